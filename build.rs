@@ -1,0 +1,51 @@
+//! Checks the built-in languages with the engine's own passes, and stores them compiled, so that
+//! the program starts without building a table. A grammar with an error fails the build.
+
+// Each of these modules also has parts that only the library uses.
+#![allow(dead_code, unused_imports)]
+
+#[path = "src/ir"]
+mod ir {
+    pub mod operator;
+    pub mod types;
+}
+#[path = "src/parse/mod.rs"]
+mod parse;
+#[path = "src/spec/mod.rs"]
+mod spec;
+#[path = "src/text/mod.rs"]
+mod text;
+
+use std::error::Error;
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+/// Each language's name, its file extensions, and its grammar.
+const BUILT_IN: &[(&str, &[&str], &str)] = &[("convcc", &["ccc", "lcc"], "grammar.y")];
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    let notation = spec::Notation::build().inspect_err(|why| eprintln!("{why}"))?;
+    fs::write(out.join("notation.image"), postcard::to_allocvec(&notation)?)?;
+
+    let mut table = String::from("&[");
+    for (name, extensions, grammar) in BUILT_IN {
+        let path = Path::new(grammar);
+        let root = text::Source::from_bytes(*grammar, read_watched(path)?);
+        let translator =
+            spec::compile(&notation, path, root, &mut read_watched).map_err(|errors| {
+                errors.iter().for_each(|error| eprintln!("{error}"));
+                format!("the grammar of {name} has errors")
+            })?;
+        fs::write(out.join(format!("{name}.image")), postcard::to_allocvec(&translator)?)?;
+        let image = format!("include_bytes!(concat!(env!(\"OUT_DIR\"), \"/{name}.image\"))");
+        table +=
+            &format!("BuiltIn {{ name: {name:?}, extensions: &{extensions:?}, image: {image} }},");
+    }
+    Ok(fs::write(out.join("built_in.rs"), table + "]")?)
+}
+
+fn read_watched(path: &Path) -> io::Result<Vec<u8>> {
+    println!("cargo::rerun-if-changed={}", path.display());
+    fs::read(path)
+}

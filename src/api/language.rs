@@ -1,0 +1,186 @@
+use std::path::Path;
+use std::time::Instant;
+use std::{fmt, io};
+
+use super::translation::{Output, Program, Timings, Translation};
+use crate::eval::{self, Evaluated, Product, Settings};
+use crate::spec::translator::Translator;
+use crate::text::{Diagnostic, Report, Source};
+use crate::{Backend, Error, spec};
+
+struct BuiltIn {
+    name: &'static str,
+    extensions: &'static [&'static str],
+    image: &'static [u8],
+}
+
+const BUILT_IN: &[BuiltIn] = include!(concat!(env!("OUT_DIR"), "/built_in.rs"));
+const NOTATION: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/notation.image"));
+
+fn from_image<T: serde::de::DeserializeOwned>(image: &[u8]) -> T {
+    postcard::from_bytes(image).expect("build.rs writes each image with the same types")
+}
+
+/// A grammar that has been checked and compiled.
+pub struct Language {
+    translator: Translator,
+}
+
+/// The simplest class of attribute grammars that a language is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Class {
+    /// It has no inherited attribute.
+    SAttributed,
+    /// Nothing is inherited from the right, so one depth-first pass evaluates it.
+    LAttributed,
+}
+
+impl fmt::Display for Class {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Class::SAttributed => "s-attributed",
+            Class::LAttributed => "l-attributed",
+        })
+    }
+}
+
+/// How to translate. Start from `Options::default()`.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Whether the code has run-time checks. `None` leaves that to the language.
+    pub checks: Option<bool>,
+}
+
+impl Language {
+    /// The names that [`Language::built_in`] knows.
+    pub fn built_in_names() -> impl Iterator<Item = &'static str> {
+        BUILT_IN.iter().map(|language| language.name)
+    }
+
+    /// A language that ships with sdtc, such as `"convcc"`.
+    pub fn built_in(name: &str) -> Option<Language> {
+        BUILT_IN.iter().find(|language| language.name.eq_ignore_ascii_case(name)).map(BuiltIn::load)
+    }
+
+    /// The built-in language that has this file extension, such as `"ccc"`.
+    pub fn for_extension(extension: &str) -> Option<Language> {
+        let has_it = |language: &&BuiltIn| {
+            language.extensions.iter().any(|own| own.eq_ignore_ascii_case(extension))
+        };
+        BUILT_IN.iter().find(has_it).map(BuiltIn::load)
+    }
+
+    /// The built-in language that parses the source, if just one does.
+    pub fn detect(source: &Source) -> Option<Language> {
+        source.check_size().ok()?;
+        let mut fitting = BUILT_IN
+            .iter()
+            .map(BuiltIn::load)
+            .filter(|language| language.translator.syntax.accepts(source));
+        fitting.next().filter(|_| fitting.next().is_none())
+    }
+
+    /// Checks and compiles the grammar at `path`. `read_file` is asked for that file, for its lex
+    /// file and for the modules that it uses.
+    ///
+    /// ```
+    /// # use sdtc::{Language, Options, Output, Source};
+    /// let language = Language::from_grammar("count.y", |path| {
+    ///     Ok(match path.to_str() {
+    ///         Some("count.y") => "%output n %syn n: int for L %%
+    ///                             L : L1 'x' { L.n = L1.n + 1; } | %empty { L.n = 0; } ;",
+    ///         _ => "%%\n\\s+ ;",
+    ///     }
+    ///     .into())
+    /// })?;
+    /// let translation = language.translate(&Source::new("input", "x x x"), &Options::default())?;
+    /// assert!(matches!(translation.output, Output::Text(text) if text == "3\n"));
+    /// # Ok::<(), sdtc::Error>(())
+    /// ```
+    ///
+    /// For files on disk, pass `|path| std::fs::read(path)`.
+    pub fn from_grammar(
+        path: impl AsRef<Path>,
+        mut read_file: impl FnMut(&Path) -> io::Result<Vec<u8>>,
+    ) -> Result<Language, Error> {
+        let path = path.as_ref();
+        let root =
+            Source::from_bytes(path.display().to_string(), read_file(path).map_err(Error::Io)?);
+        let translator = spec::compile(&from_image(NOTATION), path, root, &mut read_file)
+            .map_err(Error::Invalid)?;
+        Ok(Language { translator })
+    }
+
+    /// The class of its grammar.
+    pub fn class(&self) -> Class {
+        if self.translator.has_inherited { Class::LAttributed } else { Class::SAttributed }
+    }
+
+    /// The back end that its code is meant for.
+    pub fn default_backend(&self) -> Backend {
+        if self.translator.defaults.prefers_tac { Backend::Tac } else { Backend::Ewvm }
+    }
+
+    /// Parses the source and evaluates its attributes. An error lists all that was found wrong.
+    pub fn translate(&self, source: &Source, options: &Options) -> Result<Translation, Error> {
+        let translator = &self.translator;
+        source.check_size().map_err(|error| Error::Invalid(vec![source.diagnostic(error)]))?;
+        let mut clock = Instant::now();
+        let mut lap = || std::mem::replace(&mut clock, Instant::now()).elapsed();
+
+        let scanned = translator.syntax.scan(source);
+        let lexing = lap();
+        let parsed = translator.syntax.parse(source, scanned);
+        let parsing = lap();
+        let is_repaired = !parsed.damage.is_empty();
+        let settings =
+            Settings { checks: options.checks.unwrap_or(translator.defaults.checks), is_repaired };
+        let Evaluated { reports, product } = match parsed.tree {
+            Some(tree) => eval::evaluate(translator, source, tree, settings),
+            None => Evaluated { reports: Vec::new(), product: Ok(None) },
+        };
+        let timings = Timings { lexing, parsing, evaluation: lap() };
+
+        let reports = parsed.damage.merge(source, reports);
+        // After an error, an equation that fails is most likely its echo.
+        let has_errors = reports.iter().any(Report::is_error);
+        let mut diagnostics = source.diagnostics(reports);
+        let output = match product {
+            Ok(Some(Product::Text(text))) => Output::Text(text),
+            Ok(Some(Product::Program(code))) => {
+                Output::Program(Program { code: Box::new(code), source: source.clone() })
+            }
+            failed => {
+                diagnostics.extend(
+                    failed
+                        .err()
+                        .filter(|_| !has_errors)
+                        .map(|failure| self.explain(source, failure)),
+                );
+                return Err(Error::Invalid(diagnostics));
+            }
+        };
+        Ok(Translation { output, warnings: diagnostics, timings })
+    }
+
+    fn explain(&self, source: &Source, failure: eval::Failure) -> Diagnostic {
+        source.diagnostic(failure.report).with_note(
+            self.translator.files.locate(failure.equation),
+            "in this part of the grammar",
+        )
+    }
+}
+
+impl BuiltIn {
+    fn load(&self) -> Language {
+        Language { translator: from_image(self.image) }
+    }
+}
+
+impl fmt::Debug for Language {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Language").field("class", &self.class()).finish_non_exhaustive()
+    }
+}

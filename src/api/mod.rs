@@ -1,0 +1,6 @@
+//! The public types. Each ties some of the passes together, and hides the rest.
+
+pub mod error;
+pub mod language;
+pub mod listing;
+pub mod translation;

@@ -1,0 +1,65 @@
+use std::fmt;
+use std::time::Duration;
+
+use crate::backend::{ewvm, gic};
+use crate::text::{Diagnostic, Source};
+use crate::{Backend, Error, Listing, ir};
+
+/// What a language makes of a source that has no errors.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Translation {
+    /// The value of the grammar's `%output` attribute.
+    pub output: Output,
+    /// In reading order.
+    pub warnings: Vec<Diagnostic>,
+    /// How long each phase took.
+    pub timings: Timings,
+}
+
+/// The value of a grammar's `%output` attribute.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Output {
+    /// A `text` as it is, or any other value printed, with a newline.
+    Text(String),
+    /// A `code`.
+    Program(Program),
+}
+
+/// Elapsed time, by phase.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Timings {
+    /// Splitting the text into tokens.
+    pub lexing: Duration,
+    /// Building the tree.
+    pub parsing: Duration,
+    /// Evaluating the attributes, and verifying any code.
+    pub evaluation: Duration,
+}
+
+/// Three-address code that has passed the verifier.
+pub struct Program {
+    pub(super) code: Box<ir::Program>,
+    pub(super) source: Source,
+}
+
+impl Program {
+    /// Writes the code for a back end. This fails only for [`Backend::Ewvm`], on a string value
+    /// that EWVM cannot hold.
+    pub fn emit(&self, backend: Backend) -> Result<Listing, Error> {
+        let emitted = match backend {
+            Backend::Tac => gic::emit(&self.code),
+            Backend::Ewvm => ewvm::emit(&self.code, &self.source)
+                .map_err(|errors| Error::Invalid(self.source.diagnostics(errors)))?,
+        };
+        Ok(Listing::emitted(backend, emitted, &self.source))
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Program").field("source", &self.source).finish_non_exhaustive()
+    }
+}

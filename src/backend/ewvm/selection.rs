@@ -1,0 +1,271 @@
+//! Chooses the EWVM instructions for each three-address one.
+
+use super::routines::Routine;
+use super::{Generator, Trap, literals, trees};
+use crate::ir::operator::{Binary, Unary};
+use crate::ir::types::Type;
+use crate::ir::{Addr, Label, Op, Operand, TOP_LEVEL};
+use crate::text::number::MAX_EXACT;
+
+/// A tree can be as deep as an expression is long, so it is written from a stack of these.
+#[derive(Clone, Copy)]
+pub enum Step {
+    Push(Addr),
+    /// Pushes the address that indexing this operand starts from.
+    PushBase(Addr),
+    /// Pushes `null` as it is for a cell of this type.
+    PushZero(Type),
+    Plain(&'static str),
+    /// Writes the instruction at this index, whose inputs are on the stack.
+    Finish(usize),
+}
+
+/// `ftoi` misreads what is below 1e-6, so anything between -1 and 1 is first multiplied by zero.
+const TRUNCATE: &str = "dup 1; dup 1; fmul; pushi 1; fsupeq; fmul; ftoi";
+const SMALLEST_SAFE_QUOTIENT: f64 = 1e-6;
+
+impl Generator<'_> {
+    pub(super) fn op(&self, index: usize) -> Op {
+        self.program.function(self.current).body[index].op
+    }
+
+    /// Writes an instruction, with the trees of its inputs, and stores its result.
+    pub(super) fn tree(&mut self, root: usize) {
+        self.plan(root);
+        while let Some(step) = self.steps.pop() {
+            match step {
+                Step::Push(addr) => match self.trees.definition(addr) {
+                    Some(index) => self.plan(index),
+                    None => self.push(addr),
+                },
+                Step::PushBase(base) if self.is_flat(base) => self.push_frame(base),
+                Step::PushBase(base) => self.steps.push(Step::Push(base)),
+                Step::PushZero(ty) => self.push_zero(ty),
+                Step::Plain(instructions) => self.assembly.plain(instructions),
+                Step::Finish(index) => self.finish(index),
+            }
+        }
+        self.op(root).output().inspect(|&to| self.store(to));
+    }
+
+    /// Adds the steps that push the inputs of an instruction and then finish it.
+    fn plan(&mut self, index: usize) {
+        use Step::*;
+        let (program, op) = (self.program, self.op(index));
+        let operands = &program.operands;
+        let first = self.steps.len();
+        match op {
+            Op::Print(text) if matches!(operands.get(text), Operand::String(_)) => {}
+            Op::AddressOf { .. } => {}
+            Op::Declare { sizes, .. } | Op::NewArray { sizes, .. }
+                if self.small_size(sizes).is_some() => {}
+            Op::Unary { .. } if self.folded(op).is_some() => {}
+            Op::Binary { left, right, .. } | Op::IfCompare { left, right, .. } => {
+                let side = |own, other| {
+                    if own == Addr::NULL { PushZero(operands.ty(other)) } else { Push(own) }
+                };
+                self.steps.extend([side(left, right), side(right, left)]);
+            }
+            Op::Load { base, index, .. }
+            | Op::AddressOfElement { base, index, .. }
+            | Op::ReadElement { base, index, .. }
+            | Op::Store { base, index, .. } => {
+                self.steps.push(PushBase(base));
+                if self.constant_offset(op).is_none() {
+                    self.steps.push(Push(index));
+                    self.steps.extend(self.adds_index_first(op).then_some(Plain("padd")));
+                }
+                if let Op::Store { from, .. } = op {
+                    self.steps.push(Push(from));
+                }
+            }
+            _ => {
+                let params = trees::adjacent_params(&program.function(self.current).body, index);
+                let ops = params.iter().map(|param| param.op).chain([op]);
+                ops.for_each(|op| op.inputs(operands, |input| self.steps.push(Push(input))));
+            }
+        }
+        self.steps.push(Finish(index));
+        self.steps[first..].reverse();
+    }
+
+    /// The sign or the conversion of a constant, as a constant.
+    fn folded(&self, op: Op) -> Option<i64> {
+        let Op::Unary { operator, operand, .. } = op else { return None };
+        let value = self.program.operands.int_value(operand)?;
+        match operator {
+            Unary::Negate => Some(-value),
+            Unary::ToFloat => Some(value),
+            _ => None,
+        }
+    }
+
+    fn finish(&mut self, index: usize) {
+        let (op, operands) = (self.op(index), &self.program.operands);
+        match op {
+            Op::Copy { .. }
+            | Op::Param(_)
+            | Op::FromParams(_)
+            | Op::Define { .. }
+            | Op::Label(_) => {}
+            Op::Declare { variable, sizes } => self.declare(variable, sizes),
+            Op::Unary { operator, operand, .. } => match self.folded(op) {
+                Some(value) => self.assembly.number("pushi", value),
+                None => self.unary(operator, operands.ty(operand)),
+            },
+            Op::Binary { operator, left, right, .. } => self.binary(operator, left, right),
+            Op::Check { low, high, .. } => {
+                let [low, high] =
+                    [low, high].map(|bound| operands.int_value(bound).unwrap_or_default());
+                self.assembly.with("check", &format!("{low}, {high}"));
+            }
+            Op::Load { .. } | Op::Store { .. } | Op::AddressOfElement { .. } => self.access(op),
+            Op::AddressOf { variable, .. } => self.push_address(variable),
+            Op::NewArray { element, sizes, .. } => self.new_array(element, sizes),
+            Op::Allocate { layout, .. } => self.allocate(layout),
+            Op::CopyCells { count, .. } => {
+                self.assembly.number("pushi", count.into());
+                self.assembly.call_routine(Routine::Copy);
+            }
+            Op::Goto(target) => self.assembly.jump("jump", target),
+            Op::If { when: false, target, .. } => self.assembly.jump("jz", target),
+            Op::If { test, target, .. } => {
+                self.assembly.plain(if operands.ty(test) == Type::BOOL {
+                    "not"
+                } else {
+                    "pushi 0; equal"
+                });
+                self.assembly.jump("jz", target);
+            }
+            Op::IfCompare { operator, left, right, target } => {
+                self.binary(operator, left, right);
+                self.assembly.plain("not");
+                self.assembly.jump("jz", target);
+            }
+            Op::Call { function, count, .. } => self.call(function, count, op.output().is_some()),
+            Op::Return(_) if self.current != TOP_LEVEL => {
+                self.leave(matches!(op, Op::Return(Some(_))))
+            }
+            Op::Return(_) | Op::Halt => self.assembly.plain("stop"),
+            Op::Error(text) => self
+                .assembly
+                .with("err", &format!("\"{}\"", literals::approximate(operands.text_of(text)))),
+            Op::Print(value) => self.print(value),
+            Op::PrintChar(_) => self.assembly.plain("writechr"),
+            Op::Read(to) => self.read(operands.ty(to)),
+            Op::ReadElement { ty, .. } => {
+                self.read(ty);
+                self.access(op);
+            }
+        }
+    }
+
+    fn unary(&mut self, operator: Unary, ty: Type) {
+        let instructions = match operator {
+            Unary::Negate if ty == Type::FLOAT => "pushi -1; fmul",
+            Unary::Negate => "pushi -1; mul",
+            Unary::Not => "not",
+            Unary::ToFloat => "itof",
+            Unary::Length => "strlen",
+            Unary::ToInt => {
+                self.assembly.with("check", &format!("-{MAX_EXACT}, {MAX_EXACT}"));
+                TRUNCATE
+            }
+        };
+        self.assembly.plain(instructions);
+    }
+
+    fn binary(&mut self, operator: Binary, left: Addr, right: Addr) {
+        let operands = &self.program.operands;
+        let are_strings = operands.ty(left) == Type::STRING && operands.ty(right) == Type::STRING;
+        if are_strings && operator.is_comparison() {
+            self.assembly.call_routine(Routine::Compare);
+            self.assembly.plain("pushi 0");
+        }
+        let divisor = operands.int_value(right).filter(|&divisor| divisor != 0);
+        if matches!(operator, Binary::Quotient | Binary::Remainder)
+            && divisor.is_none()
+            && self.program.checks
+        {
+            self.assembly.plain("dup 1");
+            self.trap_on_zero(Trap::DivisionByZero);
+        }
+        let (for_ints, for_floats) = match operator {
+            Binary::At => return self.assembly.character_at(self.usage.has_quotes),
+            Binary::Add if are_strings => return self.assembly.call_routine(Routine::Concat),
+            // EWVM's own `div` wraps at 32 bits. A rounded quotient of exact integers truncates right.
+            Binary::Quotient => {
+                let is_never_tiny = divisor
+                    .is_some_and(|divisor| 1.0 / divisor.abs() as f64 > SMALLEST_SAFE_QUOTIENT);
+                self.assembly.plain("fdiv");
+                return self.assembly.plain(if is_never_tiny { "ftoi" } else { TRUNCATE });
+            }
+            Binary::Add => ("add", "fadd"),
+            Binary::Subtract => ("sub", "fsub"),
+            Binary::Multiply => ("mul", "fmul"),
+            Binary::Divide => ("fdiv", "fdiv"),
+            Binary::Remainder => ("mod", "mod"),
+            Binary::Less => ("inf", "finf"),
+            Binary::AtMost => ("infeq", "finfeq"),
+            Binary::Greater => ("sup", "fsup"),
+            Binary::AtLeast => ("supeq", "fsupeq"),
+            Binary::Equal => ("equal", "equal"),
+            Binary::NotEqual => ("equal; not", "equal; not"),
+        };
+        self.assembly.plain(if operands.ty(left) == Type::FLOAT { for_floats } else { for_ints });
+    }
+
+    fn trap_on_zero(&mut self, trap: Trap) {
+        self.traps.insert((self.line, trap));
+        self.assembly.with("jz", &trap.label(self.line));
+    }
+
+    fn call(&mut self, name: Addr, count: u32, is_result_used: bool) {
+        let callee = self.program.owner(name);
+        let has_result = self.program.function(callee).result.is_some();
+        let left = i64::from(count).max(has_result.into());
+        self.assembly.call(
+            &self.function_labels[callee as usize],
+            left,
+            has_result && is_result_used,
+        );
+        if is_result_used && !has_result {
+            self.assembly.plain("pushi 0");
+        }
+    }
+
+    fn print(&mut self, value: Addr) {
+        let operands = &self.program.operands;
+        match (operands.get(value), operands.ty(value)) {
+            (Operand::String(text), _) => self.assembly.write_string(operands.text(text)),
+            (_, Type::STRING) if self.usage.has_quotes => {
+                self.assembly.call_routine(Routine::Write)
+            }
+            (_, Type::STRING) => self.assembly.plain("writes"),
+            (_, Type::FLOAT) => self.assembly.plain("writef"),
+            _ => self.assembly.plain("writei"),
+        }
+    }
+
+    fn read(&mut self, ty: Type) {
+        self.assembly.plain("read");
+        match ty {
+            Type::FLOAT => {
+                // What `atof` cannot read becomes NaN, the one value that differs from itself.
+                self.assembly.plain("atof; dup 1; dup 1; equal");
+                self.trap_on_zero(Trap::NotANumber);
+            }
+            Type::STRING if self.usage.shares_empty_string => {
+                let done = Label(self.next_label);
+                self.next_label += 1;
+                self.assembly.plain("dup 1; strlen; not");
+                self.assembly.jump("jz", done);
+                self.assembly.plain("pop 1");
+                self.push_zero(ty);
+                self.assembly.label(done);
+            }
+            Type::STRING => {}
+            _ => self.assembly.plain("atoi"),
+        }
+    }
+}

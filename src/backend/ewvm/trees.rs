@@ -1,0 +1,144 @@
+//! Finds the temporaries that can stay on the operand stack.
+//!
+//! The instruction that assigns such a temporary is written where the temporary is used, which
+//! turns runs of instructions back into expression trees. That delays it, so it is done only across
+//! instructions that change nothing. A tree with a call or a read in it also keeps its order.
+
+use super::usage::Usage;
+use crate::ir::{Addr, Instruction, Op, Program};
+
+pub struct Trees {
+    /// By address: the index, in its function, of the instruction that computes it on the stack.
+    definitions: Vec<Option<u32>>,
+}
+
+/// A tree whose temporary has not been used yet.
+struct Pending {
+    /// Missing once it is taken.
+    temp: Option<Addr>,
+    instruction: u32,
+    /// How many trees, up to the last one with an effect, there are at or below this one.
+    barrier: usize,
+}
+
+impl Trees {
+    pub fn of(program: &Program, usage: &Usage) -> Trees {
+        let mut builder = Builder {
+            program,
+            usage,
+            trees: Trees { definitions: vec![None; program.operands.count()] },
+            pending: Vec::new(),
+            positions: vec![0; program.operands.count()],
+        };
+        program.functions.iter().for_each(|function| builder.function(&function.body));
+        builder.trees
+    }
+
+    pub fn definition(&self, addr: Addr) -> Option<usize> {
+        self.definitions[addr.index()].map(|index| index as usize)
+    }
+}
+
+/// The `param`s of the call at `index`, if they all stand right before it.
+pub fn adjacent_params(body: &[Instruction], index: usize) -> &[Instruction] {
+    let Op::Call { count, .. } = body[index].op else { return &[] };
+    let before = &body[index.saturating_sub(count as usize)..index];
+    if before.iter().all(|instruction| matches!(instruction.op, Op::Param(_))) {
+        before
+    } else {
+        &[]
+    }
+}
+
+/// For each instruction, whether it is a `param` that its call writes.
+pub fn params_of_calls(body: &[Instruction]) -> Vec<bool> {
+    let mut is_taken = vec![false; body.len()];
+    (0..body.len())
+        .for_each(|index| is_taken[index - adjacent_params(body, index).len()..index].fill(true));
+    is_taken
+}
+
+struct Builder<'a> {
+    program: &'a Program,
+    usage: &'a Usage,
+    trees: Trees,
+    pending: Vec<Pending>,
+    /// By address: where in `pending` a temporary was put.
+    positions: Vec<u32>,
+}
+
+impl Builder<'_> {
+    fn function(&mut self, body: &[Instruction]) {
+        let is_part_of_call = params_of_calls(body);
+        let mut inputs = Vec::new();
+        self.pending.clear();
+        for (index, instruction) in
+            body.iter().enumerate().filter(|&(index, _)| !is_part_of_call[index])
+        {
+            let params = adjacent_params(body, index);
+            inputs.clear();
+            params.iter().chain([instruction]).for_each(|part| {
+                part.op.inputs(&self.program.operands, |input| inputs.push(input))
+            });
+            // A store checks its index before its value is computed, which an effect would show.
+            let took_effect =
+                self.take_inputs(&inputs, !matches!(instruction.op, Op::Store { .. }));
+            let (can_move, has_effect) = match instruction.op {
+                // Arguments that were pushed earlier must be right below the call.
+                Op::Call { count, .. } => (params.len() == count as usize, true),
+                Op::Read(_) => (true, true),
+                _ => (true, took_effect),
+            };
+            match instruction.op.output().filter(|&to| can_move && self.is_single_use(to)) {
+                Some(temp) => self.push(temp, index, has_effect),
+                None => self.pending.clear(),
+            }
+        }
+    }
+
+    fn is_single_use(&self, addr: Addr) -> bool {
+        let used = self.usage.get(addr);
+        self.program.operands.is_temp(addr) && (used.reads, used.writes) == (1, 1)
+    }
+
+    fn barrier(&self) -> usize {
+        self.pending.last().map_or(0, |top| top.barrier)
+    }
+
+    fn push(&mut self, temp: Addr, instruction: usize, has_effect: bool) {
+        let position = self.pending.len();
+        let barrier = if has_effect { position + 1 } else { self.barrier() };
+        self.positions[temp.index()] = position as u32;
+        self.pending.push(Pending { temp: Some(temp), instruction: instruction as u32, barrier });
+    }
+
+    /// Takes the trees of the inputs that it can, last first. Gives whether one has an effect.
+    fn take_inputs(&mut self, inputs: &[Addr], allows_effects: bool) -> bool {
+        // A variable to the left of a call would be read before the call instead of after it.
+        let first_shared = inputs
+            .iter()
+            .position(|&input| self.usage.get(input).is_shared)
+            .unwrap_or(inputs.len());
+        let mut took_effect = false;
+        for (order, &input) in inputs.iter().enumerate().rev() {
+            let position = self.positions[input.index()] as usize;
+            let Some(tree) = self.pending.get(position).filter(|tree| tree.temp == Some(input))
+            else {
+                continue;
+            };
+            let has_effect = tree.barrier == position + 1;
+            let is_top = position + 1 == self.pending.len();
+            if if has_effect {
+                is_top && allows_effects && order < first_shared
+            } else {
+                position >= self.barrier()
+            } {
+                self.trees.definitions[input.index()] = Some(tree.instruction);
+                self.pending[position].temp = None;
+                while self.pending.pop_if(|top| top.temp.is_none()).is_some() {}
+                took_effect |= has_effect;
+            }
+        }
+        took_effect
+    }
+}

@@ -1,0 +1,84 @@
+//! What the back end needs to know about a whole program before it writes any of it.
+
+use super::literals;
+use crate::ir::operator::Binary;
+use crate::ir::types::Type;
+use crate::ir::{Addr, Op, Operand, Program};
+
+#[derive(Clone, Copy, Default)]
+pub struct Use {
+    /// Both counts stop at 255.
+    pub reads: u8,
+    pub writes: u8,
+    /// A call could change it.
+    pub is_shared: bool,
+}
+
+pub struct Usage {
+    uses: Vec<Use>,
+    /// By function: a function inside it uses its variables.
+    pub is_reached_into: Vec<bool>,
+    /// Whether an int, float or string cell can hold an array.
+    pub has_references: bool,
+    /// A string is compared with `null`, so all empty strings must be one and the same.
+    pub shares_empty_string: bool,
+    /// A string value has a stand-in for a quote.
+    pub has_quotes: bool,
+}
+
+impl Usage {
+    pub fn of(program: &Program) -> Usage {
+        let operands = &program.operands;
+        let mut usage = Usage {
+            uses: vec![Use::default(); operands.count()],
+            is_reached_into: vec![false; program.functions.len()],
+            has_references: false,
+            shares_empty_string: false,
+            has_quotes: false,
+        };
+        for (id, function) in (0..).zip(&program.functions) {
+            for op in function.body.iter().map(|instruction| instruction.op) {
+                let mut mention = |addr: Addr, count: fn(&mut Use) -> &mut u8| {
+                    let own = &mut usage.uses[addr.index()];
+                    *count(own) = count(own).saturating_add(1);
+                    match operands.get(addr) {
+                        Operand::Variable(_) if program.owner(addr) != id => {
+                            own.is_shared = true;
+                            usage.is_reached_into[program.owner(addr) as usize] = true;
+                        }
+                        Operand::String(text) if !matches!(op, Op::Print(_)) => {
+                            usage.has_quotes |= operands.text(text).contains(literals::QUOTE);
+                        }
+                        _ => {}
+                    }
+                };
+                op.inputs(operands, |input| mention(input, |own| &mut own.reads));
+                op.output().inspect(|&output| mention(output, |own| &mut own.writes));
+                usage.note_features(program, op);
+            }
+        }
+        usage
+    }
+
+    fn note_features(&mut self, program: &Program, op: Op) {
+        let operands = &program.operands;
+        match op {
+            Op::AddressOf { variable, .. } => self.uses[variable.index()].is_shared = true,
+            Op::Declare { sizes, .. } | Op::NewArray { sizes, .. } => {
+                self.has_references |= !operands.list(sizes).is_empty()
+            }
+            Op::Binary { operator, left, right, .. }
+            | Op::IfCompare { operator, left, right, .. } => {
+                let is_null_test = matches!(operator, Binary::Equal | Binary::NotEqual)
+                    && [left, right].contains(&Addr::NULL);
+                self.shares_empty_string |= is_null_test
+                    && [left, right].iter().any(|&side| operands.ty(side) == Type::STRING);
+            }
+            _ => {}
+        }
+    }
+
+    pub fn get(&self, addr: Addr) -> Use {
+        self.uses[addr.index()]
+    }
+}

@@ -1,0 +1,37 @@
+//! From a verified program to the text of a `.gic` or a `.vm` file.
+
+pub mod ewvm;
+pub mod gic;
+mod names;
+
+/// Emitted text, and which line of the source each stretch of it translates.
+#[derive(Default)]
+pub struct Emitted {
+    pub text: String,
+    pub lines: LineMap,
+}
+
+impl Emitted {
+    /// What is written next comes from that line. Gives whether that is a change.
+    fn enter_line(&mut self, line: Option<u32>) -> bool {
+        let line = line.unwrap_or(NO_LINE);
+        let is_new = self.lines.0.last().is_none_or(|&(_, last)| last != line);
+        if is_new {
+            self.lines.0.push((self.text.len() as u32, line));
+        }
+        is_new
+    }
+}
+
+const NO_LINE: u32 = 0;
+
+/// Offsets in the emitted text, each with the source line that holds from there on.
+#[derive(Default)]
+pub struct LineMap(Vec<(u32, u32)>);
+
+impl LineMap {
+    pub fn source_line(&self, offset: u32) -> Option<u32> {
+        let (_, line) = *self.0[..self.0.partition_point(|&(start, _)| start <= offset)].last()?;
+        (line != NO_LINE).then_some(line)
+    }
+}

@@ -1,0 +1,86 @@
+//! Reading sources, and writing results without putting the user's files at risk.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use sdtc::Source;
+
+use super::Failure;
+
+pub const STANDARD_STREAM: &str = "-";
+
+/// One more than the library takes, so that an endless file is refused instead of read.
+const MOST_BYTES_READ: u64 = (256 << 20) + 1;
+
+pub fn extension(path: &Path) -> &str {
+    path.extension().and_then(|extension| extension.to_str()).unwrap_or_default()
+}
+
+pub fn cannot(verb: &str, path: &Path, error: &io::Error) -> Failure {
+    Failure::Call(format!("cannot {verb} `{}`: {error}", path.display()))
+}
+
+fn read_all(reader: impl Read, expected_length: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(expected_length.min(MOST_BYTES_READ) as usize);
+    match reader.take(MOST_BYTES_READ).read_to_end(&mut bytes)? as u64 {
+        MOST_BYTES_READ => {
+            Err(io::Error::other(format!("it is larger than {} MiB", MOST_BYTES_READ >> 20)))
+        }
+        _ => Ok(bytes),
+    }
+}
+
+pub fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    let file = File::open(path)?;
+    read_all(&file, file.metadata()?.len())
+}
+
+pub fn read(path: &Path) -> Result<Source, Failure> {
+    let (name, bytes) = match path == Path::new(STANDARD_STREAM) {
+        true => ("<stdin>".into(), read_all(io::stdin(), 0)),
+        false => (path.display().to_string(), read_bytes(path)),
+    };
+    Ok(Source::from_bytes(name, bytes.map_err(|error| cannot("read", path, &error))?))
+}
+
+pub fn print(text: &str) -> Result<(), Failure> {
+    let mut stdout = io::stdout().lock();
+    stdout
+        .write_all(text.as_bytes())
+        .and_then(|()| stdout.flush())
+        .map_err(|error| sdtc::Error::Io(error).into())
+}
+
+/// Replaces the file in one step, or leaves it as it was. It refuses to replace any of `inputs`.
+pub fn write(path: &Path, text: &str, inputs: &[PathBuf]) -> Result<(), Failure> {
+    if path == Path::new(STANDARD_STREAM) {
+        return print(text);
+    }
+    // This follows a symbolic link, so that the file is replaced and the link stays.
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+    if inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == target)) {
+        return Err(Failure::Call(format!(
+            "`{}` is an input, so it is not overwritten; name another file with -o",
+            path.display()
+        )));
+    }
+    replace(&target, text).map_err(|error| cannot("write", path, &error))
+}
+
+fn replace(target: &Path, text: &str) -> io::Result<()> {
+    let existing = fs::metadata(target).ok();
+    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+        return fs::write(target, text);
+    }
+    if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+    }
+    // `File::create_new` gives the usual permissions, where tempfile's own would be private.
+    let mut new = tempfile::Builder::new()
+        .prefix(".sdtc")
+        .make_in(target.parent().unwrap_or(target), |path| File::create_new(path))?;
+    new.as_file_mut().write_all(text.as_bytes())?;
+    existing.map_or(Ok(()), |existing| new.as_file().set_permissions(existing.permissions()))?;
+    new.persist(target).map(drop).map_err(|error| error.error)
+}

@@ -1,0 +1,53 @@
+//! Writes errors and warnings to standard error, in the format that was asked for.
+
+use std::io::{self, BufWriter, Write};
+
+use sdtc::{Diagnostic, Location};
+use serde_json::{Value, json};
+
+use super::arguments::MessageFormat;
+use super::snippets;
+
+pub struct Messages {
+    format: MessageFormat,
+}
+
+impl Messages {
+    pub fn new(format: MessageFormat) -> Messages {
+        Messages { format }
+    }
+
+    pub fn diagnostics(&self, diagnostics: &[Diagnostic]) {
+        let mut stderr = BufWriter::new(io::stderr().lock());
+        // There is nowhere to report that standard error cannot be written.
+        _ = diagnostics.iter().try_for_each(|diagnostic| match self.format {
+            MessageFormat::Human => writeln!(stderr, "{}", snippets::render(diagnostic)),
+            MessageFormat::Short => writeln!(stderr, "{diagnostic}"),
+            MessageFormat::Json => writeln!(stderr, "{}", diagnostic_json(diagnostic)),
+        });
+    }
+
+    /// An error that is about no place in a file.
+    pub fn plain_error(&self, message: &str) {
+        _ = match self.format {
+            MessageFormat::Json => {
+                writeln!(io::stderr(), "{}", json!({ "severity": "error", "message": message }))
+            }
+            _ => writeln!(io::stderr(), "error: {}", snippets::harmless(message)),
+        };
+    }
+}
+
+fn diagnostic_json(diagnostic: &Diagnostic) -> Value {
+    let mut object = located_json(diagnostic.location(), diagnostic.message());
+    object["severity"] = diagnostic.severity().to_string().into();
+    object["help"] = diagnostic.help().into();
+    object["notes"] =
+        diagnostic.notes().map(|(location, text)| located_json(location, text)).collect();
+    object
+}
+
+fn located_json(location: &Location, message: &str) -> Value {
+    let (file, bytes) = (location.source().name(), location.range());
+    json!({ "message": message, "file": file, "line": location.line(), "column": location.column(), "span": [bytes.start, bytes.end] })
+}

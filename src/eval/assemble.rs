@@ -1,0 +1,105 @@
+//! Turns the `code` value that is a grammar's output into a verified program.
+
+use super::code::{Draft, DraftKind};
+use super::heap::{self, Heap};
+use super::{Evaluator, Failure};
+use crate::ir::{self, Addr, Flaw, Function, FunctionId, Instruction, Op, TOP_LEVEL};
+use crate::spec::translator::value::{self, Value};
+use crate::text::{Report, Source, Span};
+
+/// Code can be used twice, or be put in its own hole, so the drafts do not bound its size.
+const MAX_REPEATED: usize = 1 << 22;
+
+/// Code that is still to be laid out.
+struct Pending {
+    code: Value,
+    function: FunctionId,
+    /// What fills a hole belongs to the hole's line, wherever it was made.
+    line: Option<u32>,
+}
+
+impl Evaluator<'_> {
+    pub(super) fn assemble(self, code: Value) -> Result<ir::Program, Failure> {
+        let Evaluator { translator, source, settings, heap, drafts, operands, tree, .. } = self;
+        drop(tree);
+        let program = lay_out(code, heap, drafts, source)
+            .and_then(|functions| ir::link(operands, functions, settings.checks));
+        program.and_then(|program| ir::verify(&program).map(|()| program)).map_err(
+            |Flaw { at, message }| Failure {
+                report: Report::error(
+                    source.trimmed_line(at.line),
+                    format!("the grammar makes wrong code for this line: {message}"),
+                ),
+                equation: translator.bytecode.spans[at.template as usize],
+            },
+        )
+    }
+}
+
+fn lay_out(
+    code: Value,
+    heap: Heap,
+    drafts: Vec<Draft>,
+    source: &Source,
+) -> Result<Vec<Function>, Flaw> {
+    let mut functions = vec![Function::new(Addr::NULL, TOP_LEVEL)];
+    let mut waiting = vec![Pending { code, function: TOP_LEVEL, line: None }];
+    let mut budget = drafts.len() + MAX_REPEATED;
+    let mut lines = Lines { source, line: 1, span: source.line_span(1) };
+    while let Some(pending) = waiting.pop() {
+        if let Some((left, right)) = heap.halves(pending.code) {
+            waiting.extend([right, left].map(|code| Pending { code, ..pending }));
+            continue;
+        }
+        let run = heap::range(pending.code);
+        for index in run.clone() {
+            let Draft { kind, offset, template } = drafts[index];
+            let line = pending.line.unwrap_or_else(|| lines.of(offset));
+            let at = |op| Instruction { op, line, template };
+            let flaw = |message: &str| Flaw { at: at(Op::Halt), message: message.into() };
+            budget =
+                budget.checked_sub(1).ok_or_else(|| flaw("it is repeated millions of times"))?;
+            let inner = match kind {
+                DraftKind::Op(op) => {
+                    functions[pending.function as usize].body.push(at(op));
+                    continue;
+                }
+                DraftKind::EmptyHole => return Err(flaw("a hole is never filled")),
+                DraftKind::FilledHole(code) => {
+                    Pending { code: code.get(), line: Some(line), ..pending }
+                }
+                DraftKind::Function { name, after, body } => {
+                    let function = functions.len() as FunctionId;
+                    functions[pending.function as usize]
+                        .body
+                        .push(at(Op::Define { function, after }));
+                    functions.push(Function::new(name, pending.function));
+                    Pending { code: body.get(), function, ..pending }
+                }
+            };
+            waiting.extend([
+                Pending { code: value::run(index + 1, run.end - index - 1), ..pending },
+                inner,
+            ]);
+            break;
+        }
+    }
+    Ok(functions)
+}
+
+/// Finds lines, quickly when they come in order.
+struct Lines<'a> {
+    source: &'a Source,
+    line: u32,
+    span: Span,
+}
+
+impl Lines<'_> {
+    fn of(&mut self, offset: u32) -> u32 {
+        if !(self.span.start..=self.span.end).contains(&offset) {
+            self.line = self.source.line_of(offset);
+            self.span = self.source.line_span(self.line);
+        }
+        self.line
+    }
+}

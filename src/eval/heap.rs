@@ -1,0 +1,197 @@
+//! The arenas that attribute values live in, and the ropes over them. Nothing is freed until the
+//! evaluation ends. `translator::value` has the layouts.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::Outcome;
+use crate::spec::translator::value::{self, EMPTY, MAX_CASES, SOME_CASE, Value};
+
+/// Marks a rope that is two ropes joined. The heap has them where a run would start.
+const JOINED: Value = 1 << 63;
+/// The longest text, list or piece of code.
+const MAX_LENGTH: usize = 1 << 28;
+const MAX_BYTES: usize = 1 << 30;
+
+pub struct Heap {
+    pub words: Vec<Value>,
+    /// The grammar's literals, the source, and then the texts that were computed.
+    text: String,
+    /// Characters in the joined texts that were measured, so that a growing one is not walked again.
+    character_counts: FxHashMap<Value, usize>,
+}
+
+#[inline]
+pub fn length(rope: Value) -> usize {
+    rope as u32 as usize
+}
+
+#[inline]
+fn start(rope: Value) -> usize {
+    ((rope & !JOINED) >> 32) as usize
+}
+
+/// The items of a rope that is one run.
+#[inline]
+pub fn range(run: Value) -> Range<usize> {
+    start(run)..start(run) + length(run)
+}
+
+pub fn too_much_memory() -> String {
+    format!("the attributes need more than {} MiB", MAX_BYTES >> 20)
+}
+
+impl Heap {
+    pub fn new(text: String) -> Heap {
+        Heap {
+            words: (0..MAX_CASES as Value).collect(),
+            text,
+            character_counts: FxHashMap::default(),
+        }
+    }
+
+    /// Fails if that many more bytes would pass the limit.
+    #[inline]
+    pub fn make_room(&self, bytes: usize) -> Outcome<()> {
+        let used = self.words.len() * size_of::<Value>() + self.text.len();
+        if used.saturating_add(bytes) > MAX_BYTES { Err(too_much_memory()) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub fn build(&mut self, fields: &[Value]) -> Value {
+        self.words.extend_from_slice(fields);
+        (self.words.len() - fields.len()) as Value
+    }
+
+    #[inline]
+    pub fn field(&self, record: Value, index: usize) -> Value {
+        self.words[record as usize + index]
+    }
+
+    pub fn option(&mut self, value: Option<Value>) -> Value {
+        value.map_or(EMPTY, |value| self.build(&[SOME_CASE.into(), value]))
+    }
+
+    pub fn list(&mut self, items: &[Value]) -> Value {
+        value::run(self.build(items) as usize, items.len())
+    }
+
+    pub fn new_text(&mut self, text: &str) -> Value {
+        self.text.push_str(text);
+        value::run(self.text.len() - text.len(), text.len())
+    }
+
+    /// `++` for every kind of rope. Things are mostly made in the order in which they are joined,
+    /// so two runs often become one.
+    #[inline]
+    pub fn join(&mut self, left: Value, right: Value) -> Outcome {
+        if left == EMPTY || right == EMPTY {
+            return Ok(left | right);
+        }
+        let total = length(left) + length(right);
+        if total > MAX_LENGTH {
+            return Err(format!("this joins more than {MAX_LENGTH} items"));
+        }
+        if (left | right) & JOINED == 0 && range(left).end == start(right) {
+            return Ok(value::run(start(left), total));
+        }
+        Ok(JOINED | value::run(self.build(&[left, right]) as usize, total))
+    }
+
+    /// The two ropes that it was joined from, unless it is one run.
+    #[inline]
+    pub fn halves(&self, rope: Value) -> Option<(Value, Value)> {
+        (rope & JOINED != 0).then(|| (self.words[start(rope)], self.words[start(rope) + 1]))
+    }
+
+    /// The runs of a rope, in order.
+    pub fn runs(&self, rope: Value) -> impl Iterator<Item = Range<usize>> {
+        let (mut next, mut waiting) = (Some(rope), Vec::new());
+        std::iter::from_fn(move || {
+            let mut rope = next.take().or_else(|| waiting.pop())?;
+            while let Some((left, right)) = self.halves(rope) {
+                waiting.push(right);
+                rope = left;
+            }
+            Some(range(rope))
+        })
+    }
+
+    pub fn items(&self, list: Value) -> impl Iterator<Item = Value> {
+        self.runs(list).flat_map(|run| self.words[run].iter().copied())
+    }
+
+    /// The same list as one run.
+    pub fn flat_list(&mut self, list: Value) -> Outcome {
+        self.flatten(list, size_of::<Value>(), |heap| {
+            heap.list(&heap.items(list).collect::<Vec<_>>())
+        })
+    }
+
+    /// The same text as one run.
+    #[inline]
+    pub fn flat_text(&mut self, text: Value) -> Outcome {
+        self.flatten(text, 1, |heap| heap.new_text(&heap.string(text)))
+    }
+
+    /// Copies a joined rope once, and remembers the copy in its place.
+    #[inline]
+    fn flatten(
+        &mut self,
+        rope: Value,
+        item_size: usize,
+        copy: impl FnOnce(&mut Heap) -> Value,
+    ) -> Outcome {
+        match self.halves(rope) {
+            None => Ok(rope),
+            Some((flat, EMPTY)) => Ok(flat),
+            Some(_) => {
+                self.make_room(length(rope) * item_size)?;
+                let flat = copy(self);
+                self.words[start(rope)..][..2].copy_from_slice(&[flat, EMPTY]);
+                Ok(flat)
+            }
+        }
+    }
+
+    /// The characters of a text that is one run.
+    #[inline]
+    pub fn str(&self, run: Value) -> &str {
+        &self.text[range(run)]
+    }
+
+    #[inline]
+    pub fn text(&mut self, text: Value) -> Outcome<&str> {
+        self.flat_text(text).map(|run| self.str(run))
+    }
+
+    pub fn string(&self, text: Value) -> String {
+        self.runs(text).map(|run| &self.text[run]).collect()
+    }
+
+    #[inline]
+    pub fn same_text(&mut self, a: Value, b: Value) -> Outcome<bool> {
+        if a == b || length(a) != length(b) {
+            return Ok(a == b);
+        }
+        let (a, b) = (self.flat_text(a)?, self.flat_text(b)?);
+        Ok(self.text.as_bytes()[range(a)] == self.text.as_bytes()[range(b)])
+    }
+
+    pub fn characters(&mut self, text: Value) -> usize {
+        if self.halves(text).is_none() {
+            return self.str(text).chars().count();
+        }
+        let (mut count, mut waiting) = (0, vec![text]);
+        while let Some(rope) = waiting.pop() {
+            match (self.character_counts.get(&rope), self.halves(rope)) {
+                (Some(known), _) => count += known,
+                (None, Some((left, right))) => waiting.extend([left, right]),
+                (None, None) => count += self.str(rope).chars().count(),
+            }
+        }
+        self.character_counts.insert(text, count);
+        count
+    }
+}

@@ -1,0 +1,255 @@
+//! What each primitive does. The short ones are here, and the others in the module of their topic.
+
+use super::collections::Key;
+use super::heap::length;
+use super::interpreter::{span_value, value_span};
+use super::{Evaluator, Outcome};
+use crate::ir::types::{Layout, Type};
+use crate::ir::{Addr, Operand};
+use crate::spec::translator::Primitive;
+use crate::spec::translator::value::{self, EMPTY, Value};
+use crate::text::{Severity, number, words};
+
+fn checked(result: Option<i64>) -> Outcome {
+    result.map(|value| value as Value).ok_or_else(|| "the result does not fit in an `int`".into())
+}
+
+fn divisor(value: i64) -> Outcome<i64> {
+    if value == 0 { Err("division by zero".into()) } else { Ok(value) }
+}
+
+fn exponent(value: i64) -> Outcome<u32> {
+    u32::try_from(value).map_err(|_| format!("{value} cannot be the exponent of an `int`"))
+}
+
+fn truncate(value: f64) -> Outcome {
+    checked((value.abs() < i64::MAX as f64).then_some(value as i64))
+}
+
+impl Evaluator<'_> {
+    /// `op` is where in the bytecode the call stands.
+    #[inline(always)]
+    pub(super) fn primitive(
+        &mut self,
+        primitive: Primitive,
+        [a, b, c]: [Value; 3],
+        op: u32,
+    ) -> Outcome {
+        use Primitive::*;
+        // These are most of the calls, and are worth not leaving the loop for.
+        Ok(match primitive {
+            Same => (a == b).into(),
+            Not => a ^ 1,
+            TypeOf => self.operands.ty(Addr(a as u32)).0.into(),
+            IsElement => matches!(self.operands.get(Addr(a as u32)), Operand::Element(..)).into(),
+            SameText => self.heap.same_text(a, b)?.into(),
+            AddInt => checked((a as i64).checked_add(b as i64))?,
+            _ => self.rare_primitive(primitive, [a, b, c], op)?,
+        })
+    }
+
+    #[inline(never)]
+    fn rare_primitive(&mut self, primitive: Primitive, [a, b, c]: [Value; 3], op: u32) -> Outcome {
+        use Primitive::*;
+        let (i, j) = (a as i64, b as i64);
+        let (x, y) = (f64::from_bits(a), f64::from_bits(b));
+        let addr = |value: Value| Addr(value as u32);
+        let ty = |value: Value| Type(value as u32);
+        Ok(match primitive {
+            Same | Not | TypeOf | IsElement | SameText | AddInt => {
+                self.primitive(primitive, [a, b, c], op)?
+            }
+
+            SubtractInt => checked(i.checked_sub(j))?,
+            MultiplyInt => checked(i.checked_mul(j))?,
+            DivideInt => checked(i.checked_div(divisor(j)?))?,
+            RemainderInt => checked(i.checked_rem(divisor(j)?))?,
+            NegateInt => checked(i.checked_neg())?,
+            AndInt | AndBool => a & b,
+            OrInt | OrBool => a | b,
+            XorInt | XorBool => a ^ b,
+            NotInt => !a,
+            ShiftLeft => checked(i.checked_shl(exponent(j)?).filter(|shifted| shifted >> j == i))?,
+            ShiftRight => (i >> exponent(j)?.min(63)) as Value,
+            LessInt => (i < j).into(),
+            AtMostInt => (i <= j).into(),
+            GreaterInt => (i > j).into(),
+            AtLeastInt => (i >= j).into(),
+            MinInt => i.min(j) as Value,
+            MaxInt => i.max(j) as Value,
+            AbsInt => checked(i.checked_abs())?,
+            PowInt => checked(i.checked_pow(exponent(j)?))?,
+
+            AddFloat => (x + y).to_bits(),
+            SubtractFloat => (x - y).to_bits(),
+            MultiplyFloat => (x * y).to_bits(),
+            DivideFloat => (x / y).to_bits(),
+            RemainderFloat => (x % y).to_bits(),
+            NegateFloat => (-x).to_bits(),
+            LessFloat => (x < y).into(),
+            AtMostFloat => (x <= y).into(),
+            GreaterFloat => (x > y).into(),
+            AtLeastFloat => (x >= y).into(),
+            MinFloat => x.min(y).to_bits(),
+            MaxFloat => x.max(y).to_bits(),
+            AbsFloat => x.abs().to_bits(),
+            PowFloat => x.powf(y).to_bits(),
+            PowFloatInt => x.powf(j as f64).to_bits(),
+
+            IntOfBool | IntOfInt | FloatOfFloat => a,
+            IntOfFloat => truncate(x)?,
+            FloatOfInt => (i as f64).to_bits(),
+            IntOfText => self.parse_int(a)?.ok_or_else(|| self.not_a_number(a, "an `int`"))?,
+            FloatOfText => self.parse_float(a)?.ok_or_else(|| self.not_a_number(a, "a `float`"))?,
+            ParseInt => self.parse_int(a).map(|parsed| self.heap.option(parsed))?,
+            ParseFloat => self.parse_float(a).map(|parsed| self.heap.option(parsed))?,
+
+            LessText => self.compare_texts(a, b)?.is_lt().into(),
+            AtMostText => self.compare_texts(a, b)?.is_le().into(),
+            GreaterText => self.compare_texts(a, b)?.is_gt().into(),
+            AtLeastText => self.compare_texts(a, b)?.is_ge().into(),
+            TextLength => self.heap.characters(a) as Value,
+            TextSlice => self.slice_text(a, j, c as i64)?,
+            TextContains => self.text_contains(a, b)?.into(),
+            Replace => self.replace(a, b, c)?,
+            Lower => self.rewrite(a, str::to_lowercase)?,
+            Upper => self.rewrite(a, str::to_uppercase)?,
+            Unescape => self.rewrite(a, words::unescape)?,
+            Ord => self
+                .heap
+                .text(a)?
+                .chars()
+                .next()
+                .ok_or("an empty text has no first character")?
+                .into(),
+            Chr => {
+                let character = u32::try_from(a).ok().and_then(char::from_u32);
+                self.heap.new_text(
+                    &character
+                        .ok_or_else(|| format!("{i} is not the code of a character"))?
+                        .to_string(),
+                )
+            }
+            JoinTexts => self.join_texts(a, b)?,
+
+            Range => self.range(i, j)?,
+            Item => self.item(a, j)?,
+            ListLength => length(a) as Value,
+            ListSlice => self.slice_list(a, j, c as i64)?,
+            ListContains => self.list_contains(a, b, &self.translator.types[c as usize])?.into(),
+            Reverse => self
+                .items(a)
+                .map(|items| self.heap.list(&items.into_iter().rev().collect::<Vec<_>>()))?,
+            Sum => checked(
+                self.items(a)?
+                    .into_iter()
+                    .try_fold(0, |sum: i64, item| sum.checked_add(item as i64)),
+            )?,
+            Enumerate => {
+                self.range(0, length(a) as i64).and_then(|indices| self.zip(indices, a))?
+            }
+            Zip => self.zip(a, b)?,
+            Flatten => self.heap.flat_list(a)?,
+            UnwrapOr => {
+                if a == EMPTY {
+                    b
+                } else {
+                    self.heap.field(a, 1)
+                }
+            }
+
+            InsertByText => self.insert(a, Key::Text(self.heap.string(b)), c)?,
+            InsertByInt => self.insert(a, Key::Int(j), c)?,
+            GetByText => self.get(a, &Key::Text(self.heap.string(b))),
+            GetByInt => self.get(a, &Key::Int(j)),
+            MapKeys => self.keys(a)?,
+            MapValues => self.values(a)?,
+            MapLength => self.maps[a as usize].size() as Value,
+
+            Line => self.source.line_of(value_span(a).start).into(),
+            Cover => span_value(value_span(a).to(value_span(b))),
+            SourceText => {
+                let bytes = value_span(a).range();
+                value::run(self.translator.bytecode.texts.len() + bytes.start, bytes.len())
+            }
+            ReportError => self.messages.report(Severity::Error, value_span(a), self.heap.text(b)?),
+            ReportWarning => {
+                self.messages.report(Severity::Warning, value_span(a), self.heap.text(b)?)
+            }
+            Note => self.messages.note(value_span(a), self.heap.text(b)?),
+            Help => self.messages.help(self.heap.text(a)?),
+
+            NewScope => self.scopes.new_scope(None) as Value,
+            NewInnerScope => self.scopes.new_scope(Some(a as usize)) as Value,
+            Declare => {
+                let first = self.scopes.declare(a as usize, self.heap.text(b)?, c);
+                self.heap.option(first)
+            }
+            Lookup | LookupHere => {
+                let found = self.scopes.lookup(a as usize, self.heap.text(b)?);
+                self.heap.option(
+                    found
+                        .filter(|&(_, is_here)| is_here || primitive == Lookup)
+                        .map(|(entry, _)| entry),
+                )
+            }
+            Closest => self.closest(a as usize, b)?,
+            Entries => self
+                .heap
+                .list(&self.scopes.entries(a as usize).map(|(_, entry)| entry).collect::<Vec<_>>()),
+
+            ArrayType if i < 0 => return Err(format!("an array cannot have {i} elements")),
+            ArrayType => self.new_type(Layout::Array(u32::try_from(i).unwrap_or(u32::MAX), ty(b))),
+            RecordType => self.items(a).map(|fields| {
+                self.new_type(Layout::Record(fields.into_iter().map(ty).collect()))
+            })?,
+            Width => self.operands.types.width(ty(a)).into(),
+
+            NewTemp => self.operands.new_temp(ty(a)).0.into(),
+            NewLabel => self.operands.new_label().0.into(),
+            NewVariable => self.named(a, |name| (Operand::Variable(name), ty(b)))?,
+            NewFunction => self.named(a, |name| (Operand::Function(name), Type::INVALID))?,
+            IntConstant => self.int_constant(i)?.0.into(),
+            BoolConstant => self.operands.constant(Operand::Int(i), Type::BOOL).0.into(),
+            FloatConstant if !x.is_finite() => {
+                return Err(format!("code cannot hold the constant {}", number::show(x)));
+            }
+            FloatConstant => self.operands.constant(Operand::Float(a), Type::FLOAT).0.into(),
+            StringConstant => {
+                let text = self.operands.intern(self.heap.text(a)?);
+                self.operands.constant(Operand::String(text), Type::STRING).0.into()
+            }
+            Element => self.element(
+                addr(a),
+                addr(b),
+                self.operands.element_type(addr(a)).unwrap_or(Type::INVALID),
+            )?,
+            TypedElement => self.element(addr(a), addr(b), ty(c))?,
+            IsVariable => self.operands.is_variable(addr(a)).into(),
+            IntValue => {
+                self.heap.option(self.operands.int_value(addr(a)).map(|value| value as Value))
+            }
+            Define => self.define(addr(a), b, op),
+            NewHole => self.new_hole(op),
+            Fill => self.fill(a, b)?,
+            Checks => self.settings.checks.into(),
+
+            Equal => self.equal(a, b, &self.translator.types[c as usize])?.into(),
+            Show => self
+                .show(a, &self.translator.types[b as usize])
+                .map(|shown| self.heap.new_text(&shown))?,
+        })
+    }
+
+    fn closest(&mut self, scope: usize, name: Value) -> Outcome {
+        // Each search reads every name in sight, so only a file's first errors get one.
+        let name = self.heap.text(name)?;
+        let near = self
+            .messages
+            .are_few()
+            .then(|| words::closest(name, self.scopes.visible_names(scope)))
+            .flatten();
+        let near = near.map(|near| self.heap.new_text(near));
+        Ok(self.heap.option(near))
+    }
+}

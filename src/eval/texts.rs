@@ -1,0 +1,86 @@
+//! The primitives on texts. Positions count characters.
+
+use std::cmp::Ordering;
+
+use super::heap::{self, length};
+use super::{Evaluator, Outcome};
+use crate::spec::translator::value::{self, EMPTY, Value};
+use crate::text::words;
+
+impl Evaluator<'_> {
+    /// The text of a number. A token that a repair made up has none, and counts as 1.
+    fn numeral(&mut self, text: Value) -> Outcome<&str> {
+        if text == EMPTY && self.settings.is_repaired {
+            Ok("1")
+        } else {
+            self.heap.text(text).map(str::trim)
+        }
+    }
+
+    pub(super) fn parse_int(&mut self, text: Value) -> Outcome<Option<Value>> {
+        Ok(self.numeral(text)?.parse::<i64>().ok().map(|number| number as Value))
+    }
+
+    pub(super) fn parse_float(&mut self, text: Value) -> Outcome<Option<Value>> {
+        Ok(self
+            .numeral(text)?
+            .parse::<f64>()
+            .ok()
+            .filter(|number| number.is_finite())
+            .map(f64::to_bits))
+    }
+
+    pub(super) fn not_a_number(&self, text: Value, kind: &str) -> String {
+        format!("{} is not {kind}, or is too large for one", words::quoted(&self.heap.string(text)))
+    }
+
+    fn flat_pair(&mut self, a: Value, b: Value) -> Outcome<(&str, &str)> {
+        let (a, b) = (self.heap.flat_text(a)?, self.heap.flat_text(b)?);
+        Ok((self.heap.str(a), self.heap.str(b)))
+    }
+
+    pub(super) fn compare_texts(&mut self, a: Value, b: Value) -> Outcome<Ordering> {
+        self.flat_pair(a, b).map(|(a, b)| a.cmp(b))
+    }
+
+    pub(super) fn text_contains(&mut self, whole: Value, part: Value) -> Outcome<bool> {
+        self.flat_pair(whole, part).map(|(whole, part)| whole.contains(part))
+    }
+
+    pub(super) fn slice_text(&mut self, text: Value, from: i64, to: i64) -> Outcome {
+        let run = self.heap.flat_text(text)?;
+        let text = self.heap.str(run);
+        let offset = |position: i64| {
+            text.char_indices().nth(position.max(0) as usize).map_or(text.len(), |(at, _)| at)
+        };
+        Ok(value::run(
+            heap::range(run).start + offset(from),
+            offset(to).saturating_sub(offset(from)),
+        ))
+    }
+
+    pub(super) fn rewrite(&mut self, text: Value, change: impl FnOnce(&str) -> String) -> Outcome {
+        let old = self.heap.text(text)?;
+        let new = change(old);
+        if new == old {
+            return Ok(text);
+        }
+        self.heap.make_room(new.len())?;
+        Ok(self.heap.new_text(&new))
+    }
+
+    pub(super) fn replace(&mut self, text: Value, old: Value, new: Value) -> Outcome {
+        let (old, new) = (self.heap.string(old), self.heap.string(new));
+        let matches = self.heap.text(text)?.matches(&old).count();
+        self.heap.make_room(length(text) + matches.saturating_mul(new.len()))?;
+        self.rewrite(text, |text| text.replace(&old, &new))
+    }
+
+    pub(super) fn join_texts(&mut self, list: Value, separator: Value) -> Outcome {
+        let mut texts = self.items(list)?.into_iter();
+        let first = texts.next().unwrap_or(EMPTY);
+        texts.try_fold(first, |joined, text| {
+            self.heap.join(joined, separator).and_then(|joined| self.heap.join(joined, text))
+        })
+    }
+}

@@ -1,0 +1,191 @@
+//! The instructions.
+
+use super::operator::{Binary, Unary};
+use super::types::Type;
+use super::{Addr, AddrList, FunctionId, Operands};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Label(pub u32);
+
+#[derive(Clone, Copy, Debug)]
+pub struct Instruction {
+    pub op: Op,
+    /// The line of the source that it translates.
+    pub line: u32,
+    /// Stands for the template that made it. Only its maker can read this.
+    pub template: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Op {
+    /// Sets a variable to zero or, given sizes, to a new array.
+    Declare {
+        variable: Addr,
+        sizes: AddrList,
+    },
+    FromParams(Addr),
+    /// Where a function stands in the text, with the label that a listing jumps over it to.
+    Define {
+        function: FunctionId,
+        after: Label,
+    },
+
+    Copy {
+        to: Addr,
+        from: Addr,
+    },
+    Unary {
+        to: Addr,
+        operator: Unary,
+        operand: Addr,
+    },
+    Binary {
+        to: Addr,
+        operator: Binary,
+        left: Addr,
+        right: Addr,
+    },
+    /// A copy that stops the program unless the value lies between two constants.
+    Check {
+        to: Addr,
+        value: Addr,
+        low: Addr,
+        high: Addr,
+    },
+
+    Load {
+        to: Addr,
+        base: Addr,
+        index: Addr,
+    },
+    Store {
+        base: Addr,
+        index: Addr,
+        from: Addr,
+    },
+    AddressOf {
+        to: Addr,
+        variable: Addr,
+    },
+    AddressOfElement {
+        to: Addr,
+        base: Addr,
+        index: Addr,
+    },
+    NewArray {
+        to: Addr,
+        element: Type,
+        sizes: AddrList,
+    },
+    /// Zeroed cells on the heap.
+    Allocate {
+        to: Addr,
+        layout: Type,
+    },
+    /// From one address to another, lowest cell first.
+    CopyCells {
+        to: Addr,
+        from: Addr,
+        count: u32,
+    },
+
+    Label(Label),
+    Goto(Label),
+    /// Jumps if whether `test` is not zero equals `when`.
+    If {
+        test: Addr,
+        when: bool,
+        target: Label,
+    },
+    IfCompare {
+        operator: Binary,
+        left: Addr,
+        right: Addr,
+        target: Label,
+    },
+    Param(Addr),
+    /// `to` is `Addr::NULL` if the result is not used.
+    Call {
+        to: Addr,
+        function: Addr,
+        count: u32,
+    },
+    /// Without a value, the result is zero. At the top level it ends the program.
+    Return(Option<Addr>),
+    Error(Addr),
+    Halt,
+
+    Print(Addr),
+    PrintChar(Addr),
+    Read(Addr),
+    ReadElement {
+        base: Addr,
+        index: Addr,
+        ty: Type,
+    },
+}
+
+impl Op {
+    /// The variable or temporary that it assigns.
+    pub fn output(&self) -> Option<Addr> {
+        match *self {
+            Op::Copy { to, .. }
+            | Op::Unary { to, .. }
+            | Op::Binary { to, .. }
+            | Op::Check { to, .. }
+            | Op::Load { to, .. }
+            | Op::AddressOf { to, .. }
+            | Op::AddressOfElement { to, .. }
+            | Op::NewArray { to, .. }
+            | Op::Allocate { to, .. }
+            | Op::Read(to) => Some(to),
+            Op::Call { to, .. } => (to != Addr::NULL).then_some(to),
+            _ => None,
+        }
+    }
+
+    /// Calls `visit` on what it reads, left to right.
+    #[inline]
+    pub fn inputs(&self, operands: &Operands, mut visit: impl FnMut(Addr)) {
+        let inputs: &[Addr] = match *self {
+            Op::Declare { sizes, .. } | Op::NewArray { sizes, .. } => operands.list(sizes),
+            Op::Copy { from: one, .. }
+            | Op::Unary { operand: one, .. }
+            | Op::Check { value: one, .. }
+            | Op::AddressOf { variable: one, .. }
+            | Op::If { test: one, .. }
+            | Op::Param(one)
+            | Op::Return(Some(one))
+            | Op::Print(one)
+            | Op::PrintChar(one) => &[one],
+            Op::Binary { left, right, .. } | Op::IfCompare { left, right, .. } => &[left, right],
+            Op::Load { base, index, .. }
+            | Op::AddressOfElement { base, index, .. }
+            | Op::ReadElement { base, index, .. } => &[base, index],
+            Op::Store { base, index, from } => &[base, index, from],
+            Op::CopyCells { to, from, .. } => &[to, from],
+            _ => &[],
+        };
+        inputs.iter().for_each(|&input| visit(input));
+    }
+
+    /// The variable that it brings into being.
+    pub fn declared(&self) -> Option<Addr> {
+        match *self {
+            Op::Declare { variable, .. } | Op::FromParams(variable) => Some(variable),
+            _ => None,
+        }
+    }
+
+    pub fn target(&self) -> Option<Label> {
+        match *self {
+            Op::Goto(target) | Op::If { target, .. } | Op::IfCompare { target, .. } => Some(target),
+            _ => None,
+        }
+    }
+
+    /// Whether the next instruction can run after it.
+    pub fn falls_through(&self) -> bool {
+        !matches!(self, Op::Goto(_) | Op::Return(_) | Op::Error(_) | Op::Halt)
+    }
+}

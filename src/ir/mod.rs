@@ -1,0 +1,78 @@
+//! Typed three-address code: what equations build, and all that the back ends see.
+//!
+//! Memory is cells. A scalar takes one, and a variable of an array or record type takes several in
+//! a row, indexed by offset. An `address` points at a cell. Apart from those flat types, an int,
+//! float or string cell may hold a reference to an array of its own type, which knows its bounds.
+//!
+//! A function reaches the variables of the functions around it by name. That means their latest
+//! call that is still running.
+
+mod instruction;
+mod link;
+mod operands;
+pub mod operator;
+mod printer;
+pub mod types;
+mod verify;
+
+pub use instruction::{Instruction, Label, Op};
+pub use link::link;
+pub use operands::{Addr, AddrList, Operand, Operands, TextId};
+pub use printer::Printer;
+pub use verify::verify;
+
+use types::Type;
+
+/// A function's index in the program.
+pub type FunctionId = u32;
+
+/// The statements outside all functions, which run first.
+pub const TOP_LEVEL: FunctionId = 0;
+
+pub struct Program {
+    pub operands: Operands,
+    /// Each comes after the one that it is nested in.
+    pub functions: Vec<Function>,
+    /// Whether dividing by zero must stop the program.
+    pub checks: bool,
+    /// By address: the function that a variable or a temporary belongs to, or that a name stands for.
+    owners: Vec<Option<FunctionId>>,
+}
+
+pub struct Function {
+    /// `Addr::NULL` for the top level.
+    pub name: Addr,
+    pub parent: FunctionId,
+    pub body: Vec<Instruction>,
+    pub result: Option<Type>,
+}
+
+/// What makes a program wrong, and the instruction where it shows.
+pub struct Flaw {
+    pub at: Instruction,
+    pub message: String,
+}
+
+impl Program {
+    /// For an address that a verified program uses.
+    pub fn owner(&self, addr: Addr) -> FunctionId {
+        self.owners[addr.index()].unwrap_or(TOP_LEVEL)
+    }
+
+    pub fn function(&self, id: FunctionId) -> &Function {
+        &self.functions[id as usize]
+    }
+}
+
+impl Function {
+    pub fn new(name: Addr, parent: FunctionId) -> Function {
+        Function { name, parent, body: Vec::new(), result: None }
+    }
+
+    pub fn parameters(&self) -> impl Iterator<Item = Addr> {
+        self.body.iter().map_while(|instruction| match instruction.op {
+            Op::FromParams(parameter) => Some(parameter),
+            _ => None,
+        })
+    }
+}

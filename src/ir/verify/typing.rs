@@ -1,0 +1,191 @@
+//! The types that each instruction takes and gives. Nothing is converted unless an instruction says so.
+
+use super::{Verdict, Verifier};
+use crate::ir::operator::{Binary, Unary};
+use crate::ir::types::Type;
+use crate::ir::{Addr, AddrList, Op, Operand, TOP_LEVEL};
+use crate::text::words;
+
+const PRINTABLE: &[Type] = &[Type::INT, Type::FLOAT, Type::STRING];
+const NUMBERS: &[Type] = &[Type::INT, Type::FLOAT];
+
+impl Verifier<'_> {
+    pub(super) fn check_types(&self, op: Op) -> Verdict {
+        let operands = &self.program.operands;
+        match op {
+            Op::Declare { variable, sizes } if operands.list(sizes).is_empty() => {
+                self.storable(operands.ty(variable))
+            }
+            Op::Declare { variable, sizes } => {
+                self.new_array(variable, operands.ty(variable), sizes)
+            }
+            Op::NewArray { to, element, sizes } => self.new_array(to, element, sizes),
+            Op::Allocate { to, layout } => {
+                self.storable(layout).and(self.assign(to, Type::ADDRESS))
+            }
+            Op::FromParams(value) | Op::Param(value) => self.scalar(value).map(drop),
+            Op::Copy { to, from } => self.expect(from, self.target(to)?),
+            Op::Unary { to, operator, operand } => self.assign(to, self.unary(operator, operand)?),
+            Op::Binary { to, operator, left, right } => {
+                self.assign(to, self.binary(operator, left, right)?)
+            }
+            Op::Check { to, value, .. } => {
+                self.expect(value, Type::INT).and(self.assign(to, Type::INT))
+            }
+            Op::Load { to, base, index } => self
+                .element(base, index)?
+                .map_or(self.target(to).map(drop), |ty| self.assign(to, ty)),
+            Op::Store { base, index, from } => self
+                .element(base, index)?
+                .map_or(self.scalar(from).map(drop), |ty| self.expect(from, ty)),
+            Op::AddressOf { variable, .. } if !operands.is_variable(variable) => {
+                Err("only a variable has an address".into())
+            }
+            Op::AddressOf { to, .. } => self.assign(to, Type::ADDRESS),
+            Op::AddressOfElement { to, base, index } => {
+                self.element(base, index).and(self.assign(to, Type::ADDRESS))
+            }
+            Op::CopyCells { to, from, .. } => {
+                self.expect(to, Type::ADDRESS).and(self.expect(from, Type::ADDRESS))
+            }
+            Op::If { test, .. } => self.one_of(test, NUMBERS).map(drop),
+            Op::IfCompare { operator, .. } if !operator.is_comparison() => {
+                Err("the operator must be a comparison".into())
+            }
+            Op::IfCompare { operator, left, right, .. } => {
+                self.binary(operator, left, right).map(drop)
+            }
+            Op::Return(Some(_)) if self.current == TOP_LEVEL => {
+                Err("only a function returns a value".into())
+            }
+            Op::Return(Some(value)) => {
+                self.expect(value, self.program.function(self.current).result.unwrap_or(Type::INT))
+            }
+            Op::Error(text) if !matches!(operands.get(text), Operand::String(_)) => {
+                Err("the message must be a constant string".into())
+            }
+            Op::Print(value) => self.one_of(value, PRINTABLE).map(drop),
+            Op::PrintChar(code) => self.expect(code, Type::INT),
+            Op::Read(to) => self.target(to).and(self.one_of(to, PRINTABLE)).map(drop),
+            Op::ReadElement { base, index, ty } => match self.element(base, index)? {
+                known
+                    if PRINTABLE.contains(&ty.stored())
+                        && known.is_none_or(|known| known == ty.stored()) =>
+                {
+                    Ok(())
+                }
+                _ => Err("the element must be known to be an int, a float or a string".into()),
+            },
+            Op::Define { .. }
+            | Op::Label(_)
+            | Op::Goto(_)
+            | Op::Call { .. }
+            | Op::Return(None)
+            | Op::Error(_)
+            | Op::Halt => Ok(()),
+        }
+    }
+
+    fn unary(&self, operator: Unary, operand: Addr) -> Verdict<Type> {
+        let (takes, gives) = match operator {
+            Unary::Negate => return self.one_of(operand, NUMBERS),
+            Unary::Not => (Type::INT, Type::INT),
+            Unary::ToInt => (Type::FLOAT, Type::INT),
+            Unary::ToFloat => (Type::INT, Type::FLOAT),
+            Unary::Length => (Type::STRING, Type::INT),
+        };
+        self.expect(operand, takes).map(|()| gives)
+    }
+
+    fn binary(&self, operator: Binary, left: Addr, right: Addr) -> Verdict<Type> {
+        let allowed: &[Type] = match operator {
+            Binary::At => {
+                return self
+                    .expect(left, Type::STRING)
+                    .and(self.expect(right, Type::INT))
+                    .map(|()| Type::INT);
+            }
+            Binary::Equal | Binary::NotEqual if left == Addr::NULL || right == Addr::NULL => {
+                return self.scalar(left).and(self.scalar(right)).map(|_| Type::INT);
+            }
+            Binary::Equal | Binary::NotEqual => {
+                &[Type::INT, Type::FLOAT, Type::STRING, Type::ADDRESS]
+            }
+            Binary::Subtract | Binary::Multiply => NUMBERS,
+            Binary::Divide => &[Type::FLOAT],
+            Binary::Quotient | Binary::Remainder => &[Type::INT],
+            _ => PRINTABLE,
+        };
+        let ty = self.one_of(left, allowed)?;
+        self.expect(right, ty)?;
+        Ok(if operator.is_comparison() { Type::INT } else { ty })
+    }
+
+    /// The type of `base[index]`, where that is known.
+    fn element(&self, base: Addr, index: Addr) -> Verdict<Option<Type>> {
+        let operands = &self.program.operands;
+        if !operands.is_variable(base) {
+            self.target(base)?;
+        }
+        self.expect(index, Type::INT)?;
+        Ok(operands.element_type(base).map(Type::stored))
+    }
+
+    fn new_array(&self, to: Addr, element: Type, sizes: AddrList) -> Verdict {
+        let sizes = self.program.operands.list(sizes);
+        if sizes.is_empty() {
+            return Err("an array needs a size".into());
+        }
+        sizes.iter().try_for_each(|&size| self.expect(size, Type::INT))?;
+        self.one_of(to, PRINTABLE).and(self.assign(to, element))
+    }
+
+    fn storable(&self, ty: Type) -> Verdict {
+        let types = &self.program.operands.types;
+        if types.is_storable(ty) {
+            Ok(())
+        } else {
+            Err(format!("no cell can hold {}", types.show(ty)))
+        }
+    }
+
+    /// The type of an operand that must fit in one cell.
+    pub(super) fn scalar(&self, addr: Addr) -> Verdict<Type> {
+        match self.program.operands.ty(addr) {
+            Type::NULL if addr == Addr::NULL => Ok(Type::ADDRESS),
+            ty if ty.is_scalar() => self.storable(ty).map(|()| ty.stored()),
+            _ => Err(format!("{} takes more than one cell", self.show(addr))),
+        }
+    }
+
+    fn target(&self, to: Addr) -> Verdict<Type> {
+        match self.program.operands.get(to) {
+            Operand::Temp(_) | Operand::Variable(_) => self.scalar(to),
+            _ => Err(format!("{} is a constant", self.show(to))),
+        }
+    }
+
+    pub(super) fn assign(&self, to: Addr, ty: Type) -> Verdict {
+        self.target(to)?;
+        self.expect(to, ty)
+    }
+
+    pub(super) fn expect(&self, addr: Addr, ty: Type) -> Verdict {
+        self.one_of(addr, &[ty.stored()]).map(drop)
+    }
+
+    fn one_of(&self, addr: Addr, allowed: &[Type]) -> Verdict<Type> {
+        let found = self.scalar(addr)?;
+        if allowed.contains(&found) {
+            return Ok(found);
+        }
+        let types = &self.program.operands.types;
+        let names: Vec<String> = allowed.iter().map(|&ty| types.show(ty)).collect();
+        Err(format!(
+            "{} must be {}, not {}",
+            self.show(addr),
+            words::either(&names),
+            types.show(found)
+        ))
+    }
+}

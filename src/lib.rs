@@ -1,0 +1,40 @@
+//! An engine for attribute grammars and syntax-directed translation.
+//!
+//! Load a [`Language`], translate a [`Source`] with it, emit a [`Listing`] for a [`Backend`], and
+//! run that:
+//!
+//! ```
+//! use sdtc::{Backend, Language, Options, Output, RunOptions, Source};
+//!
+//! let convcc = Language::built_in("convcc").unwrap();
+//! let source = Source::new("double.ccc", "int n; read n; print n * 2;");
+//! let translation = convcc.translate(&source, &Options::default())?;
+//! let Output::Program(program) = translation.output else { panic!("ConvCC gives code") };
+//!
+//! let listing = program.emit(Backend::Tac)?;
+//! assert_eq!(listing.text(), "int n\nread n\nt0 = n * 2\nprint t0\n");
+//!
+//! let mut printed = Vec::new();
+//! listing.run(&mut "21\n".as_bytes(), &mut printed, &RunOptions::default())?;
+//! assert_eq!(printed, b"42");
+//! # Ok::<(), sdtc::Error>(())
+//! ```
+//!
+//! The library opens no file and writes to no terminal.
+
+#![warn(missing_docs)]
+
+mod api;
+mod backend;
+mod eval;
+mod ir;
+mod machine;
+mod parse;
+mod spec;
+mod text;
+
+pub use api::error::Error;
+pub use api::language::{Class, Language, Options};
+pub use api::listing::{Backend, Listing, RunOptions};
+pub use api::translation::{Output, Program, Timings, Translation};
+pub use text::{Diagnostic, Location, Severity, Source};

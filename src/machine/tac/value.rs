@@ -1,0 +1,266 @@
+//! The values of the three-address machine, and what the operators do with them.
+
+use std::cell::{Cell, RefCell};
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+use crate::ir::operator::{Binary, Unary};
+use crate::ir::types::{Layout, Type, Types};
+use crate::machine::{Fault, MAX_CELLS, out_of_memory};
+use crate::text::number::{self, MAX_EXACT};
+
+#[derive(Clone)]
+pub enum Value {
+    /// A double, so that it rounds past 2^53 just as it does on EWVM.
+    Int(f64),
+    Float(f64),
+    String(Rc<Text>),
+    Null,
+    /// The address of a cell in a frame.
+    Stack(i64),
+    /// An array, or the address of a cell in one.
+    Heap(Rc<Block>, u32),
+}
+
+/// Counts the cells that are in use. Strings count too.
+#[derive(Clone, Default)]
+pub struct Budget(Rc<Cell<usize>>);
+
+/// Cells that are given back to the budget when this is dropped.
+pub struct Claim(Budget, usize);
+
+pub struct Text {
+    pub units: Vec<u16>,
+    _claim: Option<Claim>,
+}
+
+pub struct Block {
+    pub cells: RefCell<Vec<Value>>,
+    /// The type of an array's elements, however deep they lie.
+    pub element: Option<Type>,
+    _claim: Claim,
+}
+
+impl Budget {
+    pub fn claim(&self, cells: usize) -> Result<Claim, Fault> {
+        self.0.set(
+            Some(self.0.get().saturating_add(cells))
+                .filter(|&used| used <= MAX_CELLS)
+                .ok_or_else(out_of_memory)?,
+        );
+        Ok(Claim(self.clone(), cells))
+    }
+
+    /// `fill` makes the cells, once it is known that there is room for them.
+    pub fn block(
+        &self,
+        size: usize,
+        element: Option<Type>,
+        fill: impl FnOnce() -> Vec<Value>,
+    ) -> Result<Rc<Block>, Fault> {
+        const OVERHEAD: usize = size_of::<Block>() / size_of::<Value>();
+        let _claim = self.claim(size.saturating_add(OVERHEAD))?;
+        Ok(Rc::new(Block { cells: RefCell::new(fill()), element, _claim }))
+    }
+}
+
+impl Drop for Claim {
+    fn drop(&mut self) {
+        self.0.0.set(self.0.0.get() - self.1);
+    }
+}
+
+/// A long linked list must not be freed by recursion.
+impl Drop for Block {
+    fn drop(&mut self) {
+        let cells = self.cells.get_mut();
+        while let Some(cell) = cells.pop() {
+            if let Value::Heap(inner, _) = cell
+                && let Some(mut inner) = Rc::into_inner(inner)
+            {
+                cells.append(inner.cells.get_mut());
+            }
+        }
+    }
+}
+
+fn truth(holds: bool) -> Value {
+    Value::Int(u8::from(holds).into())
+}
+
+impl Value {
+    pub fn string(text: &str) -> Value {
+        Value::String(Rc::new(Text { units: text.encode_utf16().collect(), _claim: None }))
+    }
+
+    pub fn zero(ty: Type) -> Value {
+        match ty {
+            Type::FLOAT => Value::Float(0.0),
+            Type::STRING => Value::string(""),
+            Type::ADDRESS => Value::Null,
+            _ => Value::Int(0.0),
+        }
+    }
+
+    pub fn push_zeros(cells: &mut Vec<Value>, ty: Type, types: &Types) {
+        let start = cells.len();
+        match types.layout(ty) {
+            None => cells.push(Value::zero(ty)),
+            Some(_) if types.width(ty) == 0 => {}
+            Some(Layout::Record(fields)) => {
+                fields.iter().for_each(|&field| Value::push_zeros(cells, field, types))
+            }
+            Some(&Layout::Array(length, element)) => {
+                Value::push_zeros(cells, element, types);
+                let first = start..cells.len();
+                (1..length).for_each(|_| cells.extend_from_within(first.clone()));
+            }
+        }
+    }
+
+    /// The type to read a line as, to replace this value.
+    pub fn scalar_type(&self) -> Type {
+        match self {
+            Value::Float(_) => Type::FLOAT,
+            Value::String(_) => Type::STRING,
+            Value::Heap(block, _) => block.element.unwrap_or(Type::INT),
+            _ => Type::INT,
+        }
+    }
+
+    #[cold]
+    pub fn is_not(&self, wanted: &str) -> Fault {
+        let found = match self {
+            Value::Int(number) if !number.is_finite() => "an int that has overflowed".into(),
+            Value::Int(number) => format!("the int {}", number::show(*number)),
+            Value::Float(number) => format!("the float {}", number::show(*number)),
+            Value::String(_) => "a string".into(),
+            Value::Null => "null".into(),
+            Value::Heap(block, _) if block.element.is_some() => "an array".into(),
+            Value::Stack(_) | Value::Heap(..) => "an address".into(),
+        };
+        format!("expected {wanted}, found {found}").into()
+    }
+
+    #[inline]
+    pub fn int(&self) -> Result<f64, Fault> {
+        match *self {
+            Value::Int(number) if number.is_finite() => Ok(number),
+            _ => Err(self.is_not("an int")),
+        }
+    }
+
+    #[inline]
+    pub fn number(&self) -> Result<f64, Fault> {
+        match *self {
+            Value::Int(number) if number.is_finite() => Ok(number),
+            Value::Float(number) => Ok(number),
+            _ => Err(self.is_not("a number")),
+        }
+    }
+
+    pub fn units(&self) -> Result<&[u16], Fault> {
+        match self {
+            Value::String(text) => Ok(&text.units),
+            _ => Err(self.is_not("a string")),
+        }
+    }
+
+    /// Whether it is false, and equal to `null`.
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        match self {
+            Value::Int(number) | Value::Float(number) => *number == 0.0,
+            Value::String(text) => text.units.is_empty(),
+            Value::Null => true,
+            Value::Stack(_) | Value::Heap(..) => false,
+        }
+    }
+
+    pub fn unary(&self, operator: Unary) -> Result<Value, Fault> {
+        Ok(match (operator, self) {
+            (Unary::Negate, Value::Int(_)) => Value::Int(-self.int()?),
+            (Unary::Negate, _) => Value::Float(-self.number()?),
+            (Unary::Not, _) => truth(self.int()? == 0.0),
+            // Adding zero turns a negative zero into zero: an int has only one.
+            (Unary::ToFloat, _) => Value::Float(self.number()? + 0.0),
+            (Unary::ToInt, _) if self.number()?.abs() <= MAX_EXACT as f64 => {
+                Value::Int(self.number()?.trunc())
+            }
+            (Unary::ToInt, _) => return Err(self.is_not("a number that fits in an int")),
+            (Unary::Length, _) => Value::Int(self.units()?.len() as f64),
+        })
+    }
+
+    #[inline]
+    pub fn binary(&self, operator: Binary, right: &Value, budget: &Budget) -> Result<Value, Fault> {
+        let arithmetic = |apply: fn(f64, f64) -> f64| {
+            let result = apply(self.number()?, right.number()?);
+            Ok(if let (Value::Int(_), Value::Int(_)) = (self, right) {
+                Value::Int(result)
+            } else {
+                Value::Float(result)
+            })
+        };
+        let divisor = || {
+            Some(right.int()?)
+                .filter(|&divisor| divisor != 0.0)
+                .ok_or_else(|| Fault::from("division by zero"))
+        };
+        let ordered =
+            |holds: fn(Ordering) -> bool| Ok(truth(self.compare(right)?.is_some_and(holds)));
+        match operator {
+            Binary::Add if matches!(self, Value::String(_)) => self.concatenate(right, budget),
+            Binary::Add => arithmetic(|a, b| a + b),
+            Binary::Subtract => arithmetic(|a, b| a - b),
+            Binary::Multiply => arithmetic(|a, b| a * b),
+            Binary::Divide => Ok(Value::Float(self.number()? / right.number()?)),
+            Binary::Quotient => Ok(Value::Int((self.int()? / divisor()?).trunc())),
+            Binary::Remainder => Ok(Value::Int(number::remainder(self.int()?, divisor()?))),
+            Binary::Less => ordered(Ordering::is_lt),
+            Binary::AtMost => ordered(Ordering::is_le),
+            Binary::Greater => ordered(Ordering::is_gt),
+            Binary::AtLeast => ordered(Ordering::is_ge),
+            Binary::Equal => self.equals(right).map(truth),
+            Binary::NotEqual => self.equals(right).map(|equal| truth(!equal)),
+            Binary::At => {
+                let (units, index) = (self.units()?, right.int()?);
+                let outside =
+                    || format!("index {index} is outside a string of length {}", units.len());
+                Ok(Value::Int(
+                    (*units.get(index as usize).filter(|_| index >= 0.0).ok_or_else(outside)?)
+                        .into(),
+                ))
+            }
+        }
+    }
+
+    fn concatenate(&self, right: &Value, budget: &Budget) -> Result<Value, Fault> {
+        let parts = [self.units()?, right.units()?];
+        let claim = budget
+            .claim((parts[0].len() + parts[1].len()) * size_of::<u16>() / size_of::<Value>())?;
+        Ok(Value::String(Rc::new(Text { units: parts.concat(), _claim: Some(claim) })))
+    }
+
+    #[inline]
+    fn compare(&self, right: &Value) -> Result<Option<Ordering>, Fault> {
+        Ok(match self {
+            Value::String(text) => Some(text.units.as_slice().cmp(right.units()?)),
+            _ => self.number()?.partial_cmp(&right.number()?),
+        })
+    }
+
+    #[inline]
+    fn equals(&self, right: &Value) -> Result<bool, Fault> {
+        Ok(match (self, right) {
+            (Value::Int(a) | Value::Float(a), Value::Int(b) | Value::Float(b)) => a == b,
+            (Value::Null, other) | (other, Value::Null) => other.is_zero(),
+            _ if self.scalar_type() == Type::STRING || right.scalar_type() == Type::STRING => {
+                self.units()? == right.units()?
+            }
+            (Value::Stack(a), Value::Stack(b)) => a == b,
+            (Value::Heap(a, at), Value::Heap(b, other_at)) => Rc::ptr_eq(a, b) && at == other_at,
+            _ => false,
+        })
+    }
+}

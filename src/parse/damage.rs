@@ -1,0 +1,82 @@
+//! The lexical and syntax errors of a source, and which later errors merely follow from them.
+
+use rustc_hash::FxHashSet;
+
+use crate::text::{Report, Source, Span};
+
+const MAX_ERRORS: usize = 100;
+
+#[derive(Default)]
+pub struct Damage {
+    errors: Vec<Report>,
+    /// Text that the scanner left out.
+    holes: Vec<Span>,
+    /// Lines whose tokens are no longer what the user wrote.
+    garbled_lines: FxHashSet<u32>,
+    /// Deleted tokens, any of which may have been a declaration.
+    dropped_words: FxHashSet<String>,
+    given_up: bool,
+}
+
+impl Damage {
+    pub fn is_empty(&self) -> bool {
+        self.errors.is_empty()
+    }
+
+    pub(super) fn is_full(&self) -> bool {
+        self.errors.len() >= MAX_ERRORS
+    }
+
+    pub(super) fn report(&mut self, error: Report) {
+        if self.is_full() { self.give_up(error.span) } else { self.errors.push(error) }
+    }
+
+    pub(super) fn give_up(&mut self, at: Span) {
+        if !std::mem::replace(&mut self.given_up, true) {
+            self.errors.push(Report::error(at, "too many syntax errors; the rest are not shown"));
+        }
+    }
+
+    pub(super) fn skipped(&mut self, source: &Source, error: Report) {
+        if !self.given_up {
+            self.holes.push(error.span);
+            self.garble(source, error.span);
+            self.report(error);
+        }
+    }
+
+    /// Reports an error between two tokens, unless the scanner left something out of that `gap`.
+    pub(super) fn syntax_error(&mut self, error: Report, gap: Span) {
+        let at_end = |hole: &Span| gap.start == gap.end && hole.start >= gap.start;
+        if !self.holes.iter().any(|hole| gap.to(*hole) == gap || at_end(hole)) {
+            self.report(error);
+        }
+    }
+
+    pub(super) fn garble(&mut self, source: &Source, at: Span) {
+        self.garbled_lines.insert(source.line_of(at.start));
+    }
+
+    pub(super) fn dropped(&mut self, source: &Source, token: Span) {
+        self.garble(source, token);
+        self.dropped_words.insert(source.slice(token).into());
+    }
+
+    pub fn into_errors(self) -> Vec<Report> {
+        self.errors
+    }
+
+    /// These errors, with those of the `later` reports that are not an echo of them.
+    pub fn merge(mut self, source: &Source, later: Vec<Report>) -> Vec<Report> {
+        let is_garbled =
+            |report: &Report| self.garbled_lines.contains(&source.line_of(report.span.start));
+        let (echoes, others): (Vec<_>, Vec<_>) = later.into_iter().partition(is_garbled);
+        // A garbled declaration makes its name unknown on that line, and again at each later use.
+        let echoed: FxHashSet<&str> = echoes.iter().map(|echo| echo.message.as_str()).collect();
+        self.errors.extend(others.into_iter().filter(|report| {
+            !echoed.contains(report.message.as_str())
+                && !self.dropped_words.contains(source.slice(report.span))
+        }));
+        self.errors
+    }
+}

@@ -1,0 +1,159 @@
+//! lrtable's LR(1) tables, spread out into one dense array.
+
+use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
+use cfgrammar::{PIdx, TIdx};
+use lrtable::{Minimiser, StateTable};
+use serde::{Deserialize, Serialize};
+
+use super::TokenKind;
+
+/// A plain Yacc grammar, as grmtools holds it.
+pub struct Automaton {
+    pub grammar: YaccGrammar<u32>,
+    pub table: StateTable<u32>,
+    states: u32,
+}
+
+/// Two actions on one token, which no precedence settles.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Conflict {
+    pub production: u32,
+    /// The other production that could end here, or `None` if the token could be shifted.
+    pub rival: Option<u32>,
+    pub token: TokenKind,
+}
+
+impl Automaton {
+    pub fn new(yacc: &str) -> Result<Automaton, String> {
+        let kind = YaccKind::Original(YaccOriginalActionKind::NoAction);
+        let grammar =
+            YaccGrammar::new_with_storaget(kind, yacc).map_err(|all| all[0].to_string())?;
+        let (graph, table) =
+            lrtable::from_yacc(&grammar, Minimiser::Pager).map_err(|e| e.to_string())?;
+        Ok(Automaton { states: graph.all_states_len().0, grammar, table })
+    }
+
+    /// One for each state that has it, in a fixed order.
+    pub fn conflicts(&self) -> Vec<Conflict> {
+        let Some(found) = self.table.conflicts() else { return Vec::new() };
+        let conflict = |token: TIdx<u32>, production: PIdx<u32>, rival| Conflict {
+            production: production.0,
+            token: token.0,
+            rival,
+        };
+        let shifts = found.sr_conflicts().map(|&(token, p, _)| conflict(token, p, None));
+        let reductions =
+            found.rr_conflicts().map(|&(token, p, q, _)| conflict(token, p, Some(q.0)));
+        let mut all: Vec<_> = shifts.chain(reductions).collect();
+        all.sort();
+        all
+    }
+}
+
+/// The offset of a state's row.
+pub(super) type State = u32;
+
+pub(super) enum Action {
+    Error,
+    Shift(State),
+    Reduce(u32),
+    Accept,
+}
+
+/// A row has the actions, by token, and then the gotos, by rule.
+#[derive(Serialize, Deserialize)]
+pub struct Tables {
+    cells: Vec<u32>,
+    width: u32,
+    pub(super) start: State,
+    pub(super) reductions: Vec<Reduction>,
+    pub end_of_file: TokenKind,
+    /// Kept so that lrpar's own tables can be built when a syntax error needs them.
+    pub(super) yacc: String,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(super) struct Reduction {
+    pub length: u32,
+    goto_column: u32,
+    /// The production has one nonterminal, whose node stands for it.
+    pub transparent: bool,
+}
+
+const SHIFT: u32 = 1;
+const REDUCE: u32 = 2;
+const ACCEPT: u32 = 3;
+
+impl Tables {
+    pub fn new(automaton: &Automaton, yacc: String) -> Tables {
+        let Automaton { grammar, table, states } = automaton;
+        let tokens = grammar.tokens_len().0;
+        let width = tokens + grammar.rules_len().0;
+        let mut cells = Vec::with_capacity((states * width) as usize);
+        for state in (0..*states).map(lrtable::StIdx) {
+            cells.extend(grammar.iter_tidxs().map(|token| match table.action(state, token) {
+                lrtable::Action::Error => 0,
+                lrtable::Action::Shift(next) => (next.0 * width) << 2 | SHIFT,
+                lrtable::Action::Reduce(production) => production.0 << 2 | REDUCE,
+                lrtable::Action::Accept => ACCEPT,
+            }));
+            let gotos = grammar.iter_rules().map(|rule| table.goto(state, rule));
+            cells.extend(gotos.map(|next| next.map_or(0, |next| next.0 * width)));
+        }
+        let reductions = grammar.iter_pidxs().map(|production| Reduction {
+            length: grammar.prod(production).len() as u32,
+            goto_column: tokens + grammar.prod_to_rule(production).0,
+            transparent: false,
+        });
+        let (start, end_of_file) = (table.start_state().0 * width, grammar.eof_token_idx().0);
+        Tables { cells, width, start, reductions: reductions.collect(), end_of_file, yacc }
+    }
+
+    /// Leaves out of trees the nodes of a production whose body is one nonterminal.
+    pub fn make_transparent(&mut self, production: u32) {
+        self.reductions[production as usize].transparent = true;
+    }
+
+    /// How many symbols the body of a production has.
+    pub fn length(&self, production: u32) -> u32 {
+        self.reductions[production as usize].length
+    }
+
+    #[inline]
+    pub(super) fn action(&self, state: State, token: TokenKind) -> Action {
+        let cell = self.cells[(state + token) as usize];
+        match cell & 3 {
+            SHIFT => Action::Shift(cell >> 2),
+            REDUCE => Action::Reduce(cell >> 2),
+            ACCEPT => Action::Accept,
+            _ => Action::Error,
+        }
+    }
+
+    #[inline]
+    pub(super) fn goto(&self, state: State, reduction: Reduction) -> State {
+        self.cells[(state + reduction.goto_column) as usize]
+    }
+
+    /// An empty production that the parser would reduce for ever without reading a token. A
+    /// conflict that is settled the wrong way can cause this.
+    pub fn endless_reduction(&self) -> Option<u32> {
+        let rows = (0..self.cells.len() as u32).step_by(self.width as usize);
+        let mut starts = rows.flat_map(|row| (0..=self.end_of_file).map(move |token| (row, token)));
+        let mut stack = Vec::new();
+        starts.find_map(|(row, token)| {
+            stack.clear();
+            stack.push(row);
+            while let Action::Reduce(production) = self.action(stack[stack.len() - 1], token) {
+                let reduction = self.reductions[production as usize];
+                let kept = stack.len().checked_sub(reduction.length as usize).filter(|&n| n > 0)?;
+                stack.truncate(kept);
+                stack.push(self.goto(stack[kept - 1], reduction));
+                if stack.len() > self.cells.len() / self.width as usize {
+                    return Some(production);
+                }
+            }
+            None
+        })
+    }
+}

@@ -1,0 +1,200 @@
+//! A grammar file as it was written.
+
+use crate::text::Span;
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+/// A symbol as a rule or a declaration spells it.
+#[derive(Clone)]
+pub struct SymbolName {
+    pub name: Name,
+    pub quoted: bool,
+}
+
+pub struct Module {
+    pub declarations: Vec<Declaration>,
+    pub rules: Vec<Rule>,
+    pub layer: Layer,
+}
+
+/// A user's definition hides one of `std`, so that `std` can grow without breaking grammars.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Layer {
+    User,
+    Std,
+}
+
+pub enum Declaration {
+    Use(Vec<Name>),
+    Setting(Setting, Name),
+    Tokens(Vec<SymbolName>),
+    /// With its keyword: `%left`, `%right` or `%nonassoc`.
+    Precedence(Name, Vec<SymbolName>),
+    Describe(SymbolName, String),
+    Reject(SymbolName, String),
+    Group(Name, Vec<Name>),
+    Attribute(Attribute),
+    Record(Name, Vec<Field>),
+    Variant(Name, Vec<(Name, Vec<Type>)>),
+    Function(Function),
+}
+
+/// A declaration that has one value and stands at most once.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Setting {
+    Start,
+    Output,
+    Backend,
+    Checks,
+    Expect,
+    ExpectReduceReduce,
+}
+
+pub struct Attribute {
+    pub name: Name,
+    pub direction: Direction,
+    pub ty: Type,
+    pub symbols: Vec<Name>,
+    pub implied: Option<(Implied, Span)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Direction {
+    Inherited,
+    Synthesized,
+}
+
+/// Where an equation comes from when none is written.
+#[derive(Clone, PartialEq)]
+pub enum Implied {
+    Copy,
+    Pass,
+    Collect,
+    /// The names of the inherited and the synthesized end of the chain.
+    Chain(String, String),
+}
+
+pub struct Field {
+    pub name: Name,
+    pub ty: Type,
+}
+
+pub struct Function {
+    pub name: Name,
+    pub generics: Vec<Name>,
+    pub parameters: Vec<Field>,
+    pub result: Option<Type>,
+    pub body: Expr,
+}
+
+#[derive(Clone)]
+pub enum Type {
+    Named(Name),
+    Applied(Name, Box<Type>),
+    Option(Box<Type>),
+    List(Box<Type>),
+    Map(Box<Type>, Box<Type>, Span),
+    Tuple(Vec<Type>),
+}
+
+pub struct Rule {
+    pub head: Name,
+    pub alternatives: Vec<Alternative>,
+}
+
+pub struct Alternative {
+    pub symbols: Vec<SymbolName>,
+    /// The statements of its actions, each with the number of symbols before it.
+    pub statements: Vec<(usize, Statement)>,
+    pub precedence: Option<SymbolName>,
+    pub span: Span,
+}
+
+pub enum Statement {
+    Let(Pattern, Option<Type>, Expr),
+    Equation(Expr, Expr),
+    /// An expression and `;`.
+    Discard(Expr),
+    /// An expression without `;`, which must have no value.
+    Bare(Expr),
+}
+
+#[derive(Clone)]
+pub enum Literal {
+    Int(i64),
+    Float(f64),
+    Bool(bool),
+    Text(String),
+}
+
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+pub enum ExprKind {
+    Literal(Literal),
+    Name(String),
+    Field(Box<Expr>, Name),
+    /// A unary or binary operator, or `[]`.
+    Operator(Name, Vec<Expr>),
+    Call(Name, Vec<Argument>),
+    Tuple(Vec<Expr>),
+    List(Vec<Expr>),
+    Map(Vec<(Expr, Expr)>),
+    Format(Vec<Expr>),
+    Template(Vec<Piece>),
+    Block(Vec<Statement>, Option<Box<Expr>>),
+    /// With a pattern, this is `if let`.
+    If {
+        pattern: Option<Pattern>,
+        test: Box<Expr>,
+        then: Box<Expr>,
+        otherwise: Option<Box<Expr>>,
+    },
+    Match(Box<Expr>, Vec<Arm>),
+    For(Pattern, Box<Expr>, Box<Expr>),
+}
+
+pub struct Argument {
+    pub role: Role,
+    pub value: Expr,
+}
+
+pub enum Role {
+    Positional,
+    Named(Name),
+    /// `..record` gives the fields that are not named.
+    Rest,
+}
+
+pub struct Arm {
+    pub pattern: Pattern,
+    pub guard: Option<Expr>,
+    pub body: Expr,
+}
+
+/// Part of a code template.
+pub struct Piece {
+    /// Its spelling, if it is punctuation or a lone name, which may be a word of the instruction.
+    pub word: Option<String>,
+    pub value: Option<Expr>,
+    pub span: Span,
+}
+
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub span: Span,
+}
+
+pub enum PatternKind {
+    Literal(Literal),
+    /// `_`, a new name, or a case with the patterns for its fields.
+    Named(Name, Vec<Pattern>),
+    Tuple(Vec<Pattern>),
+    Either(Vec<Pattern>),
+}

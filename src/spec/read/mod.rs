@@ -1,0 +1,105 @@
+//! Reads one file of the notation, with the same scanner and parser that programs go through.
+
+mod cursor;
+mod declarations;
+mod expressions;
+
+use serde::{Deserialize, Serialize};
+
+use super::ast::{Layer, Module};
+use crate::parse::{Automaton, LexFile, Scanner, Syntax, Tables, Terminal};
+use crate::text::{Report, Source};
+use cursor::{Document, Node};
+
+/// Tokens that `notation.l` makes only so that they can be refused in clear words.
+const REJECTIONS: [(&str, &str); 4] = [
+    ("OPEN_COMMENT", "this comment is never closed"),
+    ("OPEN_TEXT", "this quote is not closed on its line"),
+    ("OPEN_FORMAT", "the `f\"` on this line is not closed"),
+    ("UNKNOWN_DECLARATION", UNKNOWN_DECLARATION),
+];
+const UNKNOWN_DECLARATION: &str = "the notation has no such declaration";
+
+#[derive(Serialize, Deserialize)]
+pub struct Notation {
+    syntax: Syntax,
+    /// The action of each production in `notation.y`.
+    labels: Vec<String>,
+}
+
+impl Notation {
+    /// Only `build.rs` calls this; the library loads the result.
+    #[allow(dead_code)]
+    pub fn build() -> Result<Notation, String> {
+        let yacc = include_str!("notation.y");
+        let automaton = Automaton::new(yacc)?;
+        let grammar = &automaton.grammar;
+        let conflicts = automaton.conflicts();
+        if conflicts.len() != grammar.expectrr().unwrap_or(0)
+            || conflicts.iter().any(|c| c.rival.is_none())
+        {
+            let show = |c: &crate::parse::Conflict| {
+                let production = grammar.pp_prod(cfgrammar::PIdx(c.production));
+                format!("{production} on {:?}", grammar.token_name(cfgrammar::TIdx(c.token)))
+            };
+            return Err(format!(
+                "conflicts: {:#?}",
+                conflicts.iter().map(show).collect::<Vec<_>>()
+            ));
+        }
+
+        let lex =
+            LexFile::read(include_str!("notation.l")).map_err(|errors| format!("{errors:?}"))?;
+        let kind_of = |name: &str| grammar.token_idx(name).expect("notation.y names each token").0;
+        let mut terminals = vec![Terminal::default(); grammar.tokens_len().0 as usize];
+        for (name, rule) in lex.rules.iter().filter_map(|rule| Some((rule.name.as_deref()?, rule)))
+        {
+            let described =
+                grammar.token_epp(cfgrammar::TIdx(kind_of(name))).filter(|&text| text != name);
+            let rejection = REJECTIONS.iter().find(|(token, _)| *token == name);
+            terminals[kind_of(name) as usize] = Terminal::new(name, rule.spelling(), described);
+            terminals[kind_of(name) as usize].rejection = rejection.map(|(_, why)| why.to_string());
+        }
+
+        let label =
+            |production| grammar.action(production).as_deref().unwrap_or_default().trim().into();
+        let labels: Vec<String> = grammar.iter_pidxs().map(label).collect();
+        let mut tables = Tables::new(&automaton, yacc.into());
+        for production in grammar.iter_pidxs().filter(|p| labels[p.0 as usize] == "same") {
+            tables.make_transparent(production.0);
+        }
+        let scanner = Scanner::new(&lex, kind_of).map_err(|error| error.message)?;
+        Ok(Notation { syntax: Syntax { scanner, tables, terminals }, labels })
+    }
+
+    /// Reads a file whose spans start at `base`.
+    pub(super) fn read(
+        &self,
+        source: &Source,
+        base: u32,
+        layer: Layer,
+    ) -> Result<Module, Vec<Report>> {
+        source.check_size().map_err(|error| vec![error.shifted(base)])?;
+        let parsed = self.syntax.parse(source, self.syntax.scan(source));
+        let Some(tree) = parsed.tree.filter(|_| parsed.damage.is_empty()) else {
+            let errors = parsed.damage.into_errors().into_iter();
+            return Err(errors
+                .map(|error| self.with_suggestion(source, error).shifted(base))
+                .collect());
+        };
+        let document = Document { notation: self, source, tree, base };
+        declarations::module(Node::root(&document), layer).map_err(|error| vec![error])
+    }
+
+    fn with_suggestion(&self, source: &Source, error: Report) -> Report {
+        if error.message != UNKNOWN_DECLARATION {
+            return error;
+        }
+        let spellings =
+            self.syntax.terminals.iter().filter_map(|terminal| terminal.spelling.as_deref());
+        let written = source.slice(error.span);
+        Report::error(error.span, format!("unknown declaration `{written}`"))
+            .help("attributes and their types are declared with `%syn` and `%inh`")
+            .suggest(written, spellings.filter(|spelling| spelling.starts_with('%')))
+    }
+}

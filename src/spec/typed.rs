@@ -1,0 +1,159 @@
+//! Equations and functions once their names are resolved and their types are checked.
+
+use super::translator::value::Value;
+use super::translator::{Form, Primitive};
+use crate::text::Span;
+
+/// A `let`, a parameter or a name in a pattern, numbered within its function or production.
+pub type Local = usize;
+
+/// An attribute of one symbol of a production. Place 0 is the head.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Occurrence {
+    pub place: usize,
+    /// Its index among the attributes of that symbol.
+    pub slot: usize,
+}
+
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+pub enum ExprKind {
+    Word(Value),
+    Text(String),
+    Local(Local),
+    Attribute(Occurrence),
+    /// The text of the token at a place.
+    TextAt(usize),
+    SpanAt(usize),
+    Field(Box<Expr>, usize),
+    Apply(Operation, Vec<Expr>),
+    Block(Vec<(Pattern, Expr)>, Box<Expr>),
+    If(Box<[Expr; 3]>),
+    Match(Box<Expr>, Vec<Arm>),
+    /// The values of the body, joined.
+    For(Pattern, Box<Expr>, Box<Expr>),
+}
+
+/// What is done with a list of values, all of which are computed first.
+#[derive(Clone, Copy)]
+pub enum Operation {
+    Primitive(Primitive),
+    /// A primitive that also needs a type, given by its number in the table of types.
+    AtType(Primitive, usize),
+    Call(usize),
+    /// A record or a tuple; or a case, whose number is the first value.
+    Build,
+    List,
+    Join,
+    Emit(Form),
+}
+
+pub struct Arm {
+    pub pattern: Pattern,
+    pub guard: Option<Expr>,
+    pub body: Expr,
+}
+
+#[derive(Clone)]
+pub enum Pattern {
+    Any,
+    Bind(Local),
+    /// One of too many values to list.
+    Word(Value),
+    Text(String),
+    Case(Family, u32, Vec<Pattern>),
+    Either(Vec<Pattern>),
+}
+
+/// The set of cases that a pattern's case is one of.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Family {
+    Bool,
+    Option,
+    Tuple,
+    Record(u32),
+    Variant(u32),
+}
+
+pub struct Function {
+    pub parameters: usize,
+    pub body: Expr,
+}
+
+/// One statement of a production.
+pub struct Step {
+    pub target: Target,
+    pub value: Expr,
+    /// How many symbols stand before its action.
+    pub position: usize,
+    pub span: Span,
+}
+
+pub enum Target {
+    Attribute(Occurrence),
+    /// A `let`. With `Pattern::Any`, a statement that is there for its effect.
+    Pattern(Pattern),
+}
+
+impl Expr {
+    pub fn new(kind: ExprKind, span: Span) -> Expr {
+        Expr { kind, span }
+    }
+
+    pub fn word(value: Value, span: Span) -> Expr {
+        Expr::new(ExprKind::Word(value), span)
+    }
+
+    pub fn apply(operation: Operation, arguments: Vec<Expr>, span: Span) -> Expr {
+        Expr::new(ExprKind::Apply(operation, arguments), span)
+    }
+
+    pub fn primitive(primitive: Primitive, arguments: Vec<Expr>, span: Span) -> Expr {
+        Expr::apply(Operation::Primitive(primitive), arguments, span)
+    }
+
+    pub fn joined(parts: Vec<Expr>, span: Span) -> Expr {
+        <[Expr; 1]>::try_from(parts)
+            .map_or_else(|parts| Expr::apply(Operation::Join, parts, span), |[only]| only)
+    }
+
+    /// Calls `visit` on this expression and on each one inside it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        match &self.kind {
+            ExprKind::Field(record, _) => record.walk(visit),
+            ExprKind::Apply(_, arguments) => {
+                arguments.iter().for_each(|argument| argument.walk(visit))
+            }
+            ExprKind::If(parts) => parts.iter().for_each(|part| part.walk(visit)),
+            ExprKind::Block(lets, tail) => {
+                lets.iter().for_each(|(_, value)| value.walk(visit));
+                tail.walk(visit);
+            }
+            ExprKind::Match(subject, arms) => {
+                subject.walk(visit);
+                arms.iter()
+                    .flat_map(|arm| arm.guard.iter().chain([&arm.body]))
+                    .for_each(|part| part.walk(visit));
+            }
+            ExprKind::For(_, list, body) => {
+                list.walk(visit);
+                body.walk(visit);
+            }
+            _ => {}
+        }
+    }
+}
+
+impl Pattern {
+    pub fn binds(&self, local: Local) -> bool {
+        match self {
+            Pattern::Bind(own) => *own == local,
+            Pattern::Case(_, _, fields) => fields.iter().any(|field| field.binds(local)),
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! Source text, places in it, and messages about those places.
+
+mod decode;
+mod diagnostic;
+pub mod number;
+mod report;
+mod source;
+pub mod words;
+
+pub use decode::decode;
+pub use diagnostic::{Diagnostic, Location, Severity};
+pub use report::Report;
+pub use source::{Source, SourceMap, Span};

@@ -1,0 +1,180 @@
+//! Named texts and the spans that point into them.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::{Diagnostic, Location, Report, decode};
+
+/// Offsets are 32 bits wide, with room left for the text that equations build.
+const MAX_BYTES: usize = 256 << 20;
+
+/// A range of bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Span { start: start as u32, end: end as u32 }
+    }
+
+    pub fn at(offset: u32) -> Self {
+        Span { start: offset, end: offset }
+    }
+
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// The smallest span that covers both.
+    pub fn to(self, other: Span) -> Span {
+        Span { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
+    pub fn shifted(self, by: u32) -> Span {
+        Span { start: self.start + by, end: self.end + by }
+    }
+}
+
+/// A text, with the name that messages call it by. Cloning is cheap.
+#[derive(Clone)]
+pub struct Source(Arc<Contents>);
+
+struct Contents {
+    name: String,
+    text: String,
+    line_starts: OnceLock<Vec<u32>>,
+}
+
+impl Source {
+    /// Wraps text as it is.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        let (name, text) = (name.into(), text.into());
+        Source(Arc::new(Contents { name, text, line_starts: OnceLock::new() }))
+    }
+
+    /// Decodes a file's contents: by its byte-order mark, else as UTF-8, else as Windows-1252.
+    /// CRLF and CR become LF.
+    pub fn from_bytes(name: impl Into<String>, bytes: Vec<u8>) -> Self {
+        Source::new(name, decode(bytes))
+    }
+
+    /// The name that messages use.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The whole text.
+    pub fn text(&self) -> &str {
+        &self.0.text
+    }
+
+    pub(crate) fn slice(&self, span: Span) -> &str {
+        &self.text()[span.range()]
+    }
+
+    pub(crate) fn check_size(&self) -> Result<(), Report> {
+        if self.text().len() <= MAX_BYTES {
+            return Ok(());
+        }
+        let message = format!("the file is larger than {} MiB", MAX_BYTES >> 20);
+        Err(Report::error(Span::default(), message))
+    }
+
+    fn line_starts(&self) -> &[u32] {
+        self.0.line_starts.get_or_init(|| {
+            let breaks = self.text().match_indices('\n').map(|(at, _)| at as u32 + 1);
+            std::iter::once(0).chain(breaks).collect()
+        })
+    }
+
+    /// The line that holds `offset`, counted from 1.
+    pub(crate) fn line_of(&self, offset: u32) -> u32 {
+        self.line_starts().partition_point(|&start| start <= offset) as u32
+    }
+
+    /// The span of a line without its line break; empty at the end if there is no such line.
+    pub(crate) fn line_span(&self, line: u32) -> Span {
+        let (starts, length) = (self.line_starts(), self.text().len() as u32);
+        Span {
+            start: starts.get(line as usize - 1).map_or(length, |&start| start),
+            end: starts.get(line as usize).map_or(length, |next| next - 1),
+        }
+    }
+
+    /// The span of a line without the white space around it.
+    pub(crate) fn trimmed_line(&self, line: u32) -> Span {
+        let span = self.line_span(line);
+        let unindented = self.slice(span).trim_start();
+        let start = span.end as usize - unindented.len();
+        Span::new(start, start + unindented.trim_end().len())
+    }
+
+    pub(crate) fn locate(&self, span: Span) -> Location {
+        Location { source: self.clone(), span }
+    }
+
+    pub(crate) fn diagnostic(&self, report: Report) -> Diagnostic {
+        report.located(|span| self.locate(span))
+    }
+
+    /// Places the reports in this text, in reading order.
+    pub(crate) fn diagnostics(&self, mut reports: Vec<Report>) -> Vec<Diagnostic> {
+        reports.sort_by_key(|report| report.span.start);
+        reports.into_iter().map(|report| self.diagnostic(report)).collect()
+    }
+}
+
+impl fmt::Debug for Source {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_tuple("Source").field(&self.name()).finish()
+    }
+}
+
+/// The files of one grammar, laid end to end so that a span alone says which file it is in.
+#[derive(Default)]
+pub struct SourceMap {
+    files: Vec<(u32, Source)>,
+}
+
+impl SourceMap {
+    /// Adds a file and gives the offset of its first byte.
+    pub fn add(&mut self, source: Source) -> u32 {
+        let base = self.files.last().map_or(0, |(base, last)| base + last.text().len() as u32 + 1);
+        self.files.push((base, source));
+        base
+    }
+
+    pub fn locate(&self, span: Span) -> Location {
+        let index = self.files.partition_point(|(base, _)| *base <= span.start) - 1;
+        let (base, source) = &self.files[index];
+        source.locate(Span { start: span.start - base, end: span.end - base })
+    }
+
+    /// Places the reports in their files, in reading order and without repeats.
+    pub fn diagnostics(&self, mut reports: Vec<Report>) -> Vec<Diagnostic> {
+        reports.sort_by(|a, b| (a.span.start, &a.message).cmp(&(b.span.start, &b.message)));
+        reports.dedup_by(|a, b| a.span == b.span && a.message == b.message);
+        reports.into_iter().map(|report| report.located(|span| self.locate(span))).collect()
+    }
+}
+
+impl Serialize for SourceMap {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.files.iter().map(|(_, file)| (file.name(), file.text())))
+    }
+}
+
+impl<'de> Deserialize<'de> for SourceMap {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let mut map = SourceMap::default();
+        for (name, text) in Vec::<(String, String)>::deserialize(deserializer)? {
+            map.add(Source::new(name, text));
+        }
+        Ok(map)
+    }
+}
