@@ -9,6 +9,7 @@ pub fn link(operands: Operands, functions: Vec<Function>, checks: bool) -> Resul
     program.find_owners()?;
     program.settle_results();
     program.spell_out_zeros();
+    program.owners.resize(program.operands.count(), None);
     Ok(program)
 }
 

@@ -32,7 +32,10 @@ impl Wording<'_> {
             _ => None,
         };
         let insertions: Vec<TokenKind> = repairs.iter().filter_map(lone_insertion).collect();
-        if insertions.len() == repairs.len() {
+        // Many operators fit between two operands, but a forgotten one is seldom the cause.
+        let is_open_class = |&kind: &TokenKind| self.syntax.terminals[kind as usize].spelling.is_none();
+        let is_clear = insertions.len() <= MAX_CHOICES || insertions.iter().any(is_open_class);
+        if insertions.len() == repairs.len() && is_clear {
             return self.missing(&self.choices(&insertions));
         }
         let others = repairs.iter().filter(|repair| lone_insertion(repair).is_none());
@@ -61,13 +64,13 @@ impl Wording<'_> {
         let line = |offset| self.source.line_of(offset);
         match self.previous {
             Some(last) if self.rest.len() == 1 => {
-                Report::error(last.span, format!("missing {what} at the end of the file"))
+                Report::error(last.span, format!("expected {what} at the end of the file"))
             }
             Some(last) if line(last.span.start) < line(found.span.start) => {
-                Report::error(last.span, format!("missing {what} after {}", self.written(last)))
+                Report::error(last.span, format!("expected {what} after {}", self.written(last)))
             }
             _ => {
-                Report::error(found.span, format!("missing {what} before {}", self.written(found)))
+                Report::error(found.span, format!("expected {what} before {}", self.written(found)))
             }
         }
     }
