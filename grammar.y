@@ -225,6 +225,9 @@ Declaration
       { let sizes = Dimensions.dimensions;
         let v = new_variable(Declaration.env, ID.text, ID.span, Variable, Type.type, sizes);
         Declaration.code = `declare v[{for size in sizes { [constant(size)] }}]`; }
+    | Declaration1 '=' Expr
+      { error($2.span, "a declaration cannot give a value");
+        help("declare the variable, and then assign to it: `int n; n = 1;`"); }
     ;
 
 Dimensions
@@ -295,7 +298,7 @@ Assign
         Call.target = Some(Lvalue.addr); }
     | Lvalue '=' 'new' Type Sizes
       { Lvalue.pinned = false;
-        require(Lvalue.addr, Type.type, f"what holds an array of {Type.type}", Lvalue.span);
+        require(Lvalue.addr, Type.type, f"the target of `new {Type.type}`", Lvalue.span);
         let t = newtemp(Type.type);
         Assign.code = Lvalue.code ++ Sizes.code ++ `t = new Type.type[Sizes.sizes]; Lvalue.addr = t`; }
     ;

@@ -23,14 +23,18 @@ const SIZES: [usize; 2] = [10_000, 100_000];
 fn main() {
     match &env::args().skip(1).filter(|word| word != "--bench").collect::<Vec<_>>()[..] {
         [flag, file] if flag == "--peer" => recognise(&fs::read_to_string(file).unwrap()),
-        [flag, file, lines] if flag == "--write" => fs::write(file, generator::program(SEED, lines.parse().unwrap())).unwrap(),
+        [flag, file, lines] if flag == "--write" => {
+            fs::write(file, generator::program(SEED, lines.parse().unwrap())).unwrap()
+        }
         _ => compare(),
     }
 }
 
 fn compare() {
     let folder = tempfile::tempdir().unwrap();
-    println!("| program | lines | lexing | parsing | evaluation | writing | CPU ms | peak MiB | peer ÷ this |");
+    println!(
+        "| program | lines | lexing | parsing | evaluation | writing | CPU ms | peak MiB | peer ÷ this |"
+    );
     println!("| --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
     let totals = SIZES.map(|lines| {
         let file = folder.path().join(format!("{lines}.ccc"));
@@ -45,7 +49,9 @@ fn compare() {
         })
     });
     let [tac, ewvm] = [0, 1].map(|backend| totals[1][backend] / totals[0][backend]);
-    println!("\nTen times the lines takes {tac:.1} times the CPU time to `.gic`, and {ewvm:.1} to `.vm`.");
+    println!(
+        "\nTen times the lines takes {tac:.1} times the CPU time to `.gic`, and {ewvm:.1} to `.vm`."
+    );
 }
 
 fn this_program() -> Command {
@@ -54,7 +60,13 @@ fn this_program() -> Command {
 
 fn build(file: &Path, backend: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_sdtc"));
-    command.arg("build").arg(file).args(["--backend", backend, "--timings", "--message-format", "short"]);
+    command.arg("build").arg(file).args([
+        "--backend",
+        backend,
+        "--timings",
+        "--message-format",
+        "short",
+    ]);
     command
 }
 
@@ -67,9 +79,15 @@ struct Measured {
 
 impl Measured {
     fn print(&self, name: &str, lines: usize, peer: &Measured) {
-        let phase = |index: usize| self.phases.get(index).map_or(String::new(), |time| format!("{time:.1}"));
+        let phase = |index: usize| {
+            self.phases.get(index).map_or(String::new(), |time| format!("{time:.1}"))
+        };
         let (phases, peak) = ([0, 1, 2, 3].map(phase).join(" | "), self.peak_bytes >> 20);
-        println!("| {name} | {lines} | {phases} | {:.1} | {peak} | {:.1} |", self.cpu, peer.cpu / self.cpu);
+        println!(
+            "| {name} | {lines} | {phases} | {:.1} | {peak} | {:.1} |",
+            self.cpu,
+            peer.cpu / self.cpu
+        );
     }
 }
 
@@ -84,7 +102,9 @@ fn measure(command: &mut Command) -> Measured {
     child.stderr.take().unwrap().read_to_string(&mut messages).unwrap();
     let ended = child.wait4().unwrap();
     assert!(ended.status.success(), "{messages}");
-    let phases = messages.lines().filter_map(|line| line.strip_suffix(" ms")?.split(' ').nth(1)?.parse().ok());
+    let phases = messages
+        .lines()
+        .filter_map(|line| line.strip_suffix(" ms")?.split(' ').nth(1)?.parse().ok());
     let cpu = (ended.rusage.utime + ended.rusage.stime).as_secs_f64() * 1e3;
     Measured { phases: phases.collect(), cpu, peak_bytes: ended.rusage.maxrss }
 }
@@ -93,8 +113,13 @@ fn recognise(text: &str) {
     let kind = YaccKind::Original(YaccOriginalActionKind::NoAction);
     let grammar = YaccGrammar::<u32>::new(kind, include_str!("peer/convcc.y")).unwrap();
     let (_, table) = lrtable::from_yacc(&grammar, lrtable::Minimiser::Pager).unwrap();
-    let mut lexer = LRNonStreamingLexerDef::<DefaultLexerTypes<u32>>::from_str(include_str!("peer/convcc.l")).unwrap();
-    lexer.set_rule_ids(&grammar.tokens_map().into_iter().map(|(name, token)| (name, token.0)).collect());
-    let (_, errors) = RTParserBuilder::new(&grammar, &table).parse_map(&lexer.lexer(text), &|_| (), &|_, _| ());
+    let mut lexer =
+        LRNonStreamingLexerDef::<DefaultLexerTypes<u32>>::from_str(include_str!("peer/convcc.l"))
+            .unwrap();
+    lexer.set_rule_ids(
+        &grammar.tokens_map().into_iter().map(|(name, token)| (name, token.0)).collect(),
+    );
+    let (_, errors) =
+        RTParserBuilder::new(&grammar, &table).parse_map(&lexer.lexer(text), &|_| (), &|_, _| ());
     assert!(errors.is_empty());
 }

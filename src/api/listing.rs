@@ -97,6 +97,9 @@ impl Listing {
             None => Ok(diagnostics),
             Some(Fault::Io(error)) => Err(Error::Io(error)),
             Some(Fault::Error(message)) => {
+                // EWVM's own prefix means little to one who wrote the source, not the `err`.
+                let unprefixed = message.strip_prefix("Error: ").filter(|_| self.origin.is_some());
+                let message = unprefixed.unwrap_or(&message);
                 diagnostics.push(self.place(
                     Report::error(places.first().copied().unwrap_or_default(), message),
                     &places,

@@ -15,6 +15,7 @@ pub struct Damage {
     garbled_lines: FxHashSet<u32>,
     /// Deleted tokens, any of which may have been a declaration.
     dropped_words: FxHashSet<String>,
+    last_garbled: Option<Span>,
     given_up: bool,
 }
 
@@ -45,16 +46,21 @@ impl Damage {
         }
     }
 
-    /// Reports an error between two tokens, unless the scanner left something out of that `gap`.
-    pub(super) fn syntax_error(&mut self, error: Report, gap: Span) {
-        let at_end = |hole: &Span| gap.start == gap.end && hole.start >= gap.start;
-        if !self.holes.iter().any(|hole| gap.to(*hole) == gap || at_end(hole)) {
+    /// Reports an error unless it follows from one in the `recent` tokens that led up to it.
+    pub(super) fn syntax_error(&mut self, source: &Source, error: Report, recent: Span) {
+        let is_recent = |place: &Span| recent.to(*place) == recent;
+        let is_on_its_line =
+            |place: &Span| source.line_of(place.start) == source.line_of(recent.end);
+        let follows_repair =
+            self.last_garbled.is_some_and(|place| is_recent(&place) && is_on_its_line(&place));
+        if !follows_repair && !self.holes.iter().any(is_recent) {
             self.report(error);
         }
     }
 
     pub(super) fn garble(&mut self, source: &Source, at: Span) {
         self.garbled_lines.insert(source.line_of(at.start));
+        self.last_garbled = Some(at);
     }
 
     pub(super) fn dropped(&mut self, source: &Source, token: Span) {

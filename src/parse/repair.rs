@@ -1,15 +1,19 @@
 //! Edits a list of tokens until it parses, and reports each edit as a syntax error.
 
-use super::search::{Edit, Repair, Search};
+use super::search::{Repair, Search};
 use super::stacks::{Stack, Stacks};
 use super::wording::Wording;
 use super::{Damage, Syntax, Token, TokenKind};
 use crate::text::{Report, Source, Span, words};
 
-/// How many tokens must parse after a guess for it to count as right.
-const CONVINCING_RUN: usize = 4;
+/// How many tokens must parse after a one-token guess for it to count as right.
+const SHORT_RUN: usize = 2;
+/// The same, after tokens were dropped wholesale.
+const LONG_RUN: usize = 4;
 /// How many tokens before an error may be the misspelt keyword that caused it.
 const KEYWORD_REACH: usize = 1;
+/// How many tokens after a damaged place a syntax error may still be its echo.
+const ECHO_REACH: usize = 2;
 
 struct Repairer<'a> {
     syntax: &'a Syntax,
@@ -40,7 +44,7 @@ pub fn repair(
     while let Some(&token) = repairer.rest.first() {
         if repairer.read(token).is_some() {
             repairer.rest = &repairer.rest[1..];
-        } else if damage.is_full() || search.is_out_of_time() {
+        } else if damage.is_full() {
             damage.give_up(token.span);
             return None;
         } else if !repairer.respell_keyword(damage) {
@@ -66,7 +70,7 @@ impl Repairer<'_> {
     fn respell_keyword(&mut self, damage: &mut Damage) -> bool {
         let read = self.repaired.len();
         for position in (read.saturating_sub(KEYWORD_REACH)..=read).rev() {
-            let ahead = self.rest.iter().take(CONVINCING_RUN);
+            let ahead = self.rest.iter().take(SHORT_RUN);
             let mut trial: Vec<Token> =
                 self.repaired[position..].iter().chain(ahead).copied().collect();
             let written = self.source.slice(trial[0].span);
@@ -92,66 +96,80 @@ impl Repairer<'_> {
     fn mend(&mut self, search: &mut Search, damage: &mut Damage) -> Option<()> {
         let stack = self.stack();
         let mut repairs = search.repairs(&mut self.stacks, stack, &self.repaired, self.rest);
-        repairs.sort_by_cached_key(|repair| (self.boldness(repair), repair.clone()));
+        if repairs.is_empty() {
+            repairs = self.lone_insertions();
+        }
+        repairs.sort_by_cached_key(|repair| {
+            (repair.length(), self.joins_lines(repair), self.inventions(repair), repair.clone())
+        });
+        repairs.dedup();
         let wording = Wording {
             syntax: self.syntax,
             source: self.source,
             previous: self.repaired.last().copied(),
             rest: self.rest,
         };
-        let gap =
-            Span::at(wording.previous.map_or(0, |token| token.span.end)).to(self.rest[0].span);
         let report = if repairs.is_empty() {
             let fits = |&kind: &TokenKind| self.stacks.trying(|s| s.read(stack, kind).is_some());
-            wording.unrepaired(
-                &(0..self.syntax.terminals.len() as u32).filter(fits).collect::<Vec<_>>(),
-            )
+            let kinds = 0..self.syntax.terminals.len() as TokenKind;
+            wording.unrepaired(&kinds.filter(fits).collect::<Vec<_>>())
         } else {
             wording.repaired(&repairs)
         };
-        damage.syntax_error(report, gap);
+        let recent = self.repaired.iter().nth_back(ECHO_REACH).map_or(0, |token| token.span.end);
+        let end = if self.rest.len() == 1 {
+            self.source.text().len() as u32
+        } else {
+            self.rest[0].span.end
+        };
+        damage.syntax_error(self.source, report, Span { start: recent, end });
         let repair = repairs.into_iter().next().or_else(|| self.skip())?;
         self.apply(&repair, damage)
     }
 
-    /// Orders tied repairs: the fewer names and numbers one makes up, the better, then the shorter.
-    fn boldness(&self, repair: &Repair) -> (usize, usize) {
-        let invents = |edit: &&Edit| match **edit {
-            Edit::Insert(kind) => self.syntax.terminals[kind as usize].spelling.is_none(),
-            _ => false,
+    /// Whether a repair deletes the last token of a line, which is more likely meant than not.
+    fn joins_lines(&self, repair: &Repair) -> bool {
+        let line = |index: usize| self.source.line_of(self.rest[index].span.start);
+        line(0) < line(repair.deleted)
+    }
+
+    /// How many names and numbers a repair makes up.
+    fn inventions(&self, repair: &Repair) -> usize {
+        let has_no_spelling =
+            |&&kind: &&TokenKind| self.syntax.terminals[kind as usize].spelling.is_none();
+        repair.inserted.iter().filter(has_no_spelling).count()
+    }
+
+    /// For when lrpar finds nothing, as where each line of many lacks its `;`.
+    fn lone_insertions(&mut self) -> Vec<Repair> {
+        let (stack, rest) = (self.stack(), self.rest);
+        let kinds = (0..self.syntax.terminals.len() as TokenKind).filter(|&kind| kind != self.syntax.tables.end_of_file);
+        let helps = |&kind: &TokenKind| {
+            self.stacks.trying(|stacks| stacks.read(stack, kind).is_some_and(|after| stacks.goes_on(after, rest, SHORT_RUN)))
         };
-        (repair.iter().filter(invents).count(), repair.len())
+        kinds.filter(helps).map(|kind| Repair { deleted: 0, inserted: vec![kind] }).collect()
     }
 
     /// The last resort: drops tokens up to a place where the parse goes on.
     fn skip(&mut self) -> Option<Repair> {
         let stack = self.stack();
         let resumes =
-            |&count: &usize| self.stacks.goes_on(stack, &self.rest[count..], CONVINCING_RUN);
-        Some(vec![Edit::Delete; (1..self.rest.len()).find(resumes)?])
+            |&count: &usize| self.stacks.goes_on(stack, &self.rest[count..], LONG_RUN);
+        Some(Repair { deleted: (1..self.rest.len()).find(resumes)?, inserted: Vec::new() })
     }
 
     fn apply(&mut self, repair: &Repair, damage: &mut Damage) -> Option<()> {
-        for &edit in repair {
-            let next = self.rest[0];
-            match edit {
-                Edit::Insert(kind) => {
-                    let token = Token::after(self.repaired.last(), kind);
-                    let ends_line =
-                        self.source.line_of(token.span.end) < self.source.line_of(next.span.start);
-                    // A forgotten `;` or `}` leaves the rest of its line as it was meant.
-                    if !(ends_line && repair.len() == 1 && self.boldness(repair).0 == 0) {
-                        damage.garble(self.source, token.span);
-                    }
-                    self.read(token)?;
-                    continue;
-                }
-                Edit::Delete => damage.dropped(self.source, next.span),
-                Edit::Keep => self.read(next)?,
-            }
-            self.rest = &self.rest[1..];
+        let gap = Token::after(self.repaired.last(), 0).span;
+        let line = |span: Span| self.source.line_of(span.start);
+        let ends_line = self.rest.len() == 1 || line(gap) < line(self.rest[0].span);
+        // A forgotten `;` or `}` leaves the rest of its line as it was meant.
+        if !repair.inserted.is_empty() && (!ends_line || self.inventions(repair) > 0) {
+            damage.garble(self.source, gap);
         }
-        Some(())
+        for token in self.rest.split_off(..repair.deleted)? {
+            damage.dropped(self.source, token.span);
+        }
+        repair.inserted.iter().try_for_each(|&kind| self.read(Token { kind, span: gap }))
     }
 }
 

@@ -19,14 +19,39 @@ const TIME_BUDGET: Duration = Duration::from_secs(2);
 /// lrpar copies and hashes the whole stack at each step of its search.
 const MAX_STACK_DEPTH: usize = 2_000;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Edit {
+#[derive(Clone, Copy, PartialEq)]
+enum Edit {
     Insert(TokenKind),
     Delete,
     Keep,
 }
 
-pub type Repair = Vec<Edit>;
+/// Tokens to put in place of the next few.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Repair {
+    pub deleted: usize,
+    pub inserted: Vec<TokenKind>,
+}
+
+impl Repair {
+    /// lrpar mends errors that lie close together in one go. Taking only its first stretch of
+    /// edits lets each of them be found, and reported, by itself.
+    fn start_of(edits: &[Edit]) -> Repair {
+        let mut repair = Repair::default();
+        for edit in edits {
+            match *edit {
+                Edit::Insert(kind) => repair.inserted.push(kind),
+                Edit::Delete => repair.deleted += 1,
+                Edit::Keep => break,
+            }
+        }
+        repair
+    }
+
+    pub fn length(&self) -> usize {
+        self.deleted + self.inserted.len()
+    }
+}
 
 pub struct Search {
     automaton: Option<Automaton>,
@@ -41,10 +66,6 @@ impl Search {
         Search { automaton, answers: FxHashMap::default(), started: Instant::now() }
     }
 
-    pub fn is_out_of_time(&self) -> bool {
-        self.started.elapsed() > TIME_BUDGET
-    }
-
     /// The repairs, in no order, for an error at the first of `rest`. Reading `before` gave `stack`.
     pub fn repairs(
         &mut self,
@@ -54,7 +75,8 @@ impl Search {
         rest: &[Token],
     ) -> Vec<Repair> {
         let key = (rest.len(), stacks.fingerprint(stack));
-        if !self.answers.contains_key(&key) && !stacks.is_deeper_than(stack, MAX_STACK_DEPTH) {
+        let has_time = self.started.elapsed() < TIME_BUDGET;
+        if !self.answers.contains_key(&key) && has_time && !stacks.is_deeper_than(stack, MAX_STACK_DEPTH) {
             let errors = self.ask_lrpar(before, rest);
             stacks.trying(|stacks| self.remember(stacks, stack, rest, errors));
         }
@@ -62,7 +84,7 @@ impl Search {
     }
 
     /// For each error in turn its repairs, of which lrpar applied the first.
-    fn ask_lrpar(&self, before: &[Token], rest: &[Token]) -> Vec<Vec<Repair>> {
+    fn ask_lrpar(&self, before: &[Token], rest: &[Token]) -> Vec<Vec<Vec<Edit>>> {
         let Some(Automaton { grammar, table, .. }) = &self.automaton else { return Vec::new() };
         let tokens = before.iter().chain(&rest[..rest.len() - 1]);
         let lexemes = tokens.enumerate().map(|(i, token)| Ok(DefaultLexeme::new(token.kind, i, 1)));
@@ -93,15 +115,17 @@ impl Search {
         stacks: &mut Stacks,
         mut stack: Stack,
         mut rest: &[Token],
-        errors: Vec<Vec<Repair>>,
+        errors: Vec<Vec<Vec<Edit>>>,
     ) -> Option<()> {
         for repairs in errors {
             while let Some(next) = stacks.read(stack, rest.first()?.kind) {
                 (stack, rest) = (next, &rest[1..]);
             }
-            let applied = repairs.first()?.clone();
-            self.answers.insert((rest.len(), stacks.fingerprint(stack)), repairs);
-            for edit in applied {
+            let applied = repairs.first()?;
+            let starts = repairs.iter().map(|edits| Repair::start_of(edits));
+            let starts = starts.filter(|repair| repair.length() > 0).collect();
+            self.answers.insert((rest.len(), stacks.fingerprint(stack)), starts);
+            for &edit in applied {
                 match edit {
                     Edit::Insert(kind) => stack = stacks.read(stack, kind)?,
                     Edit::Delete => rest = &rest[1..],

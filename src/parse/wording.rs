@@ -1,6 +1,6 @@
 //! Puts bad characters and lrpar's repairs into a student's words.
 
-use super::search::{Edit, Repair};
+use super::search::Repair;
 use super::{Syntax, Token, TokenKind};
 use crate::text::{Report, Source, Span, words};
 
@@ -27,24 +27,29 @@ pub struct Wording<'a> {
 impl Wording<'_> {
     /// For an error with these repairs, best first.
     pub fn repaired(&self, repairs: &[Repair]) -> Report {
-        let lone_insertion = |repair: &Repair| match repair[..] {
-            [Edit::Insert(kind)] => Some(kind),
-            _ => None,
-        };
-        let insertions: Vec<TokenKind> = repairs.iter().filter_map(lone_insertion).collect();
+        let shortest = repairs.iter().take_while(|repair| repair.length() == repairs[0].length());
+        let (lone, others): (Vec<&Repair>, Vec<&Repair>) =
+            shortest.partition(|repair| repair.deleted == 0 && repair.inserted.len() == 1);
+        let insertions: Vec<TokenKind> = lone.iter().map(|repair| repair.inserted[0]).collect();
         // Many operators fit between two operands, but a forgotten one is seldom the cause.
-        let is_open_class = |&kind: &TokenKind| self.syntax.terminals[kind as usize].spelling.is_none();
-        let is_clear = insertions.len() <= MAX_CHOICES || insertions.iter().any(is_open_class);
-        if insertions.len() == repairs.len() && is_clear {
+        let is_open_class =
+            |&kind: &TokenKind| self.syntax.terminals[kind as usize].spelling.is_none();
+        if others.is_empty()
+            && (insertions.len() <= MAX_CHOICES || insertions.iter().any(is_open_class))
+        {
             return self.missing(&self.choices(&insertions));
         }
-        let others = repairs.iter().filter(|repair| lone_insertion(repair).is_none());
         let mut fixes: Vec<String> =
-            others.take(MAX_FIXES).map(|repair| self.fix(repair)).collect();
+            others.iter().take(MAX_FIXES).map(|repair| self.fix(repair)).collect();
         if !insertions.is_empty() {
             fixes.push(format!("insert {} before it", self.choices(&insertions)));
         }
-        self.unexpected().help(fixes.join(", or "))
+        match &others[..] {
+            [only] if only.deleted == 0 && insertions.is_empty() => {
+                self.missing(&self.sequence(&only.inserted))
+            }
+            _ => self.unexpected().help(fixes.join(", or ")),
+        }
     }
 
     /// For an error that has no repair, where only the `expected` tokens fit.
@@ -76,27 +81,16 @@ impl Wording<'_> {
     }
 
     fn fix(&self, repair: &Repair) -> String {
-        let mut steps = Vec::new();
-        let mut next = 0;
-        for run in repair.split(|&edit| edit == Edit::Keep) {
-            let inserted = run.iter().filter_map(|edit| match edit {
-                Edit::Insert(kind) => Some(self.description(*kind)),
-                _ => None,
-            });
-            let inserted = words::separated(inserted, " ");
-            let deleted =
-                &self.rest[next..][..run.iter().filter(|&&edit| edit == Edit::Delete).count()];
-            let old = words::separated(deleted.iter().map(|&token| self.written(token)), " ");
-            match (inserted.is_empty(), deleted.is_empty()) {
-                (true, true) => {}
-                (true, false) => steps.push(format!("remove {old}")),
-                (false, true) => steps
-                    .push(format!("insert {inserted} before {}", self.written(self.rest[next]))),
-                (false, false) => steps.push(format!("replace {old} with {inserted}")),
-            }
-            next += deleted.len() + 1;
-        }
-        steps.join(" and ")
+        let new = self.sequence(&repair.inserted);
+        let Some(last) = self.rest[..repair.deleted].last() else {
+            return format!("insert {new} before it");
+        };
+        let old = self.written(Token { span: self.rest[0].span.to(last.span), ..*last });
+        if new.is_empty() { format!("remove {old}") } else { format!("replace {old} with {new}") }
+    }
+
+    fn sequence(&self, kinds: &[TokenKind]) -> String {
+        words::separated(kinds.iter().map(|&kind| self.description(kind)), " and ")
     }
 
     fn choices(&self, kinds: &[TokenKind]) -> String {

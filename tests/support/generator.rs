@@ -59,8 +59,11 @@ pub fn program(seed: u64, lines: usize) -> String {
     while generator.lines.len() + 15 < lines {
         generator.function();
     }
-    generator.calls_left = 4;
-    generator.statements(8);
+    for _ in 0..generator.callable.len().min(5) {
+        generator.calls_left = 2;
+        generator.call();
+        generator.statements(3);
+    }
     generator.lines.join("\n") + "\n"
 }
 
@@ -92,7 +95,8 @@ impl Generator {
 
     fn declare(&mut self, ty: Type) {
         let Variable { name, sizes, .. } = self.new_variable(ty, true);
-        let (ty, brackets) = (ty.name(), sizes.iter().map(|size| format!("[{size}]")).collect::<String>());
+        let (ty, brackets) =
+            (ty.name(), sizes.iter().map(|size| format!("[{size}]")).collect::<String>());
         match !sizes.is_empty() && self.one_in(2) {
             true => self.line(format!("{ty} {name}; {name} = new {ty}{brackets};")),
             false => self.line(format!("{ty} {name}{brackets};")),
@@ -111,12 +115,14 @@ impl Generator {
     }
 
     fn place(&mut self, ty: Type, is_written: bool) -> Option<String> {
-        let variable = self.visible(|variable| variable.ty == ty && !(is_written && variable.is_counter))?;
-        let indices = variable.sizes.iter().map(|&size| match self.visible(|variable| variable.is_counter) {
-            _ if self.one_in(400) => format!("[{}]", self.pick(&["-1", "11"])),
-            Some(counter) if self.one_in(2) => format!("[{} % {size}]", counter.name),
-            _ => format!("[{}]", self.random.usize(..size)),
-        });
+        let variable =
+            self.visible(|variable| variable.ty == ty && !(is_written && variable.is_counter))?;
+        let indices =
+            variable.sizes.iter().map(|&size| match self.visible(|variable| variable.is_counter) {
+                _ if self.one_in(400) => format!("[{}]", self.pick(&["-1", "11"])),
+                Some(counter) if self.one_in(2) => format!("[{} % {size}]", counter.name),
+                _ => format!("[{}]", self.random.usize(..size)),
+            });
         Some(variable.name.clone() + &indices.collect::<String>())
     }
 
@@ -155,7 +161,8 @@ impl Generator {
                 }
             }
             Type::Float => {
-                let (whole, other, fraction) = (operand(Type::Int), operand(Type::Int), operand(ty));
+                let (whole, other, fraction) =
+                    (operand(Type::Int), operand(Type::Int), operand(ty));
                 match self.random.usize(..4) {
                     0 => format!("{whole} / ({other} * {other} + 1)"),
                     1 => format!("{whole} {} {fraction}", self.pick(&["+", "-", "*"])),
@@ -189,9 +196,11 @@ impl Generator {
     fn function(&mut self) {
         self.scopes.push(Vec::new());
         let types: Vec<Type> = (0..self.random.usize(..4)).map(|_| self.pick(&TYPES)).collect();
-        let parameters: Vec<Variable> = types.into_iter().map(|ty| self.new_variable(ty, false)).collect();
+        let parameters: Vec<Variable> =
+            types.into_iter().map(|ty| self.new_variable(ty, false)).collect();
         let name = format!("{}{}", self.pick(&["step", "Step", "step_"]), self.lines.len());
-        let list: Vec<String> = parameters.iter().map(|p| format!("{} {}", p.ty.name(), p.name)).collect();
+        let list: Vec<String> =
+            parameters.iter().map(|p| format!("{} {}", p.ty.name(), p.name)).collect();
         self.lines.push(format!("def {name}({}) {{", list.join(", ")));
         self.result = Some(self.pick(&TYPES)).filter(|_| !self.one_in(4));
         self.calls_left = 1;
@@ -235,7 +244,9 @@ impl Generator {
                 self.line(format!("if ({test}) break;"));
             }
             15 if self.scopes.len() > 2 && self.result.is_some() => self.line("return;".into()),
-            16..21 if self.calls_left > 0 && self.loops == 0 && !self.callable.is_empty() => self.call(),
+            16..21 if self.calls_left > 0 && self.loops == 0 && !self.callable.is_empty() => {
+                self.call()
+            }
             21 if self.loops == 0 => {
                 let place = self.place(ty, true);
                 self.line(place.map_or(";".into(), |place| format!("read {place};")));
@@ -257,7 +268,8 @@ impl Generator {
     fn repeat(&mut self) {
         let name = format!("i{}", self.scopes.iter().map(Vec::len).sum::<usize>());
         self.line(format!("int {name};"));
-        let counter = Variable { name: name.clone(), ty: Type::Int, sizes: Vec::new(), is_counter: true };
+        let counter =
+            Variable { name: name.clone(), ty: Type::Int, sizes: Vec::new(), is_counter: true };
         self.scopes.last_mut().unwrap().push(counter);
         self.loops += 1;
         let count = self.random.usize(..5);
@@ -268,10 +280,16 @@ impl Generator {
     fn call(&mut self) {
         self.calls_left -= 1;
         let callee = self.callable[self.random.usize(..self.callable.len())].clone();
-        let arguments: Vec<String> = callee.parameters.iter().map(|p| self.value_for(p.ty, 1)).collect();
+        let arguments: Vec<String> =
+            callee.parameters.iter().map(|p| self.value_for(p.ty, 1)).collect();
         let ty = callee.result.unwrap_or_else(|| self.pick(&TYPES));
         let target = self.place(ty, true).filter(|_| !self.one_in(4)).map(|place| place + " = ");
         let keyword = self.pick(&["", "call "]);
-        self.line(format!("{}{keyword}{}({});", target.unwrap_or_default(), callee.name, arguments.join(", ")));
+        self.line(format!(
+            "{}{keyword}{}({});",
+            target.unwrap_or_default(),
+            callee.name,
+            arguments.join(", ")
+        ));
     }
 }

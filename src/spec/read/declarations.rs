@@ -3,11 +3,11 @@
 use super::cursor::{Node, Read};
 use super::expressions::{expr, statements, unquoted};
 use crate::spec::ast::*;
-use crate::text::Report;
+use crate::text::{Report, Span};
 
 pub fn module(node: Node, layer: Layer) -> Read<Module> {
     let declarations = node.child(0).each(declarations)?.into_iter().flatten().collect();
-    let rules = if node.label()? == "rules" { node.child(2).each(rule)? } else { Vec::new() };
+    let rules = if node.label()? == "rules" { rules(node.child(2))? } else { Vec::new() };
     Ok(Module { declarations, rules, layer })
 }
 
@@ -105,19 +105,41 @@ pub fn ty(node: Node) -> Read<Type> {
     })
 }
 
-fn rule(node: Node) -> Read<Rule> {
-    Ok(Rule { head: node.word(0), alternatives: node.child(2).each(alternative)? })
+fn rules(node: Node) -> Read<Vec<Rule>> {
+    let parts = node.each(Ok)?;
+    let is = |part: &Node, label: &str| part.label().is_ok_and(|own| own == label);
+    let mut rules: Vec<Rule> = Vec::new();
+    for group in
+        parts.chunk_by(|_, next| !["head", "bar", "end"].iter().any(|label| is(next, label)))
+    {
+        let (mark, body) = (group[0], &group[1..]);
+        if is(&mark, "head") {
+            rules.push(Rule { head: mark.word(0), alternatives: Vec::new() });
+        }
+        let stray = match (mark.label()?, rules.last_mut()) {
+            ("head" | "bar", Some(rule)) => {
+                rule.alternatives.push(alternative(body, mark.span())?);
+                continue;
+            }
+            ("end", _) if body.is_empty() => continue,
+            ("end", _) => body[0],
+            _ => mark,
+        };
+        return Err(Report::error(stray.span(), "a rule starts with a name and `:`"));
+    }
+    Ok(rules)
 }
 
-fn alternative(node: Node) -> Read<Alternative> {
+/// `opening` is the `:` or the `|` before it.
+fn alternative(parts: &[Node], opening: Span) -> Read<Alternative> {
     let mut built = Alternative {
         symbols: Vec::new(),
         statements: Vec::new(),
         precedence: None,
-        span: node.span(),
+        span: opening,
     };
     let mut empty = None;
-    for part in node.each(Ok)? {
+    for &part in parts {
         match part.label()? {
             "action" => {
                 let position = built.symbols.len();

@@ -82,8 +82,13 @@ impl Notation {
         source.check_size().map_err(|error| vec![error.shifted(base)])?;
         let parsed = self.syntax.parse(source, self.syntax.scan(source));
         let Some(tree) = parsed.tree.filter(|_| parsed.damage.is_empty()) else {
-            let errors = parsed.damage.into_errors().into_iter();
+            let mut errors = parsed.damage.into_errors();
+            // What follows an unknown declaration cannot be expected to parse.
+            if errors.iter().any(|error| error.message == UNKNOWN_DECLARATION) {
+                errors.retain(|error| error.message == UNKNOWN_DECLARATION);
+            }
             return Err(errors
+                .into_iter()
                 .map(|error| self.with_suggestion(source, error).shifted(base))
                 .collect());
         };

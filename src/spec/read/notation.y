@@ -84,11 +84,10 @@ TypeList : Type {one} | TypeList ',' Type {more} ;
 
 // Rules
 
-Rules : %empty {none} | Rules Rule {more} ;
-Rule : Word ':' Alternatives ';' {rule} ;
-Alternatives : Parts {one} | Alternatives '|' Parts {more} ;
-Parts : %empty {none} | Parts Part {more} ;
-Part : Symbol {same} | Block {action} | '%prec' Symbol {prec} | '%empty' {empty} ;
+// As in Yacc, the `;` after a rule is optional, so the reader cuts this list into rules.
+Rules : %empty {none} | Rules Part {more} ;
+Part : Symbol {same} | Block {action} | '%prec' Symbol {prec} | '%empty' {empty}
+     | Word ':' {head} | '|' {bar} | ';' {end} ;
 
 // Statements
 

@@ -1,0 +1,159 @@
+//! The `sdtc` program, run in a folder of its own.
+
+mod support;
+
+use std::fs;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use support::{repository_file, snapshot};
+
+struct Folder(tempfile::TempDir);
+
+#[derive(Debug)]
+struct Ended {
+    code: i32,
+    stdout: String,
+    stderr: String,
+}
+
+impl Folder {
+    fn with(files: &[(&str, &str)]) -> Folder {
+        let folder = Folder(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| folder.write(name, text));
+        folder
+    }
+
+    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        fs::write(self.0.path().join(name), bytes).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    fn sdtc(&self, arguments: &str, input: &str) -> Ended {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_sdtc"));
+        command.args(arguments.split(' ')).current_dir(&self.0);
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+        let output = child.wait_with_output().unwrap();
+        let [stdout, stderr] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Ended { code: output.status.code().unwrap(), stdout, stderr }
+    }
+
+    fn prints(&self, arguments: &str, input: &str) -> String {
+        let ended = self.sdtc(arguments, input);
+        assert_eq!((ended.code, ended.stderr.as_str()), (0, ""), "sdtc {arguments}");
+        ended.stdout
+    }
+}
+
+const DOUBLE: &str = "int n;\nread n;\nprint n * 2;\n";
+
+#[test]
+fn build_writes_beside_the_source_and_both_files_run() {
+    let folder = Folder::with(&[("double.ccc", DOUBLE)]);
+    assert_eq!(folder.prints("build double.ccc", ""), "");
+    assert_eq!(folder.prints("build double.ccc --backend ewvm", ""), "");
+    for arguments in
+        ["run double.gic", "run double.vm", "run double.ccc", "run double.ccc --ewvm-limits"]
+    {
+        assert_eq!(folder.prints(arguments, "21\n"), "42");
+    }
+    folder.prints("build double.ccc -o other.vm", "");
+    assert_eq!(folder.read("other.vm"), folder.read("double.vm"));
+    assert_eq!(folder.prints("build - --lang convcc", DOUBLE), folder.read("double.gic"));
+    assert_eq!(folder.prints("check double.ccc double.gic double.vm", ""), "");
+}
+
+#[test]
+fn the_language_comes_from_the_extension_or_else_from_the_text() {
+    let folder =
+        Folder::with(&[("a.LCC", DOUBLE), ("a.txt", DOUBLE), ("prose.txt", "Dear reader,")]);
+    assert_eq!(folder.prints("run a.LCC", "1\n") + &folder.prints("run a.txt", "2\n"), "24");
+    let unknown = folder.sdtc("run prose.txt", "");
+    assert!(unknown.code == 2 && unknown.stderr.contains("--lang"), "{unknown:?}");
+}
+
+#[test]
+fn a_file_from_windows_means_the_same() {
+    let folder = Folder::with(&[]);
+    folder.write("old.ccc", b"string s;\r\nread s;\r\nprint s + \" ol\xE1\";");
+    assert_eq!(folder.prints("run old.ccc", "\u{feff}oi\r\n"), "oi olá");
+}
+
+#[test]
+fn nothing_of_the_users_is_lost() {
+    let folder =
+        Folder::with(&[("bad.ccc", "print x;"), ("bad.gic", "kept"), ("good.ccc", DOUBLE)]);
+    assert_eq!(folder.sdtc("build bad.ccc", "").code, 1);
+    assert_eq!(folder.sdtc("build good.ccc -o ./good.ccc", "").code, 2);
+    assert_eq!(folder.sdtc("build good.ccc -o missing/out.gic", "").code, 2);
+    assert_eq!(
+        (folder.read("bad.gic").as_str(), folder.read("good.ccc").as_str()),
+        ("kept", DOUBLE)
+    );
+    assert_eq!(fs::read_dir(&folder.0).unwrap().count(), 3);
+}
+
+#[test]
+fn editing_a_copy_of_the_grammar_changes_the_compiler() {
+    let [rules, lexer] =
+        ["grammar.y", "lexer.l"].map(|name| fs::read_to_string(repository_file(name)).unwrap());
+    let folder = Folder::with(&[
+        ("grammar.y", &rules.replace("'print'", "'escreva'")),
+        ("lexer.l", &lexer),
+        ("p.ccc", "escreva 1 + 1;"),
+    ]);
+    assert_eq!(folder.prints("run p.ccc --grammar grammar.y", ""), "2");
+    assert_eq!(folder.sdtc("run p.ccc", "").code, 1);
+    assert_eq!(
+        folder.prints("grammar check grammar.y --format json", ""),
+        "{\"class\":\"l-attributed\"}\n"
+    );
+    assert_eq!(folder.prints("grammar check convcc", ""), "l-attributed\n");
+}
+
+#[test]
+fn a_grammar_whose_output_is_a_value_prints_it() {
+    let [rules, lexer] = ["examples/calculator.y", "examples/calculator.l"]
+        .map(|name| fs::read_to_string(repository_file(name)).unwrap());
+    let folder = Folder::with(&[("calculator.y", &rules), ("calculator.l", &lexer)]);
+    assert_eq!(folder.prints("run - --grammar calculator.y", "9 - 5 - 2 * (1 + 2)"), "-2\n");
+    assert_eq!(folder.prints("build - --grammar calculator.y", "7"), "7\n");
+}
+
+#[test]
+fn messages() {
+    let folder = Folder::with(&[
+        ("twice.ccc", "int total;\nfloat total;\n\tprint totl + \"\u{1b}[2J\";\n"),
+        ("stops.ccc", "int v[2];\nprint \"so far\";\n  v = new int[0 - 1];\n"),
+        ("warns.ccc", "int i; i = 0.5;"),
+        ("g.y", "%output v\n%syn v: int for S\n%%\nS : 'x' { S.v = 1 / 0; } ;\n"),
+        ("g.l", "%%\n"),
+    ]);
+    let calls = [
+        "check twice.ccc",
+        "check twice.ccc warns.ccc --message-format short",
+        "check twice.ccc --message-format json",
+        "check warns.ccc --message-format short",
+        "run stops.ccc",
+        "run stops.ccc --backend ewvm --message-format short",
+        "run - --grammar g.y",
+        "run g.y",
+    ];
+    snapshot(
+        "command_line-messages",
+        &support::transcript(&calls, |call| {
+            let Ended { code, stdout, stderr } = folder.sdtc(call, "x");
+            format!("exit {code}, printed {stdout:?}\n{stderr}")
+        }),
+    );
+}

@@ -1,0 +1,201 @@
+//! Listings that were written by hand, on the two machines.
+
+mod support;
+
+use std::cell::RefCell;
+use std::io::{self, BufReader, Read, Write};
+
+use sdtc::{Backend, Error, Listing, RunOptions, Source};
+use support::*;
+
+fn listing(backend: Backend, text: &str) -> Listing {
+    Listing::new(backend, Source::new("code", text))
+}
+
+/// The output, and then the run-time error if there is one.
+fn outcome(backend: Backend, text: &str, input: &str) -> String {
+    let (printed, error) = run(&listing(backend, text), input);
+    printed + &error.map(|error| format!("[{error}]")).unwrap_or_default()
+}
+
+#[test]
+fn ewvm_runs_each_instruction_as_the_real_one_does() {
+    let cases = [
+        (
+            "pushi 9 pushi 4 copy 2 sub writei copy 2 mul writei copy 2 div writei copy 2 mod writei add writei",
+            "5362113",
+        ),
+        ("pushi 8589934594 pushi 2 div writei", "1"),
+        (
+            "pushi 1 pushi 2 copy 2 inf writei copy 2 infeq writei copy 2 sup writei supeq not writei",
+            "1101",
+        ),
+        (
+            "pushf 1.5 pushf 0.5 copy 2 fadd writef copy 2 fsub writef copy 2 fmul writef fdiv writef",
+            "210.753",
+        ),
+        (
+            "pushf 1.5 pushi 1 copy 2 finf writei copy 2 finfeq writei copy 2 fsup writei fsupeq writei",
+            "0011",
+        ),
+        (
+            "pushi 1 fsin writef writeln pushi 1 fcos writef",
+            "0.8414709848078965\n0.5403023058681398",
+        ),
+        (
+            "pushi 2 pushi 0 copy 2 and writei or writei pushf -3.9 ftoi itof writef pushf 0.0000002 ftoi writei",
+            "01-32",
+        ),
+        ("read atoi stri read atof strf concat writes", "2.517"),
+        ("pushs \"Hé\" dup 1 strlen writei dup 1 chrcode writei pushi 1 charat writechr", "272é"),
+        ("pushi 55357 writechr pushi 56832 writechr", "😀"),
+        ("pushs \"x\" dup 1 equal writei pushs \"x\" pushs \"x\" equal writei", "10"),
+        (
+            "pushn 3 start pushgp pushi 1 pushi 6 storen pushfp pushi -2 loadn writei pushi 5 pushsp load 0 writei",
+            "65",
+        ),
+        (
+            "pushi 2 allocn pushi 1 padd pushi 8 store 0 pushst 0 load 1 writei popst alloc 1 free",
+            "8[Illegal Operand: free - element not Struct Address]",
+        ),
+        (
+            "pushi 1 pushi 2 swap pushi 2 copyn pushi 1 popn pushi 2 dupn writei writei writei writei nop writei",
+            "22212",
+        ),
+        (
+            "pushi 4 storeg 0 start pushi 3 pusha F call writei stop f: pushl -1 pushg 0 mul storel -1 return",
+            "12",
+        ),
+        (
+            "pushi 3 again: dup 1 writei pushi 1 sub dup 1 jz out jump again out: check 1,2",
+            "321[Illegal Operand: check - element not between given values]",
+        ),
+        (
+            "pushi 7 storeg -1 pushg -1 writei pushl 3",
+            "7[Segmentation Fault: pushg - elements missing]",
+        ),
+        ("pushi 1 writei err \"Stop\\nhere\"", "1[Error: Stop\nhere]"),
+        ("pushs \"Two\nLines\" writes // \"\npushs \"Kept\" writes", "two\nlinesKept"),
+        ("read read read", "[the program reads a line, but the input has ended]"),
+        ("pushn 99999999999", "[out of memory: the program needs more than 33554432 cells]"),
+        ("f: pusha f call", "[the recursion is more than 1000000 calls deep]"),
+    ];
+    for (code, expected) in cases {
+        assert_eq!(outcome(Backend::Ewvm, code, " 17th\n2.5kg\n"), expected, "{code}");
+    }
+}
+
+#[test]
+fn the_instruction_limit_is_off_unless_asked_for() {
+    let mut options = RunOptions::default();
+    let run = |nops: usize, options: &RunOptions| {
+        let code = format!("{0}read {0}", "nop ".repeat(nops));
+        listing(Backend::Ewvm, &code).run(&mut "\n".as_bytes(), &mut io::sink(), options)
+    };
+    assert!(run(20_000, &options).is_ok());
+    options.ewvm_limits = true;
+    assert!(run(9_998, &options).is_ok());
+    assert!(matches!(run(9_999, &options), Err(Error::Stopped(_))));
+}
+
+#[test]
+fn a_string_that_is_cut_gets_a_warning() {
+    let code = listing(Backend::Ewvm, "nop\nread\nwrites");
+    let mut printed = Vec::new();
+    let warnings =
+        code.run(&mut "x".repeat(101).as_bytes(), &mut printed, &RunOptions::default()).unwrap();
+    assert_eq!(
+        (printed.len(), describe(&warnings).as_str()),
+        (100, "code:2:1: warning: EWVM cuts this string to 100 characters\n")
+    );
+}
+
+#[test]
+fn the_tac_machine_runs_listings_in_the_style_of_the_course() {
+    let cases = [
+        ("int v[2][3]\nt0 = 1\nv[t0][2] = 7\nt1 = v[1][2]\nt2 = - t1\nt3 = t2 -1\nprint t3", "-8"),
+        ("float x\nx = 0\nread x\nt0 = x / 2\nprint t0\nt1 = 7 div -2\nprint t1", "1.25-3"),
+        (
+            "goto end\ntwice:\nfrom_params n\nn = n * 2\nprint n\nend:\nparam 4\nt0 = call twice, 1\nprint t0",
+            "80",
+        ),
+        (
+            "i = 0\nloop:\nprint i // a comment\ni = i + 1\nif i < 3 goto loop\nif i goto out\nprint 9\nout:",
+            "012",
+        ),
+        (
+            "{int, string}[2] r\np = & r[2]\np[1] = \"b\"\nq = & r\ncopy q, p, 2\ns = r[1]\nn = length s\nc = s at 0\nprint_char c\nprint n",
+            "b1",
+        ),
+        (
+            "p = alloc {float, address}\nread p[0]\nq = p[1]\nx = p[0]\nprint x\nx = q[0]",
+            "2.5[this follows a null address]",
+        ),
+        ("t0 = new int[2]\nt0[2] = 1", "[index 2 is outside an array of 2 elements]"),
+        ("int x\nt0 = x[0]", "[expected an array, found the int 0]"),
+        ("t0 = \"a\" * 2", "[expected a number, found a string]"),
+        ("t0 = check 5, 1, 3", "[5 is outside the range 1 to 3]"),
+        ("print 1\nerror \"no\"", "1[no]"),
+        (
+            "s = \"ab\"\nagain:\ns = s + s\ngoto again",
+            "[out of memory: the program needs more than 33554432 cells]",
+        ),
+    ];
+    for (code, expected) in cases {
+        assert_eq!(outcome(Backend::Tac, code, "2.5\n"), expected, "{code}");
+    }
+}
+
+#[test]
+fn listings_that_cannot_start() {
+    let refusal = |backend| {
+        move |code: &str| describe(listing(backend, code).check().unwrap_err().diagnostics())
+    };
+    let vm = ["pushi x\nwritee\npushs 'a'\nmy_label:\npushf .5", "jump dnoe\ndone:"];
+    let gic = [
+        "x = = 1\npritn x\ny = \"open\nif x\nint 3",
+        "goto nowhere\nprint ghost\nfrom_params p\nt0 = call f, 0",
+        "goto LABEL0\nf:\nfrom_params a\ngoto LABEL0\nLABEL0:\ncall f, 2\nint[2] v\nprint v\nLABEL0:",
+    ];
+    snapshot(
+        "machines-listings_that_cannot_start",
+        &(transcript(&vm, refusal(Backend::Ewvm)) + &transcript(&gic, refusal(Backend::Tac))),
+    );
+}
+
+/// Records the order of flushes and reads.
+struct Recorder<'a>(&'a RefCell<String>);
+
+impl Write for Recorder<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.borrow_mut().push_str(str::from_utf8(bytes).unwrap());
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.borrow_mut().push_str("<flush>");
+        Ok(())
+    }
+}
+
+impl Read for Recorder<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.borrow_mut().push_str("<read>");
+        "5\n".as_bytes().read(buffer)
+    }
+}
+
+#[test]
+fn a_prompt_is_flushed_before_the_read() {
+    let program = compile(&CONVCC, "int n; print \"n? \"; read n; print n;");
+    for backend in BACKENDS {
+        let events = RefCell::default();
+        let (mut input, mut output) = (BufReader::new(Recorder(&events)), Recorder(&events));
+        program
+            .emit(backend)
+            .unwrap()
+            .run(&mut input, &mut output, &RunOptions::default())
+            .unwrap();
+        assert_eq!(*events.borrow(), "n? <flush><read>5<flush>");
+    }
+}

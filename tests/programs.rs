@@ -1,0 +1,87 @@
+//! Runs every program in `examples/` and `tests/programs/` that has a `.out` beside it, on both back
+//! ends. `NAME.in` is its input. A `.out` that ends in `[stops]` marks a run-time error.
+
+mod support;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use sdtc::{Language, Options, Source};
+use support::*;
+
+fn files_under(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let mut files: Vec<PathBuf> = entries
+        .flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] })
+        .collect();
+    files.sort();
+    files
+}
+
+fn programs() -> Vec<(PathBuf, Language, String)> {
+    let files = ["examples", "tests/programs"]
+        .into_iter()
+        .flat_map(|folder| files_under(&repository_file(folder)));
+    let programs = files.filter_map(|path| {
+        let language = Language::for_extension(path.extension()?.to_str()?)?;
+        let text = fs::read_to_string(&path).unwrap();
+        Some((path, language, text))
+    });
+    programs.collect()
+}
+
+#[test]
+fn programs_print_what_is_expected() {
+    let mut count = 0;
+    for (path, language, text) in programs() {
+        let Ok(expected) = fs::read_to_string(path.with_extension("out")) else { continue };
+        let input = fs::read_to_string(path.with_extension("in")).unwrap_or_default();
+        let (printed, has_stopped) = run_on_both(&compile(&language, &text), &input);
+        assert_eq!(
+            printed + if has_stopped { "[stops]\n" } else { "" },
+            expected,
+            "{}",
+            path.display()
+        );
+        count += 1;
+    }
+    assert!(count >= 10);
+}
+
+#[test]
+fn a_program_without_a_result_has_the_errors_in_the_file_beside_it() {
+    for (path, language, text) in
+        programs().into_iter().filter(|(path, ..)| !path.with_extension("out").exists())
+    {
+        let source = Source::new(path.file_name().unwrap().to_str().unwrap(), text);
+        let error = language.translate(&source, &Options::default()).unwrap_err();
+        assert_eq!(
+            describe(error.diagnostics()),
+            fs::read_to_string(path.with_extension("errors")).unwrap()
+        );
+    }
+}
+
+#[test]
+fn the_grammar_file_gives_the_same_bytes_as_the_built_in() {
+    let from_file =
+        Language::from_grammar(repository_file("grammar.y"), |path| fs::read(path)).unwrap();
+    for seed in 0..20 {
+        let text = generator::program(seed, 100);
+        for backend in BACKENDS {
+            let [loaded, built_in] = [&from_file, &CONVCC]
+                .map(|language| compile(language, &text).emit(backend).unwrap());
+            assert_eq!(loaded.text(), built_in.text());
+        }
+    }
+}
+
+#[test]
+fn generated_programs_print_the_same_on_both_back_ends() {
+    let input = "7\n-3.5\n 12 \n0\n".repeat(100);
+    let runs =
+        (0..500).map(|seed| run_on_both(&compile(&CONVCC, &generator::program(seed, 90)), &input));
+    let (printed, stopped) = runs
+        .fold((0, 0), |(bytes, stopped), run| (bytes + run.0.len(), stopped + usize::from(run.1)));
+    assert!(printed > 20_000 && (5..200).contains(&stopped), "{printed} bytes, {stopped} stopped");
+}

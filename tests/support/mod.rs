@@ -1,0 +1,108 @@
+//! What the test files share. Each of them uses only a part.
+#![allow(dead_code)]
+
+pub mod generator;
+
+use std::io;
+use std::path::Path;
+use std::sync::LazyLock;
+
+use sdtc::{
+    Backend, Diagnostic, Error, Language, Listing, Options, Output, Program, RunOptions, Source,
+};
+
+pub const BACKENDS: [Backend; 2] = [Backend::Tac, Backend::Ewvm];
+
+pub static CONVCC: LazyLock<Language> = LazyLock::new(|| Language::built_in("convcc").unwrap());
+
+const LEXER: &str = "%%\n[0-9]+ \"NUM\"\n[a-z]+ \"ID\"\n\\s+ ;\n";
+
+pub fn repository_file(path: &str) -> std::path::PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// The first file is the root.
+pub fn language_from(files: &[(&str, &str)]) -> Result<Language, Error> {
+    let read = |path: &Path| {
+        let found = files.iter().find(|(name, _)| Path::new(name) == path);
+        found.map(|(_, text)| text.as_bytes().to_vec()).ok_or(io::ErrorKind::NotFound.into())
+    };
+    Language::from_grammar(files[0].0, read)
+}
+
+/// A grammar with the tokens `NUM` and `ID`.
+pub fn grammar(text: &str) -> Result<Language, Error> {
+    language_from(&[("g.y", text), ("g.l", LEXER)])
+}
+
+pub fn translate(language: &Language, text: &str) -> Result<Output, Error> {
+    Ok(language.translate(&Source::new("input", text), &Options::default())?.output)
+}
+
+pub fn text_of(language: &Language, input: &str) -> String {
+    match translate(language, input) {
+        Ok(Output::Text(text)) => text,
+        other => panic!("expected text, got {other:?}"),
+    }
+}
+
+pub fn compile(language: &Language, text: &str) -> Program {
+    match translate(language, text) {
+        Ok(Output::Program(program)) => program,
+        Ok(other) => panic!("expected code, got {other:?}"),
+        Err(error) => panic!("{error}\nin\n{text:.3000}"),
+    }
+}
+
+/// What it printed, and the message that it stopped with.
+pub fn run(listing: &Listing, input: &str) -> (String, Option<String>) {
+    let mut output = Vec::new();
+    let error = match listing.run(&mut input.as_bytes(), &mut output, &RunOptions::default()) {
+        Ok(_) => None,
+        Err(Error::Stopped(diagnostics)) => Some(diagnostics.last().unwrap().message().to_string()),
+        Err(error) => panic!("{error}\nin\n{}", listing.text()),
+    };
+    (String::from_utf8(output).unwrap(), error)
+}
+
+/// Runs it on both machines, which must agree. Gives the output, and whether it stopped with an error.
+pub fn run_on_both(program: &Program, input: &str) -> (String, bool) {
+    let [tac, ewvm] = BACKENDS.map(|backend| run(&program.emit(backend).unwrap(), input));
+    let listing = || program.emit(Backend::Tac).unwrap().text().to_string();
+    assert_eq!(
+        (&tac.0, tac.1.is_some()),
+        (&ewvm.0, ewvm.1.is_some()),
+        "{:?} and {:?} for\n{}",
+        tac.1,
+        ewvm.1,
+        listing()
+    );
+    (tac.0, tac.1.is_some())
+}
+
+/// One line for each, with its notes and its help.
+pub fn describe(diagnostics: &[Diagnostic]) -> String {
+    let mut text = String::new();
+    for diagnostic in diagnostics {
+        text += &format!("{diagnostic}\n");
+        diagnostic.notes().for_each(|(location, note)| text += &format!("  {location}: {note}\n"));
+        diagnostic.help().inspect(|help| text += &format!("  help: {help}\n"));
+    }
+    text
+}
+
+/// Each input, followed by what `outcome` says about it, for a snapshot.
+pub fn transcript(inputs: &[&str], outcome: impl Fn(&str) -> String) -> String {
+    inputs
+        .iter()
+        .map(|input| format!("> {}\n{}\n", input.replace('\n', "\n> "), outcome(input)))
+        .collect()
+}
+
+/// Compares with `tests/snapshots/NAME.snap`. `INSTA_UPDATE=always` rewrites that instead.
+pub fn snapshot(name: &str, text: &str) {
+    insta::with_settings!(
+        { snapshot_path => "../snapshots", prepend_module_to_snapshot => false, omit_expression => true },
+        { insta::assert_snapshot!(name, text) }
+    );
+}
