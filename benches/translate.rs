@@ -95,7 +95,6 @@ fn best(command: &mut Command) -> Measured {
     (0..RUNS).map(|_| measure(command)).min_by(|a, b| a.cpu.total_cmp(&b.cpu)).unwrap()
 }
 
-#[expect(clippy::zombie_processes, reason = "`wait4` waits for it")]
 fn measure(command: &mut Command) -> Measured {
     let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
     let mut messages = String::new();

@@ -150,7 +150,7 @@ impl Language {
         let output = match product {
             Ok(Some(Product::Text(text))) => Output::Text(text),
             Ok(Some(Product::Program(code))) => {
-                Output::Program(Program { code: Box::new(code), source: source.clone() })
+                Output::Program(Program { code, source: source.clone() })
             }
             failed => {
                 diagnostics.extend(

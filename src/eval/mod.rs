@@ -27,7 +27,7 @@ type Outcome<T = Value> = Result<T, String>;
 
 pub enum Product {
     Text(String),
-    Program(ir::Program),
+    Program(Box<ir::Program>),
 }
 
 /// An equation that could not be evaluated, or that made code that is not well formed.
@@ -101,7 +101,7 @@ impl Evaluator<'_> {
     fn product(mut self, value: Value) -> Result<Product, Failure> {
         let Some(output) = &self.translator.output else { return Ok(Product::Text(String::new())) };
         match &output.ty {
-            Ty::Code => self.assemble(value).map(Product::Program),
+            Ty::Code => self.assemble(value).map(Box::new).map(Product::Program),
             Ty::Text => Ok(Product::Text(self.heap.string(value))),
             ty => match self.show(value, ty) {
                 Ok(shown) => Ok(Product::Text(shown + "\n")),

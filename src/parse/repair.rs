@@ -143,9 +143,12 @@ impl Repairer<'_> {
     /// For when lrpar finds nothing, as where each line of many lacks its `;`.
     fn lone_insertions(&mut self) -> Vec<Repair> {
         let (stack, rest) = (self.stack(), self.rest);
-        let kinds = (0..self.syntax.terminals.len() as TokenKind).filter(|&kind| kind != self.syntax.tables.end_of_file);
+        let kinds = (0..self.syntax.terminals.len() as TokenKind)
+            .filter(|&kind| kind != self.syntax.tables.end_of_file);
         let helps = |&kind: &TokenKind| {
-            self.stacks.trying(|stacks| stacks.read(stack, kind).is_some_and(|after| stacks.goes_on(after, rest, SHORT_RUN)))
+            self.stacks.trying(|stacks| {
+                stacks.read(stack, kind).is_some_and(|after| stacks.goes_on(after, rest, SHORT_RUN))
+            })
         };
         kinds.filter(helps).map(|kind| Repair { deleted: 0, inserted: vec![kind] }).collect()
     }
@@ -153,8 +156,7 @@ impl Repairer<'_> {
     /// The last resort: drops tokens up to a place where the parse goes on.
     fn skip(&mut self) -> Option<Repair> {
         let stack = self.stack();
-        let resumes =
-            |&count: &usize| self.stacks.goes_on(stack, &self.rest[count..], LONG_RUN);
+        let resumes = |&count: &usize| self.stacks.goes_on(stack, &self.rest[count..], LONG_RUN);
         Some(Repair { deleted: (1..self.rest.len()).find(resumes)?, inserted: Vec::new() })
     }
 

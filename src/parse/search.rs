@@ -76,7 +76,10 @@ impl Search {
     ) -> Vec<Repair> {
         let key = (rest.len(), stacks.fingerprint(stack));
         let has_time = self.started.elapsed() < TIME_BUDGET;
-        if !self.answers.contains_key(&key) && has_time && !stacks.is_deeper_than(stack, MAX_STACK_DEPTH) {
+        if !self.answers.contains_key(&key)
+            && has_time
+            && !stacks.is_deeper_than(stack, MAX_STACK_DEPTH)
+        {
             let errors = self.ask_lrpar(before, rest);
             stacks.trying(|stacks| self.remember(stacks, stack, rest, errors));
         }
