@@ -21,7 +21,13 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 /// Each language's name, its file extensions, and its grammar.
-const BUILT_IN: &[(&str, &[&str], &str)] = &[("convcc", &["ccc", "lcc"], "grammar.y")];
+const BUILT_IN: &[(&str, &[&str], &str)] = &[
+    ("convcc", &["ccc", "lcc"], "grammar.y"),
+    ("pascal", &["pas", "pp"], "sdd/pascal/grammar.y"),
+    ("minigo", &["go"], "sdd/minigo/grammar.y"),
+    ("enquanto", &["enq"], "sdd/enquanto/grammar.y"),
+    ("bobw", &["bobw"], "sdd/bobw/grammar.y"),
+];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);

@@ -1,7 +1,7 @@
 // ConvCC, as an L-attributed definition that translates it to three-address code.
 // Edit a copy, and pass it with `--grammar` to change the compiler. docs/notation.md has the notation.
 
-%use "std/scopes" "std/values" "std/literals" "std/control" "std/trees"
+%use "std/scopes" "std/values" "std/arrays" "std/literals" "std/control" "std/trees"
 %start Program
 %output code
 %backend tac
@@ -41,7 +41,6 @@
 // or a `return` leaves a hole in the code, which is filled once all that it depends on is known.
 %syn name: text         for Callee
 %inh target: addr?      for Call
-%inh pinned: bool       for Lvalue
 %syn params: [addr]     for Params ParamList Param  %collect
 %syn args: [Argument]   for Args ArgList Arg        %collect
 %syn returns: [Return]  for Stmts Items Item        %collect
@@ -76,6 +75,14 @@ fn common_type(left: addr, op: text, right: addr, at: span) -> type {
             Invalid
         }
     }
+}
+
+// `left op right`, with the operands converted to `common` first.
+fn operation(left: addr, op: text, right: addr, common: type, result: type) -> Value {
+    let a = converted(ready(left), common);
+    let b = converted(ready(right), common);
+    let t = newtemp(result);
+    Value(a.code ++ b.code ++ `t = a.addr op b.addr`, t)
 }
 
 fn arithmetic(left: addr, op: text, right: addr, at: span) -> Value {
@@ -113,7 +120,7 @@ fn stored(value: addr, to: type, at: span) -> Value {
         }
         _ => {}
     }
-    converted(value, to)
+    converted(ready(value), to)
 }
 
 fn assignment(target: addr, value: addr, at: span) -> code {
@@ -141,24 +148,21 @@ fn result_type(returns: [Return]) -> type {
 
 fn return_code(value: addr, result: type) -> code {
     if value == null { `return` } else {
-        let v = converted(value, result);
+        let v = converted(ready(value), result);
         v.code ++ `return v.addr`
     }
 }
 
-fn call_code(call: CallSite, callee: Signature) -> code {
-    let count = len(call.args);
-    check_argument_count(call.name, len(callee.params), count, call.span, callee.span);
-    let args = if count == len(callee.params) {
-        for (arg, param) in zip(call.args, callee.params) { [stored(arg.addr, type_of(param), arg.span)] }
+fn completed(call: CallSite, callee: Signature) -> code {
+    check_argument_count(call.name, len(callee.params), len(call.args), call.span, callee.span);
+    let args = if len(call.args) == len(callee.params) {
+        for (arg, p) in zip(call.args, callee.params) { [stored(arg.value.addr, type_of(p), arg.span)] }
     };
-    let pass = for arg in args { arg.code };
-    let pass = pass ++ for arg in args { `param arg.addr` };
     match call.target {
-        None => pass ++ `call callee.addr, count`,
+        None => call_code(callee.addr, args),
         Some(target) => {
             let t = newtemp(if callee.result == Null { type_of(target) } else { callee.result });
-            pass ++ `t = call callee.addr, count` ++ assignment(target, t, call.span)
+            call_into(t, callee.addr, args).code ++ assignment(target, t, call.span)
         }
     }
 }
@@ -167,7 +171,7 @@ fn call_code(call: CallSite, callee: Signature) -> code {
 fn start_code(functions: scope[Signature]) -> code {
     let entry = match lookup(functions, "main") { None => lookup(functions, "principal"), main => main };
     if let Some(f) = entry {
-        (for param in f.params { `param {zero(type_of(param))}` }) ++ `call f.addr, {len(f.params)}`
+        call_code(f.addr, for p in f.params { [ready(zero(type_of(p)))] })
     }
 }
 
@@ -182,7 +186,7 @@ Program
         for f in Items.functions { declare(functions, f.name, f); }
         for call in Items.calls {
             if let Some(callee) = resolve(functions, "function", call.name, call.span) {
-                fill(call.hole, call_code(call, callee));
+                fill(call.hole, completed(call, callee));
             }
         }
         for r in Items.returns { fill(r.hole, start_code(functions) ++ `return`); }
@@ -265,8 +269,7 @@ Simple
       { if type_of(Expr.addr) == Null { error(Expr.span, "`null` cannot be printed"); }
         Simple.code = Expr.code ++ `print Expr.addr`; }
     | 'read' Lvalue ';'
-      { Lvalue.pinned = false;
-        Simple.code = Lvalue.code ++ `read Lvalue.addr`; }
+      { Simple.code = Lvalue.code ++ `read Lvalue.addr`; }
     | 'return' ';'
       { Simple.code = newhole();
         Simple.returns = [Return(Simple.code, Simple.span, null)]; }
@@ -291,14 +294,13 @@ Test : Expr  { number_type(Expr.addr, "a condition", Expr.span); } ;
 
 Assign
     : Lvalue '=' Expr
-      { Lvalue.pinned = false;
-        Assign.code = Lvalue.code ++ Expr.code ++ assignment(Lvalue.addr, Expr.addr, Expr.span); }
+      { Assign.code = Lvalue.code ++ Expr.code ++ assignment(Lvalue.addr, Expr.addr, Expr.span); }
     | Lvalue '=' Call
-      { Lvalue.pinned = true;
-        Call.target = Some(Lvalue.addr); }
+      { let target = pinned(Value(Lvalue.code, Lvalue.addr));
+        Call.target = Some(target.addr);
+        Assign.code = target.code ++ Call.code; }
     | Lvalue '=' 'new' Type Sizes
-      { Lvalue.pinned = false;
-        require(Lvalue.addr, Type.type, f"the target of `new {Type.type}`", Lvalue.span);
+      { require(Lvalue.addr, Type.type, f"the target of `new {Type.type}`", Lvalue.span);
         let t = newtemp(Type.type);
         Assign.code = Lvalue.code ++ Sizes.code ++ `t = new Type.type[Sizes.sizes]; Lvalue.addr = t`; }
     ;
@@ -322,7 +324,7 @@ Callee
 
 Args    : ArgList | %empty ;
 ArgList : ArgList1 ',' Arg | Arg ;
-Arg     : Expr  { Arg.args = [Argument(Expr.addr, Expr.span)]; } ;
+Arg     : Expr  { Arg.args = [Argument(ready(Expr.addr), Expr.span)]; } ;
 
 // ---- Expressions ----
 
@@ -375,24 +377,20 @@ Factor
                 Factor.tree = Leaf(STRING.text, String); }
     | 'null'  { Factor.addr = null;
                 Factor.tree = Leaf("null", Null); }
-    | Lvalue  { Lvalue.pinned = false;
-                let v = loaded(Lvalue.addr);
+    | Lvalue  { let v = loaded(Value(Lvalue.code, Lvalue.addr));
                 Factor.addr = v.addr;
-                Factor.code = Lvalue.code ++ v.code;
+                Factor.code = v.code;
                 Factor.tree = Leaf(source(Lvalue.span), type_of(v.addr)); }
     ;
 
-// An array of arrays is indexed one level at a time. Before a call, which could change a
-// variable, an index is pinned in a temporary.
+// An array of arrays is indexed one level at a time.
 Lvalue
     : ID
       { Lvalue.addr = find_variable(Lvalue.env, ID.text, ID.span); }
     | Lvalue1 Index
-      { Lvalue1.pinned = false;
-        let row = loaded(Lvalue1.addr);
-        let i = if Lvalue.pinned && is_variable(Index.addr) { saved(Index.addr) } else { Value(``, Index.addr) };
-        Lvalue.addr = element(row.addr, i.addr);
-        Lvalue.code = Lvalue1.code ++ row.code ++ Index.code ++ i.code; }
+      { let row = loaded(Value(Lvalue1.code, Lvalue1.addr));
+        Lvalue.addr = element(row.addr, Index.addr);
+        Lvalue.code = row.code ++ Index.code; }
     ;
 
 Index

@@ -17,7 +17,7 @@ pub fn emit(program: &Program) -> Emitted {
             open.pop();
             continue;
         };
-        out.enter_line(Some(instruction.line));
+        out.enter_line(instruction.line);
         printer.instruction(&mut out.text, instruction.op);
         out.text.push('\n');
         if let Op::Define { function, after } = instruction.op {

@@ -4,6 +4,8 @@ pub mod ewvm;
 pub mod gic;
 mod names;
 
+use crate::ir::NO_LINE;
+
 /// Emitted text, and which line of the source each stretch of it translates.
 #[derive(Default)]
 pub struct Emitted {
@@ -13,8 +15,7 @@ pub struct Emitted {
 
 impl Emitted {
     /// What is written next comes from that line. Gives whether that is a change.
-    fn enter_line(&mut self, line: Option<u32>) -> bool {
-        let line = line.unwrap_or(NO_LINE);
+    fn enter_line(&mut self, line: u32) -> bool {
         let is_new = self.lines.0.last().is_none_or(|&(_, last)| last != line);
         if is_new {
             self.lines.0.push((self.text.len() as u32, line));
@@ -22,8 +23,6 @@ impl Emitted {
         is_new
     }
 }
-
-const NO_LINE: u32 = 0;
 
 /// Offsets in the emitted text, each with the source line that holds from there on.
 #[derive(Default)]

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::{Addr, FunctionId, Op, Program, TOP_LEVEL};
 
-const KEYWORDS: [&str; 26] = [
+const KEYWORDS: [&str; 31] = [
     "False",
     "address",
     "alloc",
@@ -12,7 +12,12 @@ const KEYWORDS: [&str; 26] = [
     "bool",
     "call",
     "check",
+    "chr",
     "copy",
+    "cos",
+    "drop",
+    "sin",
+    "take",
     "div",
     "error",
     "float",

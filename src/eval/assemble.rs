@@ -3,7 +3,7 @@
 use super::code::{Draft, DraftKind};
 use super::heap::{self, Heap};
 use super::{Evaluator, Failure};
-use crate::ir::{self, Addr, Flaw, Function, FunctionId, Instruction, Op, TOP_LEVEL};
+use crate::ir::{self, Addr, Flaw, Function, FunctionId, Instruction, NO_LINE, Op, TOP_LEVEL};
 use crate::spec::translator::value::{self, Value};
 use crate::text::{Report, Source, Span};
 
@@ -20,14 +20,16 @@ struct Pending {
 
 impl Evaluator<'_> {
     pub(super) fn assemble(self, code: Value) -> Result<ir::Program, Failure> {
+        let parts = [(self.epilogue, Some(NO_LINE)), (code, None), (self.prologue, None)];
+        let waiting = parts.map(|(code, line)| Pending { code, function: TOP_LEVEL, line }).into();
         let Evaluator { translator, source, settings, heap, drafts, operands, tree, .. } = self;
         drop(tree);
-        let program = lay_out(code, heap, drafts, source)
+        let program = lay_out(waiting, heap, drafts, source)
             .and_then(|functions| ir::link(operands, functions, settings.checks));
         program.and_then(|program| ir::verify(&program).map(|()| program)).map_err(
             |Flaw { at, message }| Failure {
                 report: Report::error(
-                    source.trimmed_line(at.line),
+                    source.trimmed_line(at.line.max(1)),
                     format!("the grammar makes wrong code for this line: {message}"),
                 ),
                 equation: translator.bytecode.spans[at.template as usize],
@@ -36,14 +38,14 @@ impl Evaluator<'_> {
     }
 }
 
+/// Takes the parts last first.
 fn lay_out(
-    code: Value,
+    mut waiting: Vec<Pending>,
     heap: Heap,
     drafts: Vec<Draft>,
     source: &Source,
 ) -> Result<Vec<Function>, Flaw> {
     let mut functions = vec![Function::new(Addr::NULL, TOP_LEVEL)];
-    let mut waiting = vec![Pending { code, function: TOP_LEVEL, line: None }];
     let mut budget = drafts.len() + MAX_REPEATED;
     let mut lines = Lines { source, line: 1, span: source.line_span(1) };
     while let Some(pending) = waiting.pop() {

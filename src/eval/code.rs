@@ -1,10 +1,10 @@
 //! The primitives that make three-address code. A `code` value is a rope over the drafts.
 
-use super::{Evaluator, Outcome, heap};
-use crate::ir::operator::{Binary, Unary};
+use super::heap::{self, HAS_EFFECT};
+use super::{Evaluator, Outcome};
+use crate::ir::operator::Binary;
 use crate::ir::types::{Layout, MAX_CELLS, Type};
-use crate::ir::{Addr, AddrList, Label, Op, Operand, Printer, TextId};
-use crate::spec::translator::Form;
+use crate::ir::{Addr, Label, Op, Operand, Printer, TextId};
 use crate::spec::translator::value::{self, EMPTY, Value};
 use crate::text::{Severity, number, words};
 
@@ -40,15 +40,7 @@ impl PackedCode {
 }
 
 impl Evaluator<'_> {
-    /// Makes one instruction, with the loads and the store that its indexed operands need.
-    pub(super) fn emit(&mut self, form: Form, given: &[Value], template: u32) -> Outcome {
-        let first = self.drafts.len();
-        let mut emitter = Emitter { evaluator: self, template };
-        emitter.instruction(form, given)?;
-        Ok(value::run(first, self.drafts.len() - first))
-    }
-
-    fn draft(&mut self, kind: DraftKind, template: u32) -> Value {
+    pub(super) fn draft(&mut self, kind: DraftKind, template: u32) -> Value {
         self.drafts.push(Draft { kind, offset: self.tree.start(self.node), template });
         value::run(self.drafts.len() - 1, 1)
     }
@@ -59,7 +51,7 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn new_hole(&mut self, template: u32) -> Value {
-        self.draft(DraftKind::EmptyHole, template)
+        HAS_EFFECT | self.draft(DraftKind::EmptyHole, template)
     }
 
     pub(super) fn fill(&mut self, hole: Value, code: Value) -> Outcome {
@@ -82,6 +74,23 @@ impl Evaluator<'_> {
     ) -> Outcome {
         let (operand, ty) = entry(self.operands.intern(self.heap.text(name)?));
         Ok(self.operands.add(operand, ty).0.into())
+    }
+
+    pub(super) fn operator(&mut self, text: Value) -> Outcome<Binary> {
+        let is_repaired = self.settings.is_repaired;
+        let symbol = self.heap.text(text)?;
+        let made_up = (symbol.is_empty() && is_repaired).then_some(Binary::Add);
+        Binary::from_symbol(symbol).or(made_up).ok_or_else(|| {
+            format!("{} is not an operator of three-address code", words::quoted(symbol))
+        })
+    }
+
+    /// The base or the index of an element.
+    pub(super) fn part_of_element(&self, element: Addr, is_base: bool) -> Outcome {
+        let Operand::Element(base, index) = self.operands.get(element) else {
+            return Err("this is not an element".into());
+        };
+        Ok(if is_base { base } else { index }.0.into())
     }
 
     pub(super) fn int_constant(&mut self, value: i64) -> Outcome<Addr> {
@@ -110,7 +119,7 @@ impl Evaluator<'_> {
         ty.0.into()
     }
 
-    fn too_large(&mut self) {
+    pub(super) fn too_large(&mut self) {
         self.messages.report(
             Severity::Error,
             self.tree.span(self.node),
@@ -134,157 +143,5 @@ impl Evaluator<'_> {
             }
         }
         out.push('`');
-    }
-}
-
-struct Emitter<'e, 'a> {
-    evaluator: &'e mut Evaluator<'a>,
-    template: u32,
-}
-
-impl Emitter<'_, '_> {
-    fn instruction(&mut self, form: Form, given: &[Value]) -> Outcome<()> {
-        let addr = |index: usize| Addr(given[index] as u32);
-        let label = |index: usize| Label(given[index] as u32);
-        let ty = |index: usize| Type(given[index] as u32);
-        let count = |index: usize| {
-            u32::try_from(given[index])
-                .map_err(|_| format!("{} is not a count", given[index] as i64))
-        };
-        let op = match form {
-            Form::Label => Op::Label(label(0)),
-            Form::Goto => Op::Goto(label(0)),
-            Form::If | Form::IfFalse => {
-                Op::If { test: self.value(addr(0)), when: form == Form::If, target: label(1) }
-            }
-            Form::IfCompare => {
-                let (left, right) = (self.value(addr(0)), self.value(addr(2)));
-                Op::IfCompare { operator: self.operator(given[1])?, left, right, target: label(3) }
-            }
-            Form::Declare => Op::Declare { variable: addr(0), sizes: self.sizes(EMPTY)? },
-            Form::DeclareArray => Op::Declare { variable: addr(0), sizes: self.sizes(given[1])? },
-            Form::FromParams => Op::FromParams(addr(0)),
-            Form::Param => Op::Param(self.value(addr(0))),
-            Form::Call => Op::Call { to: Addr::NULL, function: addr(0), count: count(1)? },
-            Form::Return => Op::Return(None),
-            Form::ReturnValue => Op::Return(Some(self.value(addr(0)))),
-            Form::Print => Op::Print(self.value(addr(0))),
-            Form::PrintChar => Op::PrintChar(self.value(addr(0))),
-            Form::Read => match self.parts(addr(0)) {
-                Some((base, index)) => {
-                    Op::ReadElement { base, index, ty: self.evaluator.operands.ty(addr(0)) }
-                }
-                None => Op::Read(addr(0)),
-            },
-            Form::CopyCells => Op::CopyCells {
-                to: self.value(addr(0)),
-                from: self.value(addr(1)),
-                count: count(2)?,
-            },
-            Form::Error => Op::Error(addr(0)),
-            Form::Halt => Op::Halt,
-            Form::Copy => match (self.parts(addr(0)), self.parts(addr(1))) {
-                (Some((base, index)), _) => Op::Store { base, index, from: self.value(addr(1)) },
-                (None, Some((base, index))) => Op::Load { to: addr(0), base, index },
-                (None, None) => Op::Copy { to: addr(0), from: addr(1) },
-            },
-            Form::Negate => return self.unary(addr(0), Unary::Negate, addr(1)),
-            Form::Not => return self.unary(addr(0), Unary::Not, addr(1)),
-            Form::ToInt => return self.unary(addr(0), Unary::ToInt, addr(1)),
-            Form::ToFloat => return self.unary(addr(0), Unary::ToFloat, addr(1)),
-            Form::Length => return self.unary(addr(0), Unary::Length, addr(1)),
-            Form::Binary => {
-                let (operator, left, right) =
-                    (self.operator(given[2])?, self.value(addr(1)), self.value(addr(3)));
-                return self.assign(addr(0), |to| Op::Binary { to, operator, left, right });
-            }
-            Form::CallInto => {
-                let count = count(2)?;
-                return self.assign(addr(0), |to| Op::Call { to, function: addr(1), count });
-            }
-            Form::AddressOf => {
-                let parts = self.parts(addr(1));
-                return self.assign(addr(0), |to| match parts {
-                    Some((base, index)) => Op::AddressOfElement { to, base, index },
-                    None => Op::AddressOf { to, variable: addr(1) },
-                });
-            }
-            Form::NewArray => {
-                let sizes = self.sizes(given[2])?;
-                return self.assign(addr(0), |to| Op::NewArray { to, element: ty(1), sizes });
-            }
-            Form::Allocate => return self.assign(addr(0), |to| Op::Allocate { to, layout: ty(1) }),
-            Form::Check => {
-                let value = self.value(addr(1));
-                let low = self.evaluator.int_constant(given[2] as i64)?;
-                let high = self.evaluator.int_constant(given[3] as i64)?;
-                return self.assign(addr(0), |to| Op::Check { to, value, low, high });
-            }
-        };
-        self.push(op);
-        Ok(())
-    }
-
-    fn push(&mut self, op: Op) {
-        self.evaluator.draft(DraftKind::Op(op), self.template);
-    }
-
-    fn parts(&self, addr: Addr) -> Option<(Addr, Addr)> {
-        match self.evaluator.operands.get(addr) {
-            Operand::Element(base, index) => Some((base, index)),
-            _ => None,
-        }
-    }
-
-    fn temp_like(&mut self, addr: Addr) -> Addr {
-        let operands = &mut self.evaluator.operands;
-        operands.new_temp(operands.ty(addr))
-    }
-
-    fn value(&mut self, addr: Addr) -> Addr {
-        let Some((base, index)) = self.parts(addr) else { return addr };
-        let to = self.temp_like(addr);
-        self.push(Op::Load { to, base, index });
-        to
-    }
-
-    fn assign(&mut self, target: Addr, op: impl FnOnce(Addr) -> Op) -> Outcome<()> {
-        match self.parts(target) {
-            None => self.push(op(target)),
-            Some((base, index)) => {
-                let from = self.temp_like(target);
-                self.push(op(from));
-                self.push(Op::Store { base, index, from });
-            }
-        }
-        Ok(())
-    }
-
-    fn unary(&mut self, target: Addr, operator: Unary, operand: Addr) -> Outcome<()> {
-        let operand = self.value(operand);
-        self.assign(target, |to| Op::Unary { to, operator, operand })
-    }
-
-    fn operator(&mut self, text: Value) -> Outcome<Binary> {
-        let is_repaired = self.evaluator.settings.is_repaired;
-        let symbol = self.evaluator.heap.text(text)?;
-        let made_up = (symbol.is_empty() && is_repaired).then_some(Binary::Add);
-        Binary::from_symbol(symbol).or(made_up).ok_or_else(|| {
-            format!("{} is not an operator of three-address code", words::quoted(symbol))
-        })
-    }
-
-    fn sizes(&mut self, list: Value) -> Outcome<AddrList> {
-        let sizes: Vec<Addr> = self
-            .evaluator
-            .items(list)?
-            .into_iter()
-            .map(|size| self.value(Addr(size as u32)))
-            .collect();
-        let known = sizes.iter().filter_map(|&size| self.evaluator.operands.int_value(size));
-        if known.fold(1, |cells: i64, size| cells.saturating_mul(size.max(1))) > MAX_CELLS as i64 {
-            self.evaluator.too_large();
-        }
-        Ok(self.evaluator.operands.new_list(&sizes))
     }
 }

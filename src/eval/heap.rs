@@ -10,6 +10,8 @@ use crate::spec::translator::value::{self, EMPTY, MAX_CASES, SOME_CASE, Value};
 
 /// Marks a rope that is two ropes joined. The heap has them where a run would start.
 const JOINED: Value = 1 << 63;
+/// Marks code that has an effect. It is the top bit of a length, which no rope is long enough to use.
+pub const HAS_EFFECT: Value = 1 << 31;
 /// The longest text, list or piece of code.
 const MAX_LENGTH: usize = 1 << 28;
 const MAX_BYTES: usize = 1 << 30;
@@ -24,7 +26,7 @@ pub struct Heap {
 
 #[inline]
 pub fn length(rope: Value) -> usize {
-    rope as u32 as usize
+    (rope & (HAS_EFFECT - 1)) as usize
 }
 
 #[inline]
@@ -93,10 +95,11 @@ impl Heap {
         if total > MAX_LENGTH {
             return Err(format!("this joins more than {MAX_LENGTH} items"));
         }
+        let effect = (left | right) & HAS_EFFECT;
         if (left | right) & JOINED == 0 && range(left).end == start(right) {
-            return Ok(value::run(start(left), total));
+            return Ok(effect | value::run(start(left), total));
         }
-        Ok(JOINED | value::run(self.build(&[left, right]) as usize, total))
+        Ok(JOINED | effect | value::run(self.build(&[left, right]) as usize, total))
     }
 
     /// The two ropes that it was joined from, unless it is one run.

@@ -3,6 +3,7 @@
 mod assemble;
 mod code;
 mod collections;
+mod emit;
 mod heap;
 mod interpreter;
 mod messages;
@@ -11,9 +12,11 @@ mod scopes;
 mod structure;
 mod texts;
 
+use rustc_hash::FxHashMap;
+
 use crate::ir::{self, Operands};
 use crate::parse::{NodeId, Tree};
-use crate::spec::translator::value::Value;
+use crate::spec::translator::value::{EMPTY, Value};
 use crate::spec::translator::{Translator, Ty};
 use crate::text::{Report, Source, Span};
 use code::Draft;
@@ -65,6 +68,11 @@ struct Evaluator<'a> {
     scopes: Scopes,
     operands: Operands,
     drafts: Vec<Draft>,
+    /// The code that goes before and after the output.
+    prologue: Value,
+    epilogue: Value,
+    /// The address of each `%routine` and `%global` that has been used.
+    supports: FxHashMap<Value, Value>,
     messages: Messages,
 }
 
@@ -88,6 +96,9 @@ pub fn evaluate(
         scopes: Scopes::default(),
         operands: Operands::default(),
         drafts: Vec::new(),
+        prologue: EMPTY,
+        epilogue: EMPTY,
+        supports: FxHashMap::default(),
         messages: Messages::default(),
     };
     let value = evaluator.run();

@@ -1,7 +1,7 @@
 //! What each primitive does. The short ones are here, and the others in the module of their topic.
 
 use super::collections::Key;
-use super::heap::length;
+use super::heap::{HAS_EFFECT, length};
 use super::interpreter::{span_value, value_span};
 use super::{Evaluator, Outcome};
 use crate::ir::types::{Layout, Type};
@@ -203,9 +203,17 @@ impl Evaluator<'_> {
             RecordType => self.items(a).map(|fields| {
                 self.new_type(Layout::Record(fields.into_iter().map(ty).collect()))
             })?,
+            ElementType | ArrayLength => match (self.operands.types.layout(ty(a)), primitive) {
+                (Some(&Layout::Array(_, element)), ElementType) => element.0.into(),
+                (Some(&Layout::Array(length, _)), _) => self.heap.option(Some(length.into())),
+                (_, ElementType) => Type::INVALID.0.into(),
+                _ => self.heap.option(None),
+            },
             Width => self.operands.types.width(ty(a)).into(),
 
             NewTemp => self.operands.new_temp(ty(a)).0.into(),
+            NewUntypedTemp => self.operands.new_temp(Type::NULL).0.into(),
+            NewRoutine => self.named(a, |name| (Operand::Function(name), ty(b)))?,
             NewLabel => self.operands.new_label().0.into(),
             NewVariable => self.named(a, |name| (Operand::Variable(name), ty(b)))?,
             NewFunction => self.named(a, |name| (Operand::Function(name), Type::INVALID))?,
@@ -229,6 +237,33 @@ impl Evaluator<'_> {
             IntValue => {
                 self.heap.option(self.operands.int_value(addr(a)).map(|value| value as Value))
             }
+            FloatValue => match self.operands.get(addr(a)) {
+                Operand::Float(bits) => self.heap.option(Some(bits)),
+                _ => EMPTY,
+            },
+            TextValue => match self.operands.get(addr(a)) {
+                Operand::String(text) => {
+                    let text = self.heap.new_text(self.operands.text(text));
+                    self.heap.option(Some(text))
+                }
+                _ => EMPTY,
+            },
+            Fold => {
+                let folded = self
+                    .operator(b)
+                    .map(|operator| self.operands.fold(addr(a), operator, addr(c)))?;
+                self.heap.option(folded.map(|constant| constant.0.into()))
+            }
+            BaseOf | IndexOf => self.part_of_element(addr(a), primitive == BaseOf)?,
+            HasEffects => (a & HAS_EFFECT != 0).into(),
+            Prologue => {
+                self.heap.join(self.prologue, a).map(|code| self.prologue = code).map(|()| EMPTY)?
+            }
+            Epilogue => {
+                self.heap.join(self.epilogue, a).map(|code| self.epilogue = code).map(|()| EMPTY)?
+            }
+            Recall => self.heap.option(self.supports.get(&a).copied()),
+            Remember => *self.supports.entry(a).or_insert(b),
             Define => self.define(addr(a), b, op),
             NewHole => self.new_hole(op),
             Fill => self.fill(a, b)?,

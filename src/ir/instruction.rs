@@ -7,10 +7,13 @@ use super::{Addr, AddrList, FunctionId, Operands};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Label(pub u32);
 
+/// The line of a run-time routine.
+pub const NO_LINE: u32 = 0;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Instruction {
     pub op: Op,
-    /// The line of the source that it translates.
+    /// The line of the source that it translates, or `NO_LINE`.
     pub line: u32,
     /// Stands for the template that made it. Only its maker can read this.
     pub template: u32,
@@ -118,6 +121,8 @@ pub enum Op {
     Print(Addr),
     PrintChar(Addr),
     Read(Addr),
+    /// Reads a line and drops it. The input may have ended.
+    SkipLine,
     ReadElement {
         base: Addr,
         index: Addr,
@@ -181,6 +186,20 @@ impl Op {
         match *self {
             Op::Goto(target) | Op::If { target, .. } | Op::IfCompare { target, .. } => Some(target),
             _ => None,
+        }
+    }
+
+    /// Whether it can change what a variable or an element holds, or do input or output.
+    pub fn has_effect(&self, operands: &Operands) -> bool {
+        match *self {
+            Op::Label(_)
+            | Op::Goto(_)
+            | Op::If { .. }
+            | Op::IfCompare { .. }
+            | Op::Param(_)
+            | Op::Error(_) => false,
+            Op::Call { .. } | Op::Read(_) => true,
+            _ => self.output().is_none_or(|to| !operands.is_temp(to)),
         }
     }
 

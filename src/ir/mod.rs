@@ -7,6 +7,7 @@
 //! A function reaches the variables of the functions around it by name. That means their latest
 //! call that is still running.
 
+mod fold;
 mod instruction;
 mod link;
 mod operands;
@@ -15,7 +16,7 @@ mod printer;
 pub mod types;
 mod verify;
 
-pub use instruction::{Instruction, Label, Op};
+pub use instruction::{Instruction, Label, NO_LINE, Op};
 pub use link::link;
 pub use operands::{Addr, AddrList, Operand, Operands, TextId};
 pub use printer::Printer;

@@ -147,6 +147,13 @@ impl Operands {
         self.add(Operand::Temp(self.temps - 1), ty)
     }
 
+    /// Gives a temporary that was made without a type the type of its first value.
+    pub fn settle(&mut self, addr: Addr, ty: Type) {
+        if let (Operand::Temp(_), own @ Type::NULL) = &mut self.entries[addr.index()] {
+            *own = if ty == Type::NULL { Type::ADDRESS } else { ty };
+        }
+    }
+
     pub fn new_label(&mut self) -> super::Label {
         self.labels += 1;
         super::Label(self.labels - 1)

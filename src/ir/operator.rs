@@ -1,12 +1,24 @@
 //! The operators of three-address code, as listings and templates spell them.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+use std::cmp::Ordering;
+
+use serde::{Deserialize, Serialize};
+
+use super::types::Type;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Unary {
     Negate,
     Not,
-    /// Truncates towards zero.
+    /// Truncates a float towards zero. This and `ToFloat` also read the start of a string.
     ToInt,
     ToFloat,
+    /// Of a number, as it is printed.
+    ToString,
+    /// The string of one UTF-16 unit.
+    Chr,
+    Sin,
+    Cos,
     /// Of a string, in UTF-16 units.
     Length,
 }
@@ -29,25 +41,46 @@ pub enum Binary {
     NotEqual,
     /// The UTF-16 unit of a string at an index that counts from 0.
     At,
+    /// The first units of a string, as many as it has.
+    Take,
+    /// What `Take` leaves.
+    Drop,
 }
 
 impl Unary {
-    pub const ALL: [Unary; 5] =
-        [Unary::Negate, Unary::Not, Unary::ToInt, Unary::ToFloat, Unary::Length];
+    const SYMBOLS: [(Unary, &str); 9] = [
+        (Unary::Negate, "-"),
+        (Unary::Not, "not"),
+        (Unary::ToInt, "(int)"),
+        (Unary::ToFloat, "(float)"),
+        (Unary::ToString, "(string)"),
+        (Unary::Chr, "chr"),
+        (Unary::Sin, "sin"),
+        (Unary::Cos, "cos"),
+        (Unary::Length, "length"),
+    ];
+
+    pub fn from_symbol(symbol: &str) -> Option<Unary> {
+        Unary::SYMBOLS.iter().find(|(_, known)| *known == symbol).map(|(operator, _)| *operator)
+    }
 
     pub fn symbol(self) -> &'static str {
+        Unary::SYMBOLS[self as usize].1
+    }
+
+    pub fn result(self, operand: Type) -> Type {
         match self {
-            Unary::Negate => "-",
-            Unary::Not => "not",
-            Unary::ToInt => "(int)",
-            Unary::ToFloat => "(float)",
-            Unary::Length => "length",
+            Unary::Negate => operand,
+            Unary::Not => Type::BOOL,
+            Unary::ToInt | Unary::Length => Type::INT,
+            Unary::ToFloat | Unary::Sin | Unary::Cos => Type::FLOAT,
+            Unary::ToString | Unary::Chr => Type::STRING,
         }
     }
 }
 
 impl Binary {
-    const SYMBOLS: [(Binary, &str); 13] = [
+    const SYMBOLS: [(Binary, &str); 15] = [
         (Binary::Add, "+"),
         (Binary::Subtract, "-"),
         (Binary::Multiply, "*"),
@@ -61,6 +94,8 @@ impl Binary {
         (Binary::Equal, "=="),
         (Binary::NotEqual, "!="),
         (Binary::At, "at"),
+        (Binary::Take, "take"),
+        (Binary::Drop, "drop"),
     ];
 
     pub fn from_symbol(symbol: &str) -> Option<Binary> {
@@ -71,8 +106,29 @@ impl Binary {
         Binary::SYMBOLS[self as usize].1
     }
 
+    pub fn result(self, left: Type) -> Type {
+        match self {
+            Binary::At => Type::INT,
+            _ if self.is_comparison() => Type::BOOL,
+            _ => left,
+        }
+    }
+
+    /// For a comparison, whether it is true of operands in this order.
+    #[inline]
+    pub fn holds(self, order: Ordering) -> Option<bool> {
+        Some(match self {
+            Binary::Less => order.is_lt(),
+            Binary::AtMost => order.is_le(),
+            Binary::Greater => order.is_gt(),
+            Binary::AtLeast => order.is_ge(),
+            Binary::Equal => order.is_eq(),
+            Binary::NotEqual => order.is_ne(),
+            _ => return None,
+        })
+    }
+
     pub fn is_comparison(self) -> bool {
-        use Binary::*;
-        matches!(self, Less | AtMost | Greater | AtLeast | Equal | NotEqual)
+        self.holds(Ordering::Equal).is_some()
     }
 }

@@ -96,6 +96,7 @@ impl<'a> Printer<'a> {
             Op::Read(to) if self.operands.is_temp(to) => {
                 &[Text("read ("), Type(self.operands.ty(to)), Text(") "), Operand(to)]
             }
+            Op::SkipLine => &[Text("read")],
             Op::Read(to) => &[Text("read "), Operand(to)],
             Op::ReadElement { base, index, .. } => &[Text("read "), Element(base, index)],
         };

@@ -36,6 +36,11 @@ impl<'a> Console<'a> {
         }
     }
 
+    /// A pause for the Enter key, which is over at once if the input has ended.
+    pub(super) fn skip_line(&mut self) -> Result<(), Fault> {
+        self.output.flush().and_then(|()| self.input.skip_until(b'\n')).map(drop).map_err(Fault::Io)
+    }
+
     pub(super) fn write_number(&mut self, value: f64) -> Result<(), Fault> {
         self.write_units(&number::show(value).encode_utf16().collect::<Vec<_>>())
     }

@@ -41,6 +41,7 @@ pub enum Declaration {
     Record(Name, Vec<Field>),
     Variant(Name, Vec<(Name, Vec<Type>)>),
     Function(Function),
+    Support(Support),
 }
 
 /// A declaration that has one value and stands at most once.
@@ -89,6 +90,16 @@ pub struct Function {
     pub parameters: Vec<Field>,
     pub result: Option<Type>,
     pub body: Expr,
+}
+
+/// A `%routine` or a `%global`: part of the run-time support, which a program gets if it is used.
+pub struct Support {
+    pub name: Name,
+    /// A routine's result, or a global's type.
+    pub ty: Option<Expr>,
+    pub parameters: Vec<(Name, Expr)>,
+    /// A global has none.
+    pub body: Option<Expr>,
 }
 
 #[derive(Clone)]

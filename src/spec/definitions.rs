@@ -11,6 +11,8 @@ use crate::text::{Report, Span};
 pub struct Definitions<'a> {
     pub types: Vec<Definition>,
     pub functions: Vec<Signature<'a>>,
+    /// Each is compiled to a function, numbered after the others, that gives its address.
+    pub supports: Vec<(Layer, &'a ast::Support)>,
     type_names: Names<'a, u32>,
     pub callables: Names<'a, Callable>,
 }
@@ -25,6 +27,7 @@ pub struct Signature<'a> {
 #[derive(Clone, Copy)]
 pub enum Callable {
     Function(usize),
+    Support(usize),
     /// A definition, and one of its cases.
     Case(u32, u32),
 }
@@ -55,8 +58,13 @@ impl<'a, T: Copy> Names<'a, T> {
 impl<'a> Definitions<'a> {
     pub fn collect(modules: &'a Modules, reports: &mut Vec<Report>) -> Self {
         let (type_names, callables) = (Names(FxHashMap::default()), Names(FxHashMap::default()));
-        let mut all =
-            Definitions { types: Vec::new(), functions: Vec::new(), type_names, callables };
+        let mut all = Definitions {
+            types: Vec::new(),
+            functions: Vec::new(),
+            supports: Vec::new(),
+            type_names,
+            callables,
+        };
         // The names come first, since types may refer to each other in any order.
         for (layer, declaration) in modules.declarations() {
             if let Declaration::Record(name, _) | Declaration::Variant(name, _) = declaration {
@@ -89,6 +97,16 @@ impl<'a> Definitions<'a> {
                         _ = all.add_case(number, layer, name, fields.iter(), reports)
                     });
                     number += 1;
+                }
+                Declaration::Support(written) => {
+                    check_distinct(written.parameters.iter().map(|(name, _)| name), reports);
+                    all.callables.add(
+                        layer,
+                        &written.name,
+                        Callable::Support(all.supports.len()),
+                        reports,
+                    );
+                    all.supports.push((layer, written));
                 }
                 Declaration::Function(written) => all.add_function(layer, written, reports),
                 _ => {}

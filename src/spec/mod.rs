@@ -72,8 +72,9 @@ fn compile_modules(modules: &Modules) -> Result<Translator, Vec<Report>> {
     });
 
     let mut checker = Checker::new(&grammar, &definitions, &attributes, &mut reports);
-    let functions: Vec<_> =
+    let mut functions: Vec<_> =
         definitions.functions.iter().map(|function| checker.function(function)).collect();
+    functions.extend((0..definitions.supports.len()).map(|number| checker.support(number)));
     let steps =
         grammar.productions.iter().map(|production| checker.production(production)).collect();
     let types = checker.finish();

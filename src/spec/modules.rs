@@ -16,7 +16,7 @@ macro_rules! standard {
     };
 }
 
-const STANDARD: &[(&str, &str)] = &standard!("control" "literals" "scopes" "trees" "values");
+const STANDARD: &[(&str, &str)] = &standard!("arrays" "control" "formats" "input" "literals" "math" "scopes" "sets" "strings" "trees" "values");
 
 pub type ReadFile<'a> = &'a mut dyn FnMut(&Path) -> io::Result<Vec<u8>>;
 

@@ -82,6 +82,11 @@ impl Frames {
         &self.frames[function as usize]
     }
 
+    /// The global that says whether any string has a stand-in. The table of characters follows it.
+    pub fn stand_in_flag(&self) -> i64 {
+        self.frame(TOP_LEVEL).end
+    }
+
     pub fn offset(&self, addr: Addr) -> i64 {
         self.offsets[addr.index()].expect("what is not on the stack has a cell").into()
     }

@@ -1,14 +1,13 @@
 //! String literals, within what EWVM's `pushs` can take.
 
 use super::assembly::Assembly;
+use super::characters::{as_stored, is_stand_in, needs_stand_in};
+use crate::ir::operator::Binary;
 
 /// EWVM cuts every string to this many UTF-16 units.
-const MAX_UNITS: usize = 100;
+pub const MAX_UNITS: usize = 100;
 
-pub const QUOTE: char = '"';
-/// No EWVM literal can hold a quote, so a string value has this private-use character instead.
-/// The routines that print and compare strings turn it back.
-pub const QUOTE_STAND_IN: char = '\u{E022}';
+const QUOTE: char = '"';
 
 /// EWVM takes these for line breaks, and then changes the case of the text around them.
 const LINE_SEPARATORS: [char; 3] = ['\r', '\u{2028}', '\u{2029}'];
@@ -21,10 +20,16 @@ pub fn obstacle(text: &str, has_stand_ins: bool) -> Option<String> {
             "this string has {units} characters, and a string value on EWVM holds at most {MAX_UNITS}"
         ));
     }
-    let refused = text
-        .chars()
-        .find(|&c| LINE_SEPARATORS.contains(&c) || has_stand_ins && c == QUOTE_STAND_IN)?;
+    let is_refused = |&c: &char| {
+        LINE_SEPARATORS.contains(&c) && !needs_stand_in(c) || has_stand_ins && is_stand_in(c)
+    };
+    let refused = text.chars().find(is_refused)?;
     Some(format!("a string value on EWVM cannot hold the character U+{:04X}", refused as u32))
+}
+
+/// Whether the operation gives its whole string, since none is longer than `count`.
+pub fn takes_all(operator: Binary, count: Option<i64>) -> bool {
+    operator == Binary::Take && count.is_some_and(|count| count >= MAX_UNITS as i64)
 }
 
 /// The text as the operand of `err`, where close is good enough.
@@ -42,7 +47,7 @@ impl Assembly {
 
     /// Pushes a text that has no [`obstacle`].
     pub fn push_string(&mut self, text: &str) {
-        let text = text.replace(QUOTE, &QUOTE_STAND_IN.to_string());
+        let text: String = text.chars().map(as_stored).collect();
         // A backslash before an `n` would be read as a line break, so the two are joined at run time.
         let mut end = text.len();
         let cuts: Vec<usize> = text.rmatch_indices("\\n").map(|(at, _)| at + 1).collect();
@@ -57,9 +62,7 @@ impl Assembly {
     pub fn write_string(&mut self, text: &str) {
         let (mut start, mut units) = (0, 0);
         for (at, character) in text.char_indices() {
-            let needs_code = character == QUOTE
-                || LINE_SEPARATORS.contains(&character)
-                || character.is_control() && !"\n\t".contains(character);
+            let needs_code = needs_stand_in(character) || LINE_SEPARATORS.contains(&character);
             if needs_code
                 || units + character.len_utf16() > MAX_UNITS
                 || character == 'n' && text[..at].ends_with('\\')

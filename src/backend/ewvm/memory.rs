@@ -63,7 +63,7 @@ impl Generator<'_> {
     }
 
     fn push_string(&mut self, text: &str) {
-        match literals::obstacle(text, self.usage.has_quotes) {
+        match literals::obstacle(text, self.usage.has_stand_ins()) {
             None if text.is_empty() => self.push_zero(Type::STRING),
             None => self.assembly.push_string(text),
             Some(why) => {
@@ -234,6 +234,12 @@ impl Generator<'_> {
         }
         self.assembly.repeated("pushn", frame.end - pushed);
         if self.current == TOP_LEVEL {
+            if self.usage.has_stand_ins() {
+                self.assembly.number("pushi", self.usage.has_awkward_constant.into());
+            }
+            if self.usage.builds_strings {
+                self.assembly.push_character_table();
+            }
             self.assembly.plain("start");
         }
         for &variable in &frame.variables {

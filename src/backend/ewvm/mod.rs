@@ -4,6 +4,7 @@
 //! the first argument's cell, or on top if it has no argument. The caller drops the rest.
 
 mod assembly;
+mod characters;
 mod frames;
 mod literals;
 mod memory;
@@ -17,7 +18,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::Emitted;
-use crate::ir::{Addr, FunctionId, Instruction, Op, Program, TOP_LEVEL};
+use crate::ir::{Addr, FunctionId, Instruction, NO_LINE, Op, Program, TOP_LEVEL};
 use crate::text::{Report, Source};
 use assembly::Assembly;
 use frames::Frames;
@@ -59,7 +60,7 @@ impl Trap {
     fn message(self) -> &'static str {
         match self {
             Trap::DivisionByZero => "division by zero",
-            Trap::NotANumber => "the input is not a number",
+            Trap::NotANumber => "the text is not a number",
         }
     }
 }
@@ -68,12 +69,13 @@ impl Trap {
 pub fn emit(program: &Program, source: &Source) -> Result<Emitted, Vec<Report>> {
     let usage = &Usage::of(program);
     let trees = &Trees::of(program, usage);
+    let frames = &Frames::of(program, usage, trees);
     let mut generator = Generator {
         program,
         source,
         usage,
         trees,
-        frames: &Frames::of(program, usage, trees),
+        frames,
         function_labels: function_labels(program),
         assembly: Assembly::default(),
         current: TOP_LEVEL,
@@ -88,11 +90,12 @@ pub fn emit(program: &Program, source: &Source) -> Result<Emitted, Vec<Report>> 
         .for_each(|id| generator.function(id, &mut is_mentioned));
     let Generator { mut assembly, traps, errors, .. } = generator;
     for (line, trap) in traps {
-        assembly.out.enter_line(Some(line));
+        assembly.out.enter_line(line);
         assembly.out.text += &format!("\n{}:\n", trap.label(line));
-        assembly.with("err", &format!("\"line {line}: {}\"", trap.message()));
+        let place = if line == NO_LINE { String::new() } else { format!("line {line}: ") };
+        assembly.with("err", &format!("\"{place}{}\"", trap.message()));
     }
-    assembly.append_routines(usage.has_quotes);
+    assembly.append_routines(usage, frames);
     if errors.is_empty() { Ok(assembly.out) } else { Err(errors) }
 }
 
@@ -156,7 +159,7 @@ impl Generator<'_> {
 
     fn enter_line(&mut self, line: u32) {
         self.line = line;
-        if self.assembly.out.enter_line(Some(line)) {
+        if self.assembly.out.enter_line(line) && line != NO_LINE {
             self.assembly.comment(line, self.source.slice(self.source.trimmed_line(line)));
         }
     }

@@ -1,7 +1,10 @@
 //! The run-time routines for what EWVM lacks. A program gets only those that it calls.
 
 use super::assembly::Assembly;
-use super::literals::{QUOTE, QUOTE_STAND_IN};
+use super::characters::IN_TABLE;
+use super::frames::{EMPTY_STRING_CELL, Frames};
+use super::usage::Usage;
+use crate::ir::NO_LINE;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Routine {
@@ -11,6 +14,8 @@ pub enum Routine {
     Compare,
     Concat,
     Write,
+    Slice,
+    Chr,
 }
 
 impl Routine {
@@ -22,6 +27,8 @@ impl Routine {
             Routine::Copy => ("rtcopy", 3, false, include_str!("routines/copy.vm")),
             Routine::Compare => ("rtcompare", 2, true, include_str!("routines/compare.vm")),
             Routine::Concat => ("rtconcat", 2, true, include_str!("routines/concat.vm")),
+            Routine::Slice => ("rtslice", 3, true, include_str!("routines/slice.vm")),
+            Routine::Chr => ("rtchr", 1, true, include_str!("routines/chr.vm")),
             Routine::Write => ("rtwrite", 1, false, include_str!("routines/write.vm")),
         }
     }
@@ -37,31 +44,35 @@ impl Routine {
 }
 
 impl Assembly {
-    pub fn append_routines(&mut self, has_quotes: bool) {
+    /// In a routine's text, capitals stand for what depends on the program.
+    pub fn append_routines(&mut self, usage: &Usage, frames: &Frames) {
         let mut routines = std::mem::take(&mut self.routines);
-        if routines.contains(&Routine::Matrix) {
-            routines.insert(Routine::Array);
+        for (caller, callee) in [(Routine::Matrix, Routine::Array), (Routine::Slice, Routine::Chr)]
+        {
+            routines.extend(routines.contains(&caller).then_some(callee));
         }
-        self.out.enter_line(None);
+        let flag = frames.stand_in_flag();
+        let code_zero = flag + 1 - i64::from(u32::from(*IN_TABLE.start()));
+        let empty = if usage.shares_empty_string {
+            format!("pushg {EMPTY_STRING_CELL}")
+        } else {
+            "pushs \"\"".into()
+        };
+        self.out.enter_line(NO_LINE);
         for routine in routines {
             self.out.text.push('\n');
-            for line in routine.entry().3.lines() {
-                if line.trim() == "charat" {
-                    self.character_at(has_quotes);
-                } else {
-                    self.out.text.extend([line, "\n"]);
+            let text = routine
+                .entry()
+                .3
+                .replace("FLAG", &flag.to_string())
+                .replace("TABLE", &code_zero.to_string());
+            for line in text.replace("EMPTY", &empty).lines() {
+                match line.trim() {
+                    "CHARAT" => self.character_at(usage.has_stand_ins()),
+                    "SEARCH" => self.character_search(&usage.rare_codes, flag),
+                    _ => self.out.text.extend([line, "\n"]),
                 }
             }
-        }
-    }
-
-    /// `charat`, and then the stand-in for a quote turned back if the program has one.
-    pub fn character_at(&mut self, has_quotes: bool) {
-        self.plain("charat");
-        if has_quotes {
-            let (stand_in, distance) =
-                (QUOTE_STAND_IN as u32, QUOTE_STAND_IN as u32 - QUOTE as u32);
-            self.plain(&format!("dup 1; pushi {stand_in}; equal; pushi {distance}; mul; sub"));
         }
     }
 }

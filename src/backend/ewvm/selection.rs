@@ -60,6 +60,11 @@ impl Generator<'_> {
             Op::Declare { sizes, .. } | Op::NewArray { sizes, .. }
                 if self.small_size(sizes).is_some() => {}
             Op::Unary { .. } if self.folded(op).is_some() => {}
+            Op::Binary { operator, left, right, .. }
+                if literals::takes_all(operator, operands.int_value(right)) =>
+            {
+                self.steps.push(Push(left));
+            }
             Op::Binary { left, right, .. } | Op::IfCompare { left, right, .. } => {
                 let side = |own, other| {
                     if own == Addr::NULL { PushZero(operands.ty(other)) } else { Push(own) }
@@ -152,6 +157,7 @@ impl Generator<'_> {
                 .with("err", &format!("\"{}\"", literals::approximate(operands.text_of(text)))),
             Op::Print(value) => self.print(value),
             Op::PrintChar(_) => self.assembly.plain("writechr"),
+            Op::SkipLine => self.assembly.plain("read; pop 1"),
             Op::Read(to) => self.read(operands.ty(to)),
             Op::ReadElement { ty, .. } => {
                 self.read(ty);
@@ -165,7 +171,18 @@ impl Generator<'_> {
             Unary::Negate if ty == Type::FLOAT => "pushi -1; fmul",
             Unary::Negate => "pushi -1; mul",
             Unary::Not => "not",
+            Unary::ToInt if ty == Type::STRING => "atoi",
+            Unary::ToFloat if ty == Type::STRING => {
+                // What `atof` cannot read becomes NaN, the one value that differs from itself.
+                self.assembly.plain("atof; dup 1; dup 1; equal");
+                return self.trap_on_zero(Trap::NotANumber);
+            }
             Unary::ToFloat => "itof",
+            Unary::ToString if ty == Type::FLOAT => "strf",
+            Unary::ToString => "stri",
+            Unary::Chr => return self.assembly.call_routine(Routine::Chr),
+            Unary::Sin => "fsin",
+            Unary::Cos => "fcos",
             Unary::Length => "strlen",
             Unary::ToInt => {
                 self.assembly.with("check", &format!("-{MAX_EXACT}, {MAX_EXACT}"));
@@ -191,7 +208,16 @@ impl Generator<'_> {
             self.trap_on_zero(Trap::DivisionByZero);
         }
         let (for_ints, for_floats) = match operator {
-            Binary::At => return self.assembly.character_at(self.usage.has_quotes),
+            Binary::At => return self.assembly.character_at(self.usage.has_stand_ins()),
+            Binary::Take if literals::takes_all(operator, divisor) => return,
+            Binary::Take => {
+                self.assembly.plain("pushi 0; swap");
+                return self.assembly.call_routine(Routine::Slice);
+            }
+            Binary::Drop => {
+                self.assembly.number("pushi", literals::MAX_UNITS as i64);
+                return self.assembly.call_routine(Routine::Slice);
+            }
             Binary::Add if are_strings => return self.assembly.call_routine(Routine::Concat),
             // EWVM's own `div` wraps at 32 bits. A rounded quotient of exact integers truncates right.
             Binary::Quotient => {
@@ -238,7 +264,7 @@ impl Generator<'_> {
         let operands = &self.program.operands;
         match (operands.get(value), operands.ty(value)) {
             (Operand::String(text), _) => self.assembly.write_string(operands.text(text)),
-            (_, Type::STRING) if self.usage.has_quotes => {
+            (_, Type::STRING) if self.usage.has_stand_ins() => {
                 self.assembly.call_routine(Routine::Write)
             }
             (_, Type::STRING) => self.assembly.plain("writes"),
@@ -250,11 +276,7 @@ impl Generator<'_> {
     fn read(&mut self, ty: Type) {
         self.assembly.plain("read");
         match ty {
-            Type::FLOAT => {
-                // What `atof` cannot read becomes NaN, the one value that differs from itself.
-                self.assembly.plain("atof; dup 1; dup 1; equal");
-                self.trap_on_zero(Trap::NotANumber);
-            }
+            Type::FLOAT => self.unary(Unary::ToFloat, Type::STRING),
             Type::STRING if self.usage.shares_empty_string => {
                 let done = Label(self.next_label);
                 self.next_label += 1;
@@ -265,7 +287,7 @@ impl Generator<'_> {
                 self.assembly.label(done);
             }
             Type::STRING => {}
-            _ => self.assembly.plain("atoi"),
+            _ => self.unary(Unary::ToInt, Type::STRING),
         }
     }
 }

@@ -1,7 +1,9 @@
 //! What the back end needs to know about a whole program before it writes any of it.
 
-use super::literals;
-use crate::ir::operator::Binary;
+use std::collections::BTreeSet;
+
+use super::{characters, literals};
+use crate::ir::operator::{Binary, Unary};
 use crate::ir::types::Type;
 use crate::ir::{Addr, Op, Operand, Program};
 
@@ -22,8 +24,12 @@ pub struct Usage {
     pub has_references: bool,
     /// A string is compared with `null`, so all empty strings must be one and the same.
     pub shares_empty_string: bool,
-    /// A string value has a stand-in for a quote.
-    pub has_quotes: bool,
+    /// A string constant has a character that needs a stand-in.
+    pub has_awkward_constant: bool,
+    /// Strings are made from the codes of their characters.
+    pub builds_strings: bool,
+    /// The codes past Latin-1 that the program mentions, which it may then make strings of.
+    pub rare_codes: BTreeSet<u16>,
 }
 
 impl Usage {
@@ -34,7 +40,9 @@ impl Usage {
             is_reached_into: vec![false; program.functions.len()],
             has_references: false,
             shares_empty_string: false,
-            has_quotes: false,
+            has_awkward_constant: false,
+            builds_strings: false,
+            rare_codes: BTreeSet::new(),
         };
         for (id, function) in (0..).zip(&program.functions) {
             for op in function.body.iter().map(|instruction| instruction.op) {
@@ -47,7 +55,9 @@ impl Usage {
                             usage.is_reached_into[program.owner(addr) as usize] = true;
                         }
                         Operand::String(text) if !matches!(op, Op::Print(_)) => {
-                            usage.has_quotes |= operands.text(text).contains(literals::QUOTE);
+                            let text = operands.text(text);
+                            usage.has_awkward_constant |= text.contains(characters::needs_stand_in);
+                            usage.rare_codes.extend(text.encode_utf16().filter(|&code| code > 255));
                         }
                         _ => {}
                     }
@@ -64,6 +74,10 @@ impl Usage {
         let operands = &program.operands;
         match op {
             Op::AddressOf { variable, .. } => self.uses[variable.index()].is_shared = true,
+            Op::Unary { operator: Unary::Chr, .. } => self.builds_strings = true,
+            Op::Binary { operator: operator @ (Binary::Take | Binary::Drop), right, .. } => {
+                self.builds_strings |= !literals::takes_all(operator, operands.int_value(right));
+            }
             Op::Declare { sizes, .. } | Op::NewArray { sizes, .. } => {
                 self.has_references |= !operands.list(sizes).is_empty()
             }
@@ -76,6 +90,11 @@ impl Usage {
             }
             _ => {}
         }
+    }
+
+    /// Whether a string can have a stand-in when the program runs.
+    pub fn has_stand_ins(&self) -> bool {
+        self.has_awkward_constant || self.builds_strings
     }
 
     pub fn get(&self, addr: Addr) -> Use {

@@ -82,28 +82,28 @@ impl Verifier<'_> {
             | Op::Call { .. }
             | Op::Return(None)
             | Op::Error(_)
+            | Op::SkipLine
             | Op::Halt => Ok(()),
         }
     }
 
     fn unary(&self, operator: Unary, operand: Addr) -> Verdict<Type> {
-        let (takes, gives) = match operator {
-            Unary::Negate => return self.one_of(operand, NUMBERS),
-            Unary::Not => (Type::INT, Type::INT),
-            Unary::ToInt => (Type::FLOAT, Type::INT),
-            Unary::ToFloat => (Type::INT, Type::FLOAT),
-            Unary::Length => (Type::STRING, Type::INT),
+        let allowed: &[Type] = match operator {
+            Unary::Negate | Unary::ToString => NUMBERS,
+            Unary::Not | Unary::Chr => &[Type::INT],
+            Unary::ToInt => &[Type::FLOAT, Type::STRING],
+            Unary::ToFloat => &[Type::INT, Type::STRING],
+            Unary::Sin | Unary::Cos => &[Type::FLOAT],
+            Unary::Length => &[Type::STRING],
         };
-        self.expect(operand, takes).map(|()| gives)
+        self.one_of(operand, allowed).map(|ty| operator.result(ty))
     }
 
     fn binary(&self, operator: Binary, left: Addr, right: Addr) -> Verdict<Type> {
         let allowed: &[Type] = match operator {
-            Binary::At => {
-                return self
-                    .expect(left, Type::STRING)
-                    .and(self.expect(right, Type::INT))
-                    .map(|()| Type::INT);
+            Binary::At | Binary::Take | Binary::Drop => {
+                self.expect(left, Type::STRING).and(self.expect(right, Type::INT))?;
+                return Ok(operator.result(Type::STRING));
             }
             Binary::Equal | Binary::NotEqual if left == Addr::NULL || right == Addr::NULL => {
                 return self.scalar(left).and(self.scalar(right)).map(|_| Type::INT);
@@ -118,7 +118,7 @@ impl Verifier<'_> {
         };
         let ty = self.one_of(left, allowed)?;
         self.expect(right, ty)?;
-        Ok(if operator.is_comparison() { Type::INT } else { ty })
+        Ok(operator.result(ty))
     }
 
     /// The type of `base[index]`, where that is known.

@@ -280,6 +280,9 @@ impl Machine<'_, '_> {
 
             I::Read => {
                 self.executed = 0;
+                if let Some(I::Pop(1..)) = self.code.instructions.get(self.next) {
+                    return self.console.skip_line().and_then(|()| self.push_text(""));
+                }
                 self.console.read_line().and_then(|line| self.push_text(&line))
             }
             I::WriteI => self.pop_integer("writei").and_then(|n| self.console.write_number(n)),

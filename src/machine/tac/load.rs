@@ -351,6 +351,7 @@ impl<'a> Loader<'a> {
             Return(value) => Return(value.map(|value| self.scalar(value, f))),
             Error(message) => Error(self.scalar(message, f)),
             Halt => Halt,
+            SkipLine => SkipLine,
             Print(value) => Print(self.scalar(value, f)),
             PrintChar(code) => PrintChar(self.scalar(code, f)),
             Read { base: Operand::Name(name), indices, ty } if indices.is_empty() => {

@@ -122,6 +122,7 @@ enum Instruction<O, L> {
     Return(Option<O>),
     Error(O),
     Halt,
+    SkipLine,
     Print(O),
     PrintChar(O),
     /// Without a type, it reads the kind of value that is there.

@@ -79,7 +79,9 @@ impl Machine<'_, '_> {
             Declare { variable, ty, ref sizes } => self.declare(variable, ty, sizes)?,
             FromParams(_) => {}
             Copy { to, from } => self.set(to, self.get(from).clone()),
-            Unary { to, operator, operand } => self.set(to, self.get(operand).unary(operator)?),
+            Unary { to, operator, operand } => {
+                self.set(to, self.get(operand).unary(operator, &self.budget)?)
+            }
             Binary { to, operator, left, right } => {
                 self.set(to, self.get(left).binary(operator, self.get(right), &self.budget)?)
             }
@@ -131,6 +133,7 @@ impl Machine<'_, '_> {
             Error(message) => {
                 return Err(String::from_utf16_lossy(self.get(message).units()?).into());
             }
+            SkipLine => self.console.skip_line()?,
             Halt => self.next = self.code.instructions.len(),
             Print(value) => match &self.stack[self.index(value)] {
                 Value::String(text) => self.console.write_units(&text.units)?,
@@ -308,24 +311,12 @@ impl Machine<'_, '_> {
         }
     }
 
-    /// Numbers are read as EWVM reads them: the line only has to start with one.
     fn read(&mut self, base: Cell, indices: &[Cell], ty: Option<Type>) -> Step {
         let place = self.element(base, indices)?;
         let line = self.console.read_line()?;
-        let refusal =
-            |kind| format!("expected {kind} in the input, found {}", words::quoted(&line));
         let value = match ty.unwrap_or_else(|| self.load(&place).scalar_type()) {
-            Type::STRING => Value::string(&line),
-            Type::FLOAT => Value::Float(
-                Some(number::float_prefix(&line))
-                    .filter(|n| !n.is_nan())
-                    .ok_or_else(|| refusal("a number"))?,
-            ),
-            _ => Value::Int(
-                Some(number::integer_prefix(&line))
-                    .filter(|n| n.is_finite())
-                    .ok_or_else(|| refusal("an integer"))?,
-            ),
+            Type::STRING => self.budget.string(line.encode_utf16().collect())?,
+            ty => Value::parse(&line, ty)?,
         };
         self.store(&place, value);
         Ok(())

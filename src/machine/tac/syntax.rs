@@ -191,6 +191,7 @@ impl<'a> Parser<'a, '_> {
             "from_params" => Instruction::FromParams(self.variable()?),
             "print" => Instruction::Print(self.operand()?),
             "print_char" => Instruction::PrintChar(self.operand()?),
+            "read" if self.rest.is_empty() => Instruction::SkipLine,
             "read" => {
                 let ty = self
                     .eat("(")
@@ -277,9 +278,7 @@ impl<'a> Parser<'a, '_> {
         let operand_words = self.rest.len().checked_sub(length)?;
         let is_one_operand = operand_words == 1 || operand_words == 2 && self.peek(length) == "-";
         let symbol: String = (0..length).map(|ahead| self.peek(ahead)).collect();
-        let operator = Unary::ALL
-            .into_iter()
-            .find(|operator| operator.symbol() == symbol && is_one_operand)?;
+        let operator = Unary::from_symbol(&symbol).filter(|_| is_one_operand)?;
         self.rest = &self.rest[length..];
         Some(operator)
     }

@@ -8,6 +8,7 @@ use crate::ir::operator::{Binary, Unary};
 use crate::ir::types::{Layout, Type, Types};
 use crate::machine::{Fault, MAX_CELLS, out_of_memory};
 use crate::text::number::{self, MAX_EXACT};
+use crate::text::words;
 
 #[derive(Clone)]
 pub enum Value {
@@ -49,6 +50,11 @@ impl Budget {
                 .ok_or_else(out_of_memory)?,
         );
         Ok(Claim(self.clone(), cells))
+    }
+
+    pub fn string(&self, units: Vec<u16>) -> Result<Value, Fault> {
+        let claim = self.claim(size_of_val(units.as_slice()) / size_of::<Value>())?;
+        Ok(Value::String(Rc::new(Text { units, _claim: Some(claim) })))
     }
 
     /// `fill` makes the cells, once it is known that there is room for them.
@@ -177,11 +183,38 @@ impl Value {
         }
     }
 
-    pub fn unary(&self, operator: Unary) -> Result<Value, Fault> {
+    /// Reads a number as EWVM does: the text only has to start with one.
+    pub fn parse(text: &str, ty: Type) -> Result<Value, Fault> {
+        let (value, kind) = match ty {
+            Type::FLOAT => (
+                Some(number::float_prefix(text)).filter(|n| !n.is_nan()).map(Value::Float),
+                "a number",
+            ),
+            _ => (
+                Some(number::integer_prefix(text)).filter(|n| n.is_finite()).map(Value::Int),
+                "an integer",
+            ),
+        };
+        value.ok_or_else(|| format!("the text {} is not {kind}", words::quoted(text)).into())
+    }
+
+    pub fn unary(&self, operator: Unary, budget: &Budget) -> Result<Value, Fault> {
         Ok(match (operator, self) {
             (Unary::Negate, Value::Int(_)) => Value::Int(-self.int()?),
             (Unary::Negate, _) => Value::Float(-self.number()?),
             (Unary::Not, _) => truth(self.int()? == 0.0),
+            (Unary::ToInt | Unary::ToFloat, Value::String(text)) => {
+                Value::parse(&String::from_utf16_lossy(&text.units), operator.result(Type::STRING))?
+            }
+            (Unary::ToString, _) => {
+                budget.string(number::show(self.number()?).encode_utf16().collect())?
+            }
+            (Unary::Chr, _) if (0.0..=u16::MAX.into()).contains(&self.int()?) => {
+                budget.string(vec![self.int()? as u16])?
+            }
+            (Unary::Chr, _) => return Err(self.is_not("the code of a character")),
+            (Unary::Sin, _) => Value::Float(libm::sin(self.number()?)),
+            (Unary::Cos, _) => Value::Float(libm::cos(self.number()?)),
             // Adding zero turns a negative zero into zero: an int has only one.
             (Unary::ToFloat, _) => Value::Float(self.number()? + 0.0),
             (Unary::ToInt, _) if self.number()?.abs() <= MAX_EXACT as f64 => {
@@ -207,22 +240,26 @@ impl Value {
                 .filter(|&divisor| divisor != 0.0)
                 .ok_or_else(|| Fault::from("division by zero"))
         };
-        let ordered =
-            |holds: fn(Ordering) -> bool| Ok(truth(self.compare(right)?.is_some_and(holds)));
         match operator {
-            Binary::Add if matches!(self, Value::String(_)) => self.concatenate(right, budget),
+            Binary::Add if matches!(self, Value::String(_)) => {
+                budget.string([self.units()?, right.units()?].concat())
+            }
             Binary::Add => arithmetic(|a, b| a + b),
             Binary::Subtract => arithmetic(|a, b| a - b),
             Binary::Multiply => arithmetic(|a, b| a * b),
             Binary::Divide => Ok(Value::Float(self.number()? / right.number()?)),
             Binary::Quotient => Ok(Value::Int((self.int()? / divisor()?).trunc())),
             Binary::Remainder => Ok(Value::Int(number::remainder(self.int()?, divisor()?))),
-            Binary::Less => ordered(Ordering::is_lt),
-            Binary::AtMost => ordered(Ordering::is_le),
-            Binary::Greater => ordered(Ordering::is_gt),
-            Binary::AtLeast => ordered(Ordering::is_ge),
+            Binary::Less | Binary::AtMost | Binary::Greater | Binary::AtLeast => Ok(truth(
+                self.compare(right)?.and_then(|order| operator.holds(order)) == Some(true),
+            )),
             Binary::Equal => self.equals(right).map(truth),
             Binary::NotEqual => self.equals(right).map(|equal| truth(!equal)),
+            Binary::Take | Binary::Drop => {
+                let units = self.units()?;
+                let (taken, left) = units.split_at(units.len().min(right.int()? as usize));
+                budget.string(if operator == Binary::Take { taken } else { left }.to_vec())
+            }
             Binary::At => {
                 let (units, index) = (self.units()?, right.int()?);
                 let outside =
@@ -233,13 +270,6 @@ impl Value {
                 ))
             }
         }
-    }
-
-    fn concatenate(&self, right: &Value, budget: &Budget) -> Result<Value, Fault> {
-        let parts = [self.units()?, right.units()?];
-        let claim = budget
-            .claim((parts[0].len() + parts[1].len()) * size_of::<u16>() / size_of::<Value>())?;
-        Ok(Value::String(Rc::new(Text { units: parts.concat(), _claim: Some(claim) })))
     }
 
     #[inline]

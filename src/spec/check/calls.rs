@@ -38,6 +38,13 @@ impl Checker<'_> {
                 Some(case),
                 (definitions.case(number, case).fields.clone(), Ty::Defined(number)),
             ),
+            Some(Callable::Support(_)) => {
+                let error = Report::error(
+                    name.span,
+                    format!("`{}` exists only when the program runs", name.text),
+                );
+                return self.fail(error.help("use it in a code template"));
+            }
             None if name.text == "Some" => {
                 let item = self.unifier.unknown();
                 (Operation::Build, Some(SOME_CASE), (vec![item.clone()], Ty::option(item)))

@@ -63,6 +63,10 @@ impl Checker<'_> {
             {
                 (Expr::word(case.into(), span), Ty::Defined(number))
             }
+            Some(Callable::Support(number)) => {
+                let function = Operation::Call(self.definitions.functions.len() + number);
+                (Expr::apply(function, Vec::new(), span), Ty::Addr)
+            }
             Some(_) => self
                 .fail(Report::error(span, format!("`{name}` must be called, as in `{name}(...)`"))),
             None if name == "None" => {

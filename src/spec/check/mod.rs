@@ -6,6 +6,7 @@ mod equations;
 mod exhaustive;
 mod expressions;
 mod patterns;
+mod support;
 mod templates;
 mod unify;
 
@@ -15,7 +16,7 @@ use super::definitions::{Definitions, Signature};
 use super::grammar::{Grammar, Production};
 use super::translator::Ty;
 use super::translator::value::EMPTY;
-use super::typed::{Expr, Function, Local};
+use super::typed::{Expr, Function, Local, Pattern};
 use crate::text::{Report, Span};
 use unify::{Unifier, mentions};
 
@@ -38,6 +39,8 @@ struct Body<'a> {
     /// The names in scope, innermost last.
     visible: Vec<(String, Local, Ty)>,
     locals: usize,
+    /// In a routine: the temporaries and labels that its template has brought in by naming them.
+    implicit: Option<Vec<(Pattern, Expr)>>,
 }
 
 #[derive(Clone, Copy)]
@@ -51,7 +54,7 @@ enum Demand {
 
 impl<'a> Body<'a> {
     fn new(layer: Layer, generics: &'a [Name], production: Option<&'a Production<'a>>) -> Self {
-        Body { layer, generics, production, visible: Vec::new(), locals: 0 }
+        Body { layer, generics, production, visible: Vec::new(), locals: 0, implicit: None }
     }
 }
 

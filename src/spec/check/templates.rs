@@ -3,7 +3,7 @@
 use super::Checker;
 use crate::ir::operator::Binary;
 use crate::spec::ast::{self, Piece};
-use crate::spec::translator::{FORMS, Primitive, Ty};
+use crate::spec::translator::{FORMS, Form, Primitive, Ty};
 use crate::spec::typed::{Expr, ExprKind, Operation};
 use crate::text::{Report, Span, words};
 
@@ -30,8 +30,19 @@ impl Checker<'_> {
         else {
             return self.fail(no_such_instruction(pieces, span)).0;
         };
-        let operands = operands.iter().map(|operand| self.operand(operand)).collect();
-        Expr::apply(Operation::Emit(form), operands, span)
+        let (arguments, others): (Vec<_>, Vec<_>) =
+            operands.iter().partition(|operand| operand.role == "ARGUMENTS");
+        let param = |argument| {
+            Expr::apply(Operation::Emit(Form::Param), vec![self.operand(argument)], span)
+        };
+        let mut parts: Vec<Expr> = arguments.iter().copied().map(param).collect();
+        let mut values: Vec<Expr> =
+            others.into_iter().map(|operand| self.operand(operand)).collect();
+        values.extend(
+            is(&pieces[pieces.len() - 1], ")").then(|| Expr::word(arguments.len() as u64, span)),
+        );
+        parts.push(Expr::apply(Operation::Emit(form), values, span));
+        Expr::joined(parts, span)
     }
 
     fn operand(&mut self, &Operand { role, piece, index }: &Operand) -> Expr {
@@ -40,7 +51,10 @@ impl Checker<'_> {
             return Expr::new(ExprKind::Text(piece.word.clone().unwrap_or_default()), piece.span);
         };
         match role {
-            "LABEL" => self.check(value, &Ty::Label),
+            "LABEL" => {
+                self.declare_if_new(value, Ty::Label);
+                self.check(value, &Ty::Label)
+            }
             "OP" => self.check(value, &Ty::Text),
             "TYPE" => self.check(value, &Ty::Type),
             "INT" => self.check(value, &Ty::Int),
@@ -57,6 +71,7 @@ impl Checker<'_> {
     }
 
     fn address(&mut self, value: &ast::Expr) -> Expr {
+        self.declare_if_new(value, Ty::Addr);
         let inferred = self.infer(value);
         self.as_address(inferred)
     }
@@ -90,24 +105,36 @@ fn is_operator(piece: &Piece) -> bool {
 fn operands<'a>(shape: &'static str, mut pieces: &'a [Piece]) -> Option<Vec<Operand<'a>>> {
     let mut found = Vec::new();
     for role in shape.split(' ') {
-        let piece = pieces.split_off_first()?;
         if !role.bytes().all(|letter| letter.is_ascii_uppercase()) {
-            is(piece, role).then_some(())?;
-            continue;
-        }
-        (piece.value.is_some() || role == "OP" && is_operator(piece)).then_some(())?;
-        let index = match pieces {
-            [open, index, close, rest @ ..]
-                if role == "ADDR" && is(open, "[") && index.value.is_some() && is(close, "]") =>
-            {
-                pieces = rest;
-                Some(index)
+            pieces.split_off_first().filter(|piece| is(piece, role))?;
+        } else if role != "ARGUMENTS" {
+            found.push(take_operand(role, &mut pieces)?);
+        } else if !is(pieces.first()?, ")") {
+            found.push(take_operand(role, &mut pieces)?);
+            while is(pieces.first()?, ",") {
+                pieces = &pieces[1..];
+                found.push(take_operand(role, &mut pieces)?);
             }
-            _ => None,
-        };
-        found.push(Operand { role, piece, index });
+        }
     }
     pieces.is_empty().then_some(found)
+}
+
+fn take_operand<'a>(role: &'static str, pieces: &mut &'a [Piece]) -> Option<Operand<'a>> {
+    let piece = pieces
+        .split_off_first()
+        .filter(|piece| piece.value.is_some() || role == "OP" && is_operator(piece))?;
+    let may_be_indexed = matches!(role, "ADDR" | "ARGUMENTS");
+    let index = match *pieces {
+        [open, index, close, rest @ ..]
+            if may_be_indexed && is(open, "[") && index.value.is_some() && is(close, "]") =>
+        {
+            *pieces = rest;
+            Some(index)
+        }
+        _ => None,
+    };
+    Some(Operand { role, piece, index })
 }
 
 fn no_such_instruction(pieces: &[Piece], span: Span) -> Report {

@@ -49,6 +49,21 @@ fn declaration(node: Node) -> Read<Declaration> {
         "inh" => Declaration::Attribute(attribute(node, Direction::Inherited)?),
         "record" => Declaration::Record(node.token(1), node.child(3).each(field)?),
         "variant" => Declaration::Variant(node.token(1), node.child(3).each(case)?),
+        "global" => {
+            let ty = Some(expr(node.child(3))?);
+            Declaration::Support(Support {
+                name: node.token(1),
+                ty,
+                parameters: Vec::new(),
+                body: None,
+            })
+        }
+        "routine" => Declaration::Support(Support {
+            name: node.token(1),
+            parameters: node.child(3).each(|one| Ok((one.token(0), expr(one.child(2))?)))?,
+            ty: node.child(5).optional(expr)?,
+            body: Some(expr(node.child(6))?),
+        }),
         _ => Declaration::Function(Function {
             name: node.token(1),
             generics: node.child(2).optional(words)?.unwrap_or_default(),

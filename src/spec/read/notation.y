@@ -55,10 +55,16 @@ Declaration
     | '%chain' Word '->' Word ':' Type 'for' Words {chain}
     | '%record' 'NAME' '{' Fields '}' {record}
     | '%variant' 'NAME' '{' Cases '}' {variant}
+    | '%global' 'NAME' ':' Name {global}
+    | '%routine' 'NAME' '(' Parameters ')' Gives Template {routine}
     | 'fn' 'NAME' Generics '(' Fields ')' Result Block {function}
     ;
 Implied : %empty {none} | '%copy' {some} | '%pass' {some} | '%collect' {some} ;
 Generics : %empty {none} | '<' NameList '>' {some} ;
+Gives : %empty {none} | '->' Name {some} ;
+Parameter : 'NAME' ':' Name {parameter} ;
+ParameterList : Parameter {one} | ParameterList ',' Parameter {more} ;
+Parameters : %empty {none} | ParameterList {same} ;
 Result : %empty {none} | '->' Type {some} ;
 
 // Outside expressions, most keywords are ordinary names: `L.in`, `B.true`.
@@ -124,7 +130,7 @@ Expr
     | '[' Exprs ']' {list}
     | '[' ':' ']' {empty_map} | '[' Entries ']' {map}
     | 'FORMAT_START' FormatParts 'FORMAT_END' {format}
-    | 'TEMPLATE_START' Pieces 'TEMPLATE_END' {template}
+    | Template {same}
     ;
 Callee : 'NAME' '(' {callee} ;
 Name : 'NAME' {name} | 'POSITION' {name} ;
@@ -156,6 +162,7 @@ FormatParts : %empty {none} | FormatParts FormatPart {more} ;
 FormatPart : 'FORMAT_TEXT' {format_text} | 'FORMAT_HOLE' Expr '}' {hole} ;
 
 // The checker matches these against the forms of the instructions.
+Template : 'TEMPLATE_START' Pieces 'TEMPLATE_END' {template} ;
 Pieces : %empty {none} | Pieces Piece {more} ;
 Piece : Path {same} | Literal {same} | '{' Expr '}' {hole} | Mark {same} ;
 Path : Name {same} | Path '.' Word {field} ;

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::ir::operator::Unary;
+
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Form {
     Label,
@@ -20,14 +22,11 @@ pub enum Form {
     Print,
     PrintChar,
     Read,
+    SkipLine,
     CopyCells,
     Error,
     Halt,
-    Negate,
-    Not,
-    ToInt,
-    ToFloat,
-    Length,
+    Unary(Unary),
     AddressOf,
     NewArray,
     Allocate,
@@ -37,7 +36,7 @@ pub enum Form {
 }
 
 /// Tried in order. Capitals are operands: `ADDR` may be indexed, and `NAME` is an `addr` that may not.
-pub const FORMS: [(Form, &str); 30] = [
+pub const FORMS: [(Form, &str); 37] = [
     (Form::Label, "LABEL :"),
     (Form::Goto, "goto LABEL"),
     (Form::IfFalse, "if False ADDR goto LABEL"),
@@ -53,19 +52,26 @@ pub const FORMS: [(Form, &str); 30] = [
     (Form::ReturnValue, "return ADDR"),
     (Form::Print, "print ADDR"),
     (Form::PrintChar, "print_char ADDR"),
+    (Form::SkipLine, "read"),
     (Form::Read, "read ADDR"),
     (Form::CopyCells, "copy ADDR , ADDR , INT"),
     (Form::Error, "error ADDR"),
     (Form::Halt, "halt"),
-    (Form::Negate, "ADDR = - ADDR"),
-    (Form::Not, "ADDR = not ADDR"),
-    (Form::ToInt, "ADDR = ( int ) ADDR"),
-    (Form::ToFloat, "ADDR = ( float ) ADDR"),
-    (Form::Length, "ADDR = length ADDR"),
+    (Form::Unary(Unary::Negate), "ADDR = - ADDR"),
+    (Form::Unary(Unary::Not), "ADDR = not ADDR"),
+    (Form::Unary(Unary::ToInt), "ADDR = ( int ) ADDR"),
+    (Form::Unary(Unary::ToFloat), "ADDR = ( float ) ADDR"),
+    (Form::Unary(Unary::ToString), "ADDR = ( string ) ADDR"),
+    (Form::Unary(Unary::Chr), "ADDR = chr ADDR"),
+    (Form::Unary(Unary::Sin), "ADDR = sin ADDR"),
+    (Form::Unary(Unary::Cos), "ADDR = cos ADDR"),
+    (Form::Unary(Unary::Length), "ADDR = length ADDR"),
     (Form::AddressOf, "ADDR = & ADDR"),
     (Form::NewArray, "ADDR = new TYPE [ SIZES ]"),
     (Form::Allocate, "ADDR = alloc TYPE"),
     (Form::Check, "ADDR = check ADDR , INT , INT"),
+    (Form::Call, "NAME ( ARGUMENTS )"),
+    (Form::CallInto, "ADDR = NAME ( ARGUMENTS )"),
     (Form::Copy, "ADDR = ADDR"),
     (Form::Binary, "ADDR = ADDR OP ADDR"),
 ];

@@ -135,9 +135,12 @@ primitives! {
 
     ArrayType "array" (Int, Type) -> Type;
     RecordType "record" (Ty::list(Type)) -> Type;
+    ElementType "element_type" (Type) -> Type;
+    ArrayLength "array_length" (Type) -> Ty::option(Int);
     Width "width" (Type) -> Int;
 
     NewTemp "newtemp" (Type) -> Addr;
+    NewUntypedTemp "newtemp" () -> Addr;
     NewLabel "newlabel" () -> Label;
     NewVariable "newvariable" (Text, Type) -> Addr;
     NewFunction "newfunction" (Text) -> Addr;
@@ -150,10 +153,17 @@ primitives! {
     IsElement "is_element" (Addr) -> Bool;
     IsVariable "is_variable" (Addr) -> Bool;
     IntValue "int_value" (Addr) -> Ty::option(Int);
+    FloatValue "float_value" (Addr) -> Ty::option(Float);
+    TextValue "text_value" (Addr) -> Ty::option(Text);
+    Fold "fold" (Addr, Text, Addr) -> Ty::option(Addr);
+    BaseOf "base_of" (Addr) -> Addr;
+    IndexOf "index_of" (Addr) -> Addr;
     TypeOf "type_of" (Addr) -> Type;
     Define "define" (Addr, Code) -> Code;
     NewHole "newhole" () -> Code;
     Fill "fill" (Code, Code) -> Nothing;
+    HasEffects "has_effects" (Code) -> Bool;
+    Prologue "prologue" (Code) -> Nothing;
     Checks "checks" () -> Bool;
 
     // Only the compiler calls these. `Equal` and `Show` get the number of a type after their
@@ -162,6 +172,11 @@ primitives! {
     SameText "" (Text, Text) -> Bool;
     Equal "" (t(), t()) -> Bool;
     Show "" (t()) -> Text;
+    // The address that a `%routine` or a `%global` has been given, by its number.
+    Recall "" (Int) -> Ty::option(Addr);
+    Remember "" (Int, Addr) -> Addr;
+    NewRoutine "" (Text, Type) -> Addr;
+    Epilogue "" (Code) -> Nothing;
     Flatten "" (Ty::list(t())) -> Ty::list(t());
 }
 
@@ -177,6 +192,9 @@ impl Primitive {
                 | Help
                 | Declare
                 | NewTemp
+                | NewUntypedTemp
+                | Prologue
+                | Epilogue
                 | NewLabel
                 | NewVariable
                 | Define

@@ -1,0 +1,147 @@
+// enquanto: integers, arrays, `SE` and `ENQUANTO`.
+
+%use "std/scopes" "std/values" "std/arrays" "std/control" "std/literals"
+%output code
+%checks off
+
+%epp ID "a name"
+%epp NUM "a number"
+%epp STRING "a string"
+%reject OPEN_STRING "this string is not closed on its line"
+
+%left '+' '-'
+%left '*' '/' '%'
+%right NEGATE
+
+%group Stmts = Statements Statement Block
+%group Exprs = Test Expr Lvalue Indices
+
+%inh env: scope[Symbol] for Declarations Declaration Stmts Exprs    %copy
+%syn code: code         for Program Declarations Declaration Stmts  %collect
+%syn value: Value       for Test Expr Lvalue                        %pass
+%syn indices: [Value]   for Indices                                 %collect
+%syn sizes: [int]       for Sizes                                   %collect
+%syn op: text           for Relation
+
+fn declaration(env: scope[Symbol], name: text, at: span, sizes: [int]) -> code {
+    `declare {new_variable(env, name, at, Variable, array_of(Int, sizes), sizes)}`
+}
+
+fn all_indexed(whole: Value, indices: [Value]) -> Value {
+    if len(indices) == 0 { whole } else {
+        all_indexed(indexed(whole, indices[0]), slice(indices, 1, len(indices)))
+    }
+}
+
+// What a name with these indices stands for.
+fn place(symbol: Symbol, indices: [Value], at: span) -> Value {
+    let whole = ready(symbol.addr);
+    match (len(symbol.dimensions), len(indices)) {
+        (wanted, given) if wanted == given => all_indexed(whole, indices),
+        (0, _) => {
+            warning(at, f"`{symbol.name}` is an INT, so its index is ignored");
+            whole
+        }
+        (_, 0) => {
+            warning(at, f"`{symbol.name}` is an array and has no index, so element 0 is used");
+            part(whole, ready(constant(0)), Int)
+        }
+        (wanted, given) => {
+            error(at, f"`{symbol.name}` takes {wanted} {if wanted == 1 { "index" } else { "indices" }}, not {given}");
+            note(symbol.span, "declared here");
+            invalid()
+        }
+    }
+}
+
+%%
+
+Program
+    : Declarations Statements
+      { Declarations.env = newscope();
+        Statements.env = Declarations.env;
+        if source(Declarations.span) == "" { warning(Statements.span, "the program has no variables"); }
+        if source(Statements.span) == "" { warning(Statements.span, "the program has no statements"); } }
+    ;
+
+// ---- Declarations ----
+
+Declarations : Declarations1 Declaration | %empty ;
+
+Declaration
+    : 'INT' ID ';'         { Declaration.code = declaration(Declaration.env, ID.text, ID.span, []); }
+    | 'LINT' ID Sizes ';'  { Declaration.code = declaration(Declaration.env, ID.text, ID.span, Sizes.sizes); }
+    ;
+
+Sizes
+    : '[' NUM ']'         { Sizes.sizes = [int_literal(NUM.text, NUM.span)]; }
+    | Sizes1 '[' NUM ']'  { Sizes.sizes = Sizes1.sizes ++ [int_literal(NUM.text, NUM.span)]; }
+    ;
+
+// ---- Statements ----
+
+Statements
+    : %empty
+    | Statement Statements1
+    | Statement Declaration Statements1
+      { error(Declaration.span, "a declaration must come before all statements"); }
+    ;
+
+Block : '{' Statements '}' ;
+
+// The arrow is two tokens, so that `a<-1` in a test can be "less than minus one".
+Statement
+    : Lvalue '<' '-' Expr ';'
+      { Statement.code = assign(Lvalue.value, Expr.value); }
+    | Lvalue '=' Expr ';'
+      { error($2.span, "`=` compares; it does not assign");
+        help("assign with `<-`"); }
+    | 'LER' '(' Lvalue ')' ';'
+      { Statement.code = Lvalue.value.code ++ `read Lvalue.value.addr`; }
+    | 'ESCREVER' '(' Expr ')' ';'
+      { Statement.code = Expr.value.code ++ `print Expr.value.addr`; }
+    | 'ESCREVER' '(' STRING ')' ';'
+      { Statement.code = `print {string_literal(STRING.text)}`; }
+    | 'ESCREVER' '(' STRING ',' Expr ')' ';'
+      { Statement.code = `print {string_literal(STRING.text)}` ++ Expr.value.code ++ `print Expr.value.addr`; }
+    | 'SE' '(' Test ')' Block
+      { Statement.code = if_then(Test.value, Block.code); }
+    | 'SE' '(' Test ')' Block1 Block2
+      { Statement.code = if_else(Test.value, Block1.code, Block2.code); }
+    | 'ENQUANTO' '(' Test ')' Block
+      { Statement.code = while_loop(Test.value, Block.code, newlabel()); }
+    ;
+
+// ---- Expressions ----
+
+Test : Expr1 Relation Expr2  { Test.value = binary(Expr1.value, Relation.op, Expr2.value); } ;
+
+Relation
+    : '<'  { Relation.op = "<"; }  | '>'  { Relation.op = ">"; }  | '='  { Relation.op = "=="; }
+    | '<=' { Relation.op = "<="; } | '>=' { Relation.op = ">="; } | '!=' { Relation.op = "!="; }
+    ;
+
+Expr
+    : Expr1 '+' Expr2          { Expr.value = binary(Expr1.value, "+", Expr2.value); }
+    | Expr1 '-' Expr2          { Expr.value = binary(Expr1.value, "-", Expr2.value); }
+    | Expr1 '*' Expr2          { Expr.value = binary(Expr1.value, "*", Expr2.value); }
+    | Expr1 '/' Expr2          { Expr.value = binary(Expr1.value, "div", Expr2.value); }
+    | Expr1 '%' Expr2          { Expr.value = binary(Expr1.value, "%", Expr2.value); }
+    | '-' Expr1 %prec NEGATE   { Expr.value = negated(Expr1.value); }
+    | '(' Expr1 ')'
+    | NUM                      { Expr.value = ready(constant(int_literal(NUM.text, NUM.span))); }
+    | Lvalue                   { Expr.value = loaded(Lvalue.value); }
+    ;
+
+Lvalue
+    : ID Indices
+      { Lvalue.value = match resolve(Lvalue.env, "variable", ID.text, ID.span) {
+            Some(symbol) => place(symbol, Indices.indices, Lvalue.span),
+            None => invalid(),
+        }; }
+    ;
+
+Indices
+    : Indices1 '[' Expr ']'  { Indices.indices = Indices1.indices ++ [Expr.value]; }
+    | %empty
+    ;

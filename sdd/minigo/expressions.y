@@ -1,0 +1,167 @@
+// Expressions and calls.
+
+%left '||'
+%left '&&'
+%left '==' '!='
+%left '<' '<=' '>' '>='
+%left '+' '-'
+%left '*' '/' '%'
+%right '!'
+
+%inh here: Context    for Expr Place Test Args ArgList %copy
+%syn value: Value     for Expr Place Test %pass
+%syn args: [Argument] for Args ArgList %collect
+
+fn operation(left: Value, op: text, right: Value, at: span) -> Value {
+    match (type_of(left.addr), op, type_of(right.addr)) {
+        (Invalid, _, _) | (_, _, Invalid)        => invalid(),
+        (Int, "/", Int)                          => binary(left, "div", right),
+        (Int, _, Int) | (Bool, "==" | "!=", Bool) => binary(left, op, right),
+        (Int | Float, _, Int | Float) if op != "%" => binary(converted(left, Float), op, converted(right, Float)),
+        (String, "+" | "==" | "!=" | "<" | "<=" | ">" | ">=", String) => binary(left, op, right),
+        (a, _, b) => {
+            error(at, f"cannot apply `{op}` to {name_of(a)} and {name_of(b)}");
+            if op == "+" && (a == String || b == String) { help("convert the other operand with `toStr`"); }
+            invalid()
+        }
+    }
+}
+
+fn number(v: Value, op: text, at: span) -> Value {
+    match type_of(v.addr) {
+        Int | Float | Invalid => v,
+        other => { error(at, f"cannot apply `{op}` to {name_of(other)}"); invalid() }
+    }
+}
+
+// Changes the variable or element by one, and gives its old value.
+fn stepped(place: Value, op: text, at: span) -> Value {
+    let target = pinned(number(place, op ++ op, at));
+    let old = saved(target);
+    let new = operation(ready(old.addr), op, ready(constant(1)), at);
+    Value(old.code ++ assign(ready(target.addr), new), old.addr)
+}
+
+// ---- Calls ----
+
+// What a call gives when it has no result.
+fn void(effect: code) -> Value { Value(effect, null) }
+
+fn call(here: Context, name: text, at: span, args: [Argument]) -> Value {
+    match (lookup(here.env, name), name) {
+        (None, "print") => void(printed(args)),
+        (None, "read" | "len" | "toInt" | "toFloat" | "toStr") => {
+            let wanted = int(name != "read");
+            if len(args) != wanted {
+                error(at, f"`{name}` takes {if wanted == 0 { "no" } else { "one" }} argument");
+                invalid()
+            } else if wanted == 0 {
+                let t = newtemp(String);
+                Value(`read t`, t)
+            } else { built_in(name, args[0].value, args[0].span) }
+        }
+        (None, _) => { resolve(here.functions, "function", name, at); invalid() }
+        (Some(symbol), _) => match lookup(here.functions, name) {
+            Some(f) if symbol.kind == Function => own_call(f, at, args),
+            _ => {
+                error(at, f"`{name}` is a variable, not a function");
+                note(symbol.span, "declared here");
+                invalid()
+            }
+        }
+    }
+}
+
+fn own_call(f: Signature, at: span, args: [Argument]) -> Value {
+    check_argument_count(f.symbol.name, len(f.parameters), len(args), at, f.symbol.span);
+    let values = if len(args) == len(f.parameters) {
+        for (arg, ty) in zip(args, f.parameters) { [value_argument(fitted(arg.value, ty, arg.span))] }
+    };
+    if f.result == Null { void(call_code(f.symbol.addr, values)) } else { call_result(f.symbol.addr, values, f.result) }
+}
+
+fn built_in(name: text, v: Value, at: span) -> Value {
+    let t = newtemp();
+    match (name, type_of(v.addr)) {
+        (_, Invalid) | ("toStr", String) => v,
+        ("toInt", Int | Float)    => converted(v, Int),
+        ("toFloat", Int | Float)  => converted(v, Float),
+        ("toInt", Bool)           => either(v, ready(constant(1)), ready(constant(0))),
+        ("toInt", String)         => Value(v.code ++ `t = (int) v.addr`, t),
+        ("toFloat", String)       => Value(v.code ++ `t = (float) v.addr`, t),
+        ("toStr", Int | Float)    => number_as_string(v),
+        ("toStr", Bool)           => either(v, ready(constant("true")), ready(constant("false"))),
+        ("len", String)           => length_of(v),
+        ("len", ty) if !is_scalar(ty) => Value(v.code, constant(sizes_of(ty)[0])),
+        (_, ty) => { error(at, f"`{name}` cannot take {name_of(ty)}"); invalid() }
+    }
+}
+
+// Nothing is written until every argument that has an effect has had it.
+fn printed(args: [Argument]) -> code {
+    let values = for arg in args {
+        [match type_of(arg.value.addr) {
+            Int | Float | String | Invalid => arg.value,
+            Bool => built_in("toStr", arg.value, arg.span),
+            other => { error(arg.span, f"`print` cannot take {name_of(other)}"); invalid() }
+        }]
+    };
+    let lines = if has_effects(for v in values { v.code }) {
+        let computed = in_order(values);
+        (for v in computed { v.code }) ++ for v in computed { `print v.addr` }
+    } else {
+        for v in values { v.code ++ `print v.addr` }
+    };
+    lines ++ `print "\n"`
+}
+
+%%
+
+Expr
+    : Expr1 '||' Expr2     { Expr.value = or_else(fitted(Expr1.value, Bool, Expr1.span), fitted(Expr2.value, Bool, Expr2.span)); }
+    | Expr1 '&&' Expr2     { Expr.value = and_then(fitted(Expr1.value, Bool, Expr1.span), fitted(Expr2.value, Bool, Expr2.span)); }
+    | Expr1 '==' Expr2     { Expr.value = operation(Expr1.value, "==", Expr2.value, $2.span); }
+    | Expr1 '!=' Expr2     { Expr.value = operation(Expr1.value, "!=", Expr2.value, $2.span); }
+    | Expr1 '<' Expr2      { Expr.value = operation(Expr1.value, "<", Expr2.value, $2.span); }
+    | Expr1 '<=' Expr2     { Expr.value = operation(Expr1.value, "<=", Expr2.value, $2.span); }
+    | Expr1 '>' Expr2      { Expr.value = operation(Expr1.value, ">", Expr2.value, $2.span); }
+    | Expr1 '>=' Expr2     { Expr.value = operation(Expr1.value, ">=", Expr2.value, $2.span); }
+    | Expr1 '+' Expr2      { Expr.value = operation(Expr1.value, "+", Expr2.value, $2.span); }
+    | Expr1 '-' Expr2      { Expr.value = operation(Expr1.value, "-", Expr2.value, $2.span); }
+    | Expr1 '*' Expr2      { Expr.value = operation(Expr1.value, "*", Expr2.value, $2.span); }
+    | Expr1 '/' Expr2      { Expr.value = operation(Expr1.value, "/", Expr2.value, $2.span); }
+    | Expr1 '%' Expr2      { Expr.value = operation(Expr1.value, "%", Expr2.value, $2.span); }
+    | '!' Expr1            { Expr.value = inverted(fitted(Expr1.value, Bool, Expr1.span)); }
+    | '-' Expr1 %prec '!'  { Expr.value = negated(number(Expr1.value, "-", Expr.span)); }
+    | Place '++'           { Expr.value = stepped(Place.value, "+", Expr.span); }
+    | Place '--'           { Expr.value = stepped(Place.value, "-", Expr.span); }
+    | Place                { Expr.value = loaded(Place.value); }
+    | ID '(' Args ')'      { Expr.value = call(Expr.here, ID.text, ID.span, Args.args); }
+    | INT                  { Expr.value = ready(constant(int_literal(INT.text, INT.span))); }
+    | FLOAT                { Expr.value = ready(constant(float_literal(FLOAT.text, FLOAT.span))); }
+    | STRING               { Expr.value = ready(constant(string_literal(STRING.text))); }
+    | TRUE                 { Expr.value = ready(constant(true)); }
+    | FALSE                { Expr.value = ready(constant(false)); }
+    | '(' Expr1 ')'
+    ;
+
+Place
+    : ID
+      { Place.value = ready(find_variable(Place.here.env, ID.text, ID.span)); }
+    | Place1 '[' Expr ']'
+      { let ty = type_of(Place1.value.addr);
+        let index = fitted(Expr.value, Int, Expr.span);
+        Place.value = if !is_scalar(ty) { indexed(Place1.value, index) } else {
+            if ty != Invalid { error(Place1.span, f"this is {name_of(ty)}, not an array"); }
+            invalid()
+        }; }
+    ;
+
+Test : Expr  { Test.value = fitted(Expr.value, Bool, Expr.span); } ;
+
+Args : ArgList | %empty ;
+
+ArgList
+    : Expr               { ArgList.args = [Argument(Expr.value, Expr.span)]; }
+    | ArgList1 ',' Expr  { ArgList.args = ArgList1.args ++ [Argument(Expr.value, Expr.span)]; }
+    ;

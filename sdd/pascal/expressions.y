@@ -1,0 +1,339 @@
+// What expressions and designators stand for, and how a value is fitted to a type.
+
+%record Term { value: Value, type: Ty, role: Role, span: span }
+
+%variant Role {
+    Computed,
+    Assignable,
+    ReadOnly,
+    Letter(Position),       // `value` has the code for its string and its position
+    Members([Range]),       // a set that is not built, since `in` does without; `value` has the code for its bounds
+}
+
+%record Position { string: Term, index: addr }
+%record Range { low: addr, high: addr }
+
+// An argument, with the `:width:decimals` that `write` allows.
+%record Actual { term: Term, format: [Term] }
+
+%group Exprs = Expr Sum Product Factor Designator
+
+%inh here: Context     for Exprs Call Actuals Actual Subscripts Ranges Span %copy
+%syn term: Term        for Exprs %pass
+%syn name: Name        for Call
+%syn actuals: [Actual] for Call Actuals Actual %collect
+%syn terms: [Term]     for Subscripts
+%syn spans: [[Term]]   for Ranges Span %collect      // each is one bound or two
+%syn text: text        for Text Piece %collect
+%syn op: text          for RelOp AddOp MulOp
+
+fn computed(v: Value, ty: Ty, at: span) -> Term { Term(v, ty, Computed, at) }
+fn literal(a: addr, ty: Ty, at: span) -> Term { computed(ready(a), ty, at) }
+fn type_name(ty: Ty, at: span) -> Term { computed(invalid(), if ty == Bad { Bad } else { TypeName(ty) }, at) }
+fn done(effect: code, at: span) -> Term { computed(Value(effect, null), Nothing, at) }
+fn bad(at: span) -> Term { computed(invalid(), Bad, at) }
+fn number(n: int) -> Value { ready(constant(n)) }
+
+// A scalar as an operand, or the place of an array or a record.
+fn value(term: Term) -> Value {
+    match term.role {
+        Letter(p) => {
+            let (s, i) = (ready(p.string.value.addr), ready(p.index));
+            after(term.value.code, if checks() { called(letter_at, [s, i]) } else { binary(s, "at", plus(i, number(-1))) })
+        }
+        Members(ranges) => {
+            let set = newtemp(Address);
+            let adding = for r in ranges {
+                let part = newtemp();
+                `part = set_range(r.low, r.high); set = set_merge(set, part, 1, 1)`
+            };
+            Value(term.value.code ++ `set = null` ++ adding, set)
+        }
+        _ => loaded(term.value),
+    }
+}
+
+// ---- Conversions ----
+
+fn as_real(term: Term) -> Value {
+    match int_value(term.value.addr) {
+        Some(n) => ready(constant(float(n))),
+        None => converted(value(term), Float),
+    }
+}
+
+fn is_text(ty: Ty) -> bool {
+    match ty { Str(_) | Ordinal(Characters, _, _) | Array(_, Ordinal(Characters, _, _), _) => true, _ => false }
+}
+
+// For a term that `is_text`.
+fn as_string(term: Term) -> Value {
+    let v = value(term);
+    match (term.type, int_value(v.addr)) {
+        (Ordinal(_, _, _), Some(code)) if 0 <= code && code < 55296 => ready(constant(chr(code))),
+        (Ordinal(_, _, _), _) => { let t = newtemp(); Value(v.code ++ `t = chr v.addr`, t) }
+        (Array(_, _, cells), _) => called(string_of_cells, [address_of(v), number(width(cells))]),
+        _ => v,
+    }
+}
+
+fn cut(s: Value, longest: int) -> Value {
+    match text_value(s.addr) {
+        Some(known) => ready(constant(slice(known, 0, longest))),
+        None => binary(s, "take", number(longest)),
+    }
+}
+
+// Only the types that are narrower than `integer` have their range checked.
+fn in_range(v: Value, low: int, high: int, at: span) -> Value {
+    match int_value(v.addr) {
+        _ if low <= -2147483648 && high >= 2147483647 => v,
+        Some(n) if n < low || n > high => { error(at, f"{n} is outside the range {low}..{high}"); v }
+        _ => checked(v, low, high),
+    }
+}
+
+// The value as that type, where Pascal converts it unasked.
+fn fitted(term: Term, to: Ty) -> Value {
+    match (term.type, to) {
+        (Ordinal(d, a, b), Ordinal(e, low, high)) if d == e => {
+            if low <= a && b <= high { value(term) } else { in_range(value(term), low, high, term.span) }
+        }
+        (Ordinal(Integers, _, _), Real) => as_real(term),
+        (Str(given), Str(longest)) => if given <= longest { value(term) } else { cut(value(term), longest) },
+        (given, Str(_)) if is_text(given) => as_string(term),
+        (Nil, Pointer(_, _)) => value(term),
+        (given, _) if same(given, to) => value(term),
+        _ => { mismatch(term, to); invalid() }
+    }
+}
+
+// The same, and a string may also go into an array of char.
+fn stored_form(term: Term, to: Ty) -> Value {
+    match (term.type, to) {
+        (Str(_) | Ordinal(Characters, _, _), Array(_, Ordinal(Characters, _, _), cells)) => {
+            let letters = newvariable("letters", cells);
+            let filling = call_code(string_into_cells, [address_of(ready(letters)), number(width(cells)), as_string(term)]);
+            Value(`declare letters` ++ filling, letters)
+        }
+        _ => fitted(term, to),
+    }
+}
+
+fn mismatch(term: Term, wanted: Ty) {
+    error(term.span, f"expected {describe(wanted)}, found {describe(term.type)}");
+    match (term.type, wanted) {
+        (Real, Ordinal(Integers, _, _)) if contains(source(term.span), "/") => {
+            help("`/` always gives a real; divide integers with `div`")
+        }
+        (Real, Ordinal(Integers, _, _)) => help("convert it with `round` or `trunc`"),
+        (Ordinal(Characters, _, _), Ordinal(Integers, _, _) | Real) => help_char_as_number(),
+        (Ordinal(Integers, _, _), Ordinal(Characters, _, _)) => help("`chr(n)` is the char with that code"),
+        (Ordinal(Integers, _, _), Ordinal(Booleans, _, _)) => help("compare it, as in `n <> 0`"),
+        (Ordinal(Integers, _, _) | Real, Str(_)) => help("convert it with `str(n, s)`"),
+        (Str(_), Ordinal(Characters, _, _)) => help("take one letter, as in `s[1]`"),
+        (Array(_, _, _), Array(_, _, _)) | (Record(_, _), Record(_, _)) => help("declare both with the same named type"),
+        _ => {}
+    }
+}
+
+fn help_char_as_number() { help("`ord(c)` is a char's code, and `ord(c) - ord('0')` the value of a digit"); }
+
+// ---- Designators ----
+
+// A name without parentheses after it.
+fn named(here: Context, name: text, at: span) -> Term {
+    match meaning_of(here.env, name, at) {
+        Named(term) => Term(..term, span: at),
+        OwnName(_, result) => Term(..result, span: at),
+        Routine(routine) => call(routine, [], at),
+        Standard => standard(here, lower(name), [], at),
+        Label(_, _) => { error(at, f"`{name}` is a label"); bad(at) }
+    }
+}
+
+fn applied(here: Context, name: Name, actuals: [Actual], at: span) -> Term {
+    match meaning_of(here.env, name.text, name.span) {
+        Routine(routine) => call(routine, unformatted(actuals), at),
+        OwnName(routine, _) => call(routine, unformatted(actuals), at),
+        Standard => standard(here, lower(name.text), actuals, at),
+        Named(Term(_, TypeName(ty), _, _)) if len(actuals) == 1 => cast(unformatted(actuals)[0], ty, at),
+        Named(Term(_, Bad, _, _)) => bad(at),
+        _ => { error(name.span, f"`{name.text}` is not a procedure or a function"); bad(at) }
+    }
+}
+
+fn unformatted(actuals: [Actual]) -> [Term] {
+    for actual in actuals {
+        if len(actual.format) > 0 { error(actual.format[0].span, "only `write`, `writeln` and `str` take a width"); }
+        [actual.term]
+    }
+}
+
+fn cast(term: Term, to: Ty, at: span) -> Term {
+    match (term.type, to) {
+        (Ordinal(_, _, _), Ordinal(Booleans, _, _)) => computed(folded(value(term), "!=", number(0)), to, at),
+        (Ordinal(_, _, _), Ordinal(_, low, high)) => computed(in_range(value(term), low, high, term.span), to, at),
+        _ => computed(fitted(term, to), to, at),
+    }
+}
+
+// What lies at an offset in an array or a record. It can be assigned if the whole can.
+fn component(outer: Term, offset: Value, ty: Ty) -> Term {
+    Term(..outer, value: part(outer.value, offset, storage(ty)), type: ty)
+}
+
+fn field_of(outer: Term, name: Name) -> Term {
+    match outer.type {
+        Record(fields, _) => match lookup(fields, lower(name.text)) {
+            Some(field) => component(outer, number(field.offset), field.type),
+            None => {
+                error(name.span, f"this record has no field `{name.text}`");
+                if let Some(near) = closest(fields, lower(name.text)) { help(f"did you mean `{near}`?"); }
+                bad(outer.span)
+            }
+        }
+        Pointer(_, _) => wrong_kind(outer, "a record; follow the pointer with `^` first"),
+        _ => wrong_kind(outer, "a record"),
+    }
+}
+
+fn subscripted(outer: Term, indices: [Term]) -> Term {
+    if len(indices) == 0 { outer } else { subscripted(subscript(outer, indices[0]), slice(indices, 1, len(indices))) }
+}
+
+fn subscript(outer: Term, index: Term) -> Term {
+    match outer.type {
+        Array(Ordinal(domain, low, high), item, _) => {
+            let i = in_range(fitted(index, whole(domain)), low, high, index.span);
+            component(outer, times(plus(i, number(-low)), width(storage(item))), item)
+        }
+        Str(_) => {
+            let i = fitted(index, integer());
+            let s = pinned_before(outer.value, i.code);
+            let position = Position(Term(..outer, value: ready(s.addr)), i.addr);
+            Term(Value(s.code ++ i.code, newtemp(Int)), char(), Letter(position), outer.span)
+        }
+        TypeName(Str(_)) => match ordinal_constant(index) {
+            Some(n) => { in_range(index.value, 1, 255, index.span); type_name(Str(n), outer.span) }
+            None => bad(outer.span),
+        }
+        _ => wrong_kind(outer, "an array or a string"),
+    }
+}
+
+fn dereferenced(pointer: Term) -> Term {
+    match pointer.type {
+        Pointer(env, name) => {
+            let ty = target_of(env, name);
+            Term(pointee(pointer.value, storage(ty)), ty, Assignable, pointer.span)
+        }
+        _ => wrong_kind(pointer, "a pointer"),
+    }
+}
+
+fn wrong_kind(term: Term, wanted: text) -> Term {
+    if term.type != Bad { error(term.span, f"this is {describe(term.type)}, not {wanted}"); }
+    bad(term.span)
+}
+
+fn hexadecimal(digits: text) -> int {
+    if digits == "" { 0 } else {
+        let last = ord(lower(slice(digits, len(digits) - 1, len(digits))));
+        hexadecimal(slice(digits, 0, len(digits) - 1)) * 16 + if last >= ord("a") { last - 87 } else { last - 48 }
+    }
+}
+
+// Of decimal digits, or of hexadecimal ones after `$`.
+fn whole_number(digits: text, at: span) -> int {
+    let is_short_hex = slice(digits, 0, 1) == "$" && len(digits) <= 14;
+    if is_short_hex { hexadecimal(slice(digits, 1, len(digits))) } else { int_literal(digits, at) }
+}
+
+%%
+
+Expr
+    : Sum
+    | Expr1 RelOp Sum       { Expr.term = relation(Expr1.term, RelOp.op, Sum.term, RelOp.span); }
+    | Expr1 'in' Sum        { Expr.term = membership(Expr1.term, Sum.term); }
+    ;
+
+Sum
+    : Product
+    | Sum1 AddOp Product    { Sum.term = operation(Sum1.term, AddOp.op, Product.term, AddOp.span); }
+    ;
+
+Product
+    : Factor
+    | Product1 MulOp Factor { Product.term = operation(Product1.term, MulOp.op, Factor.term, MulOp.span); }
+    ;
+
+Factor
+    : Designator
+    | '(' Expr ')'          { Factor.term = Term(..Expr.term, span: Factor.span); }
+    | 'not' Factor1         { Factor.term = negation(Factor1.term, Factor.span); }
+    | '-' Factor1           { Factor.term = signed("-", Factor1.term, Factor.span); }
+    | '+' Factor1           { Factor.term = signed("+", Factor1.term, Factor.span); }
+    | '[' ']'               { Factor.term = set_of([], Factor.span); }
+    | '[' Ranges ']'        { Factor.term = set_of(Ranges.spans, Factor.span); }
+    | 'nil'                 { Factor.term = literal(null, Nil, Factor.span); }
+    | INT                   { Factor.term = literal(constant(int_literal(INT.text, INT.span)), integer(), INT.span); }
+    | HEX                   { Factor.term = literal(constant(whole_number(HEX.text, HEX.span)), integer(), HEX.span); }
+    | REAL                  { Factor.term = literal(constant(float_literal(REAL.text, REAL.span)), Real, REAL.span); }
+    | Text                  { Factor.term = if len(Text.text) == 1 && ord(Text.text) < 55296 {
+                                  literal(constant(ord(Text.text)), char(), Text.span)
+                              } else { literal(constant(Text.text), string(), Text.span) }; }
+    ;
+
+Text : Text1 Piece | Piece ;
+
+Piece
+    : STRING  { Piece.text = replace(slice(STRING.text, 1, len(STRING.text) - 1), "''", "'"); }
+    | CODE    { let code = whole_number(slice(CODE.text, 1, len(CODE.text)), CODE.span);
+                if code >= 55296 { error(CODE.span, "this code of a character is too large"); }
+                Piece.text = chr(min(code, 55295)); }
+    ;
+
+Designator
+    : ID
+      { Designator.term = named(Designator.here, ID.text, ID.span); }
+    | Call
+      { Designator.term = applied(Designator.here, Call.name, Call.actuals, Call.span); }
+    | Designator1 '[' Subscripts ']'
+      { Designator.term = Term(..subscripted(Designator1.term, Subscripts.terms), span: Designator.span); }
+    | Designator1 '.' ID
+      { Designator.term = Term(..field_of(Designator1.term, Name(ID.text, ID.span)), span: Designator.span); }
+    | Designator1 '^'
+      { Designator.term = Term(..dereferenced(Designator1.term), span: Designator.span); }
+    ;
+
+Subscripts
+    : Expr                  { Subscripts.terms = [Expr.term]; }
+    | Subscripts1 ',' Expr  { Subscripts.terms = Subscripts1.terms ++ [Expr.term]; }
+    ;
+
+Call
+    : ID '(' ')'          { Call.name = Name(ID.text, ID.span); }
+    | ID '(' Actuals ')'  { Call.name = Name(ID.text, ID.span); }
+    ;
+
+Actuals : Actuals1 ',' Actual | Actual ;
+
+Actual
+    : Expr                       { Actual.actuals = [Actual(Expr.term, [])]; }
+    | Expr1 ':' Expr2            { Actual.actuals = [Actual(Expr1.term, [Expr2.term])]; }
+    | Expr1 ':' Expr2 ':' Expr3  { Actual.actuals = [Actual(Expr1.term, [Expr2.term, Expr3.term])]; }
+    ;
+
+Ranges : Ranges1 ',' Span | Span ;
+
+Span
+    : Expr              { Span.spans = [[Expr.term]]; }
+    | Expr1 '..' Expr2  { Span.spans = [[Expr1.term, Expr2.term]]; }
+    ;
+
+RelOp : '='  { RelOp.op = "=="; } | '<'  { RelOp.op = "<"; }  | '>'  { RelOp.op = ">"; }
+      | '<>' { RelOp.op = "!="; } | '<=' { RelOp.op = "<="; } | '>=' { RelOp.op = ">="; } ;
+AddOp : '+' { AddOp.op = "+"; } | '-' { AddOp.op = "-"; } | 'or' { AddOp.op = "or"; } | 'xor' { AddOp.op = "xor"; } ;
+MulOp : '*'   { MulOp.op = "*"; }   | '/'   { MulOp.op = "/"; }   | 'div' { MulOp.op = "div"; } | 'mod' { MulOp.op = "%"; }
+      | 'and' { MulOp.op = "and"; } | 'shl' { MulOp.op = "shl"; } | 'shr' { MulOp.op = "shr"; } ;

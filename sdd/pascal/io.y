@@ -1,0 +1,110 @@
+// `write`, `read` and their kin.
+
+// ---- Output ----
+
+// A value as `write` shows it, before any padding.
+fn shown(term: Term, format: [Term]) -> Value {
+    if len(format) == 2 && term.type != Real && term.type != Bad { error(format[1].span, "only a real has decimals"); }
+    match term.type {
+        Real if len(format) == 2 => called(fixed_point, [value(term), fitted(format[1], integer())]),
+        Real if len(format) == 1 => called(scientific, [value(term), ready(format[0].value.addr)]),
+        Real | Ordinal(Integers, _, _) => number_as_string(value(term)),
+        Ordinal(Booleans, _, _) => either(value(term), ready(constant("TRUE")), ready(constant("FALSE"))),
+        Ordinal(Enumeration(names, _), _, _) => { let v = value(term); after(v.code, name_among(v.addr, names, 0)) }
+        ty if is_text(ty) => as_string(term),
+        Bad => term.value,
+        ty => { error(term.span, f"{describe(ty)} cannot be written"); invalid() }
+    }
+}
+
+fn name_among(v: addr, names: [text], from: int) -> Value {
+    let name = ready(constant(names[from]));
+    if from + 1 == len(names) { name } else { either(binary(ready(v), "==", number(from)), name, name_among(v, names, from + 1)) }
+}
+
+// The width is computed first, since a real's digits can depend on it.
+fn with_width(actual: Actual) -> (Value, Value) {
+    let size = fitted(actual.format[0], integer());
+    let rest = slice(actual.format, 1, 2);
+    (size, shown(actual.term, [literal(size.addr, integer(), actual.term.span)] ++ rest))
+}
+
+fn written(actual: Actual) -> code {
+    let term = actual.term;
+    match (len(actual.format), term.type) {
+        (0, Real | Ordinal(Integers, _, _)) => { let v = value(term); v.code ++ `print v.addr` }
+        (0, Ordinal(Characters, _, _)) if int_value(term.value.addr) == None => { let v = value(term); v.code ++ `print_char v.addr` }
+        (0, _) => { let v = shown(term, []); v.code ++ `print v.addr` }
+        (_, ty) => {
+            let (size, s) = with_width(actual);
+            let padding = if unwrap_or(int_value(size.addr), 1) > 0 { `print_padding(s.addr, size.addr)` };
+            size.code ++ s.code ++ match ty {
+                Ordinal(Enumeration(_, _), _, _) => `print s.addr` ++ padding,
+                _ => padding ++ `print s.addr`,
+            }
+        }
+    }
+}
+
+// For `str`.
+fn formatted(actual: Actual) -> Value {
+    if len(actual.format) == 0 { shown(actual.term, []) } else {
+        let (size, s) = with_width(actual);
+        after(size.code, called(padded, [s, ready(size.addr), ready(constant(" "))]))
+    }
+}
+
+// ---- Input ----
+
+// A `read` or a `readln`. Its code waits until it is known whether any `read` leaves a line half read.
+%record Reading { hole: code, targets: [Term], ends_line: bool }
+
+// One reading if this is a call of the standard `read` or `readln`, and otherwise none.
+fn reading(here: Context, name: Name, actuals: [Actual]) -> [Reading] {
+    match (lower(name.text), lookup(here.env, lower(name.text))) {
+        ("read" | "readln", Some(Entity(which, _, Standard))) => {
+            let targets = for target in unformatted(actuals) { if is_assignable(target) && is_readable(target) { [target] } };
+            [Reading(newhole(), targets, which == "readln")]
+        }
+        _ => [],
+    }
+}
+
+fn is_readable(target: Term) -> bool {
+    let can = match target.type { Real | Ordinal(Integers, _, _) => true, ty => is_text(ty) };
+    if !can && target.type != Bad { error(target.span, f"{describe(target.type)} cannot be read"); }
+    can
+}
+
+fn fill_readings(readings: [Reading]) {
+    let are_whole_lines = !contains(for r in readings { [r.ends_line] }, false);
+    for r in readings {
+        fill(r.hole, match len(r.targets) {
+            0 if are_whole_lines => `read`,
+            1 if are_whole_lines => assignment(r.targets[0], whole_line(r.targets[0])),
+            _ => (for target in r.targets { assignment(target, next_item(target)) }) ++ if r.ends_line { `read_line_end()` },
+        });
+    }
+}
+
+// The type of what is read for a target, before it is fitted to that.
+fn read_type(target: Term) -> Ty {
+    match target.type { Ordinal(domain, _, _) => whole(domain), Real => Real, _ => string() }
+}
+
+fn whole_line(target: Term) -> Term {
+    let ty = read_type(target);
+    let t = newtemp(if ty == char() { String } else { storage(ty) });
+    let line = Value(`read t`, t);
+    computed(if ty == char() { either(length_of(line), binary(ready(t), "at", number(0)), number(10)) } else { line }, ty, target.span)
+}
+
+fn next_item(target: Term) -> Term {
+    let routine = match read_type(target) {
+        Real => read_real,
+        Ordinal(Integers, _, _) => read_integer,
+        Ordinal(_, _, _) => read_character,
+        _ => read_string,
+    };
+    computed(called(routine, []), read_type(target), target.span)
+}

@@ -1,0 +1,174 @@
+// Operators. Constants are folded, so that the result can stand in a declaration.
+
+fn operation(left: Term, op: text, right: Term, at: span) -> Term {
+    let all = cover(left.span, right.span);
+    match (left.type, op, right.type) {
+        (Ordinal(Integers, _, _), "+" | "-" | "*" | "div" | "%", Ordinal(Integers, _, _)) => {
+            if (op == "div" || op == "%") && int_value(right.value.addr) == Some(0) { error(at, "division by zero"); }
+            computed(folded(value(left), op, value(right)), integer(), all)
+        }
+        (Ordinal(Integers, _, _) | Real, "+" | "-" | "*", Ordinal(Integers, _, _) | Real) => {
+            computed(folded(as_real(left), op, as_real(right)), Real, all)
+        }
+        (Ordinal(Integers, _, _) | Real, "/", Ordinal(Integers, _, _) | Real) => {
+            computed(folded(as_real(left), op, divisor(as_real(right))), Real, all)
+        }
+        (Ordinal(Integers, _, _), _, Ordinal(Integers, _, _)) => computed(bitwise(value(left), op, value(right)), integer(), all),
+        (Ordinal(Booleans, _, _), "and" | "or" | "xor", Ordinal(Booleans, _, _)) => {
+            computed(logical(value(left), op, value(right)), boolean(), all)
+        }
+        (Set(member), "+" | "-" | "*", Set(_)) if same(left.type, right.type) => {
+            set_operation(left, op, right, if member == Bad { right.type } else { left.type }, all)
+        }
+        (a, "+", b) if is_text(a) && is_text(b) => {
+            computed(cut(folded(as_string(left), op, as_string(right)), 255), string(), all)
+        }
+        _ => refuse(left, right, at),
+    }
+}
+
+fn refuse(left: Term, right: Term, at: span) -> Term {
+    if left.type != Bad && right.type != Bad {
+        error(at, f"cannot apply `{source(at)}` to {describe(left.type)} and {describe(right.type)}");
+        match (left.type, lower(source(at)), right.type) {
+            (_, "and" | "or" | "xor", _) | (Ordinal(Booleans, _, _), "=" | "<>" | "<" | ">" | "<=" | ">=", _) => {
+                help("`and` and `or` bind tighter than comparisons, so write `(a > b) and (c > d)`")
+            }
+            (_, "div" | "mod", Real) | (Real, "div" | "mod", _) => help("divide reals with `/`, or convert with `trunc`"),
+            (Str(_), "+", _) | (_, "+", Str(_)) => help("give `write` several arguments, or convert with `str(n, s)`"),
+            (Ordinal(Characters, _, _), _, Ordinal(_, _, _) | Real) | (_, _, Ordinal(Characters, _, _)) => help_char_as_number(),
+            _ => {}
+        }
+    }
+    bad(cover(left.span, right.span))
+}
+
+fn divisor(v: Value) -> Value {
+    match float_value(v.addr) {
+        Some(x) if x != 0.0 => v,
+        _ => Value(v.code ++ if checks() { assertion(v.addr, "!=", constant(0.0), "division by zero") }, v.addr),
+    }
+}
+
+fn logical(a: Value, op: text, b: Value) -> Value {
+    match (int_value(a.addr), op) {
+        (_, "xor") => folded(a, "!=", b),
+        (Some(0), "and") | (Some(1), "or") => a,
+        (Some(_), _) => b,
+        (_, "and") => and_then(a, b),
+        _ => or_else(a, b),
+    }
+}
+
+fn bitwise(a: Value, op: text, b: Value) -> Value {
+    match (int_value(a.addr), op, int_value(b.addr)) {
+        (Some(x), "and", Some(y)) => number(x & y),
+        (Some(x), "or", Some(y)) => number(x | y),
+        (Some(x), "xor", Some(y)) => number(x ^ y),
+        (Some(x), "shr", Some(n)) if x >= 0 && n >= 0 => number(x >> min(n, 63)),
+        (_, "shl", Some(n)) if 0 <= n && n <= 53 => times(a, 1 << n),
+        (_, "shl", _) => called(shifted_left, [a, b]),
+        (_, "shr", _) => called(shifted_right, [a, b]),
+        (_, "and", _) => called(bitwise_and, [a, b]),
+        _ => {
+            let both = in_order([a, b]);
+            let (x, y) = (ready(both[0].addr), ready(both[1].addr));
+            let shared = times(called(bitwise_and, [x, y]), if op == "or" { 1 } else { 2 });
+            after(both[0].code ++ both[1].code, binary(binary(x, "+", y), "-", shared))
+        }
+    }
+}
+
+fn signed(sign: text, term: Term, at: span) -> Term {
+    let v = if sign == "-" { negated(value(term)) } else { value(term) };
+    match term.type {
+        Ordinal(Integers, _, _) => computed(v, integer(), at),
+        Real => computed(v, Real, at),
+        _ => wrong_kind(term, "a number"),
+    }
+}
+
+fn negation(term: Term, at: span) -> Term {
+    match term.type {
+        Ordinal(Booleans, _, _) => computed(inverted(value(term)), boolean(), at),
+        Ordinal(Integers, _, _) => computed(folded(number(-1), "-", value(term)), integer(), at),
+        _ => wrong_kind(term, "a boolean"),
+    }
+}
+
+fn relation(left: Term, op: text, right: Term, at: span) -> Term {
+    let test = match (left.type, op, right.type) {
+        (Ordinal(d, _, _), _, Ordinal(e, _, _)) if d == e => Some(folded(value(left), op, value(right))),
+        (Ordinal(Integers, _, _) | Real, _, Ordinal(Integers, _, _) | Real) => Some(folded(as_real(left), op, as_real(right))),
+        (a, _, b) if is_text(a) && is_text(b) => Some(folded(as_string(left), op, as_string(right))),
+        (Pointer(_, _) | Nil, "==" | "!=", Pointer(_, _) | Nil) if left.type == Nil || right.type == Nil || same(left.type, right.type) => {
+            Some(binary(value(left), op, value(right)))
+        }
+        (Set(_), "==" | "!=" | "<=" | ">=", Set(_)) if same(left.type, right.type) => Some(set_relation(value(left), op, value(right))),
+        _ => None,
+    };
+    match test {
+        Some(v) => computed(v, boolean(), cover(left.span, right.span)),
+        None => refuse(left, right, at),
+    }
+}
+
+// ---- Sets ----
+
+// The first member gives the type of all.
+fn set_of(spans: [[Term]], at: span) -> Term {
+    let member = if len(spans) == 0 || !is_ordinal(spans[0][0].type, "a member of a set", spans[0][0].span) { Bad } else {
+        match spans[0][0].type { Ordinal(domain, _, _) => whole(domain), other => other }
+    };
+    let bounds = for terms in spans { [for term in terms { [fitted(term, member)] }] };
+    let ranges = for values in bounds { [Range(values[0].addr, values[len(values) - 1].addr)] };
+    Term(Value(for values in bounds { for v in values { v.code } }, newtemp(Address)), Set(member), Members(ranges), at)
+}
+
+fn merged(a: Value, op: text, b: Value) -> Value {
+    called(set_merge, [a, b, number(if op == "-" { -1 } else { 1 }), number(if op == "*" { 2 } else { 1 })])
+}
+
+fn set_operation(left: Term, op: text, right: Term, ty: Ty, at: span) -> Term {
+    match (left.role, op, right.role) {
+        (Members(a), "+", Members(b)) => Term(after(left.value.code, right.value), ty, Members(a ++ b), at),
+        _ => computed(merged(value(left), op, value(right)), ty, at),
+    }
+}
+
+fn set_relation(a: Value, op: text, b: Value) -> Value {
+    let both = in_order([a, b]);
+    let (x, y) = (ready(both[0].addr), ready(both[1].addr));
+    after(both[0].code ++ both[1].code, match op {
+        "<=" => is_subset(x, y),
+        ">=" => is_subset(y, x),
+        "==" => and_then(is_subset(x, y), is_subset(y, x)),
+        _ => inverted(and_then(is_subset(x, y), is_subset(y, x))),
+    })
+}
+
+fn is_subset(a: Value, b: Value) -> Value { binary(merged(a, "-", b), "==", ready(null)) }
+
+// Whether a value is in one of the ranges, by comparisons alone.
+fn among(x: addr, ranges: [Range]) -> Value {
+    if len(ranges) == 0 { ready(constant(false)) } else if len(ranges) > 1 {
+        or_else(among(x, slice(ranges, 0, 1)), among(x, slice(ranges, 1, len(ranges))))
+    } else if ranges[0].low == ranges[0].high { folded(ready(x), "==", ready(ranges[0].low)) } else {
+        and_then(binary(ready(x), ">=", ready(ranges[0].low)), binary(ready(x), "<=", ready(ranges[0].high)))
+    }
+}
+
+fn membership(item: Term, set: Term) -> Term {
+    let at = cover(item.span, set.span);
+    match (set.type, set.role) {
+        (Set(member), role) if is_ordinal(item.type, "a member of a set", item.span) => {
+            let x = kept(fitted(item, match member { Ordinal(domain, _, _) => whole(domain), _ => Bad }), set.value.code);
+            computed(match role {
+                Members(ranges) => after(x.code ++ set.value.code, among(x.addr, ranges)),
+                _ => called(set_has, [x, value(set)]),
+            }, boolean(), at)
+        }
+        (Set(_), _) => bad(at),
+        _ => wrong_kind(set, "a set"),
+    }
+}

@@ -1,0 +1,140 @@
+// Procedures and functions, and calls of them.
+
+%variant Passing { ByValue, ByVar, ByConst }
+%record Param { name: Name, type: Ty, passing: Passing }
+%record Signature { name: Name, addr: addr, params: [Param], result: Ty }
+
+%group Formals = Params ParamList ParamGroup
+
+%inh here: Context        for RoutineDef Heading Formals RoutineType %copy
+%syn code: code           for RoutineDef %collect
+%syn promises: [Promise]  for RoutineDef %collect
+%syn readings: [Reading]  for RoutineDef %collect
+%syn signature: Signature for Heading
+%syn params: [Param]      for Formals %collect
+%syn passing: Passing     for Mode
+
+// Declares a routine, or finds the `forward` declaration that this heading repeats.
+fn announce(here: Context, name: Name, params: [Param], result: Ty) -> Signature {
+    let new = Signature(name, newfunction(name.text), params, result);
+    match lookup_here(here.env, lower(name.text)) {
+        Some(Entity(_, _, Routine(first))) if lookup(here.placed, lower(name.text)) == None => {
+            let pairs = for (a, b) in zip(first.params, params) { [same(a.type, b.type) && a.passing == b.passing] };
+            if len(params) != len(first.params) || contains(pairs, false) || !same(result, first.result) {
+                error(name.span, "this heading must repeat the one that is declared `forward`");
+                note(first.name.span, "declared here");
+            }
+            Signature(..new, addr: first.addr)
+        }
+        _ => { introduce(here.env, name, Routine(new)); new }
+    }
+}
+
+// A `var` parameter comes by address, and so does a `const` array or record.
+fn is_by_address(p: Param) -> bool {
+    p.passing == ByVar || p.passing == ByConst && !is_scalar(storage(p.type))
+}
+
+fn receive(env: scope[Entity], p: Param) -> Formal {
+    let cells = storage(p.type);
+    let own = newvariable(p.name.text, if is_by_address(p) { Address } else { cells });
+    let place = if is_by_address(p) { pointee(ready(own), cells) } else { ready(own) };
+    introduce(env, p.name, Named(Term(place, p.type, if p.passing == ByConst { ReadOnly } else { Assignable }, p.name.span)));
+    value_parameter(own, p.name.text)
+}
+
+// The variable that holds a function's result, and the code that makes it and that returns it.
+%record Outcome { term: Term?, setup: code, finish: code }
+
+fn outcome(routine: Signature) -> Outcome {
+    let cells = storage(routine.result);
+    if routine.result == Nothing { Outcome(None, ``, ``) } else {
+        let v = newvariable(routine.name.text, if is_scalar(cells) { cells } else { Address });
+        let place = if is_scalar(cells) { ready(v) } else { pointee(ready(v), cells) };
+        let setup = `declare v` ++ if !is_scalar(cells) { `v = alloc cells` };
+        Outcome(Some(Term(place, routine.result, Assignable, routine.name.span)), setup, `return v`)
+    }
+}
+
+// The function's own name and `Result` have a scope around its parameters, so a local can hide them.
+fn body_context(outer: Context, routine: Signature, result: Term?) -> Context {
+    let env = newscope(outer.env);
+    if let Some(term) = result {
+        introduce(env, routine.name, OwnName(routine, term));
+        declare(env, "result", Entity("Result", term.span, Named(term)));
+    }
+    Context(newscope(env), newscope(), newlabel(), result, None)
+}
+
+fn argument(arg: Term, p: Param) -> Value {
+    if p.passing != ByVar { value_argument(stored_form(arg, p.type)) } else if arg.type == Bad { arg.value } else {
+        match (arg.role, arg.type, p.type) {
+            (Assignable, given, wanted) if same(given, wanted) => {}
+            (Assignable, given, wanted) => {
+                error(arg.span, f"the `var` parameter `{p.name.text}` needs a variable of exactly its own type");
+                note(p.name.span, f"it is {describe(wanted)}{if describe(given) == describe(wanted) { " of another size" }}");
+            }
+            (Letter(_), _, _) => unsupported("letters of a string as `var` arguments", arg.span),
+            _ => {
+                error(arg.span, f"the `var` parameter `{p.name.text}` needs a variable");
+                note(p.name.span, "declared here");
+            }
+        }
+        address_of(arg.value)
+    }
+}
+
+fn call(routine: Signature, args: [Term], at: span) -> Term {
+    check_argument_count(routine.name.text, len(routine.params), len(args), at, routine.name.span);
+    let values = if len(args) == len(routine.params) { for (arg, p) in zip(args, routine.params) { [argument(arg, p)] } };
+    match routine.result {
+        Nothing => done(call_code(routine.addr, values), at),
+        ty => computed(call_result(routine.addr, values, storage(ty)), ty, at),
+    }
+}
+
+%%
+
+RoutineDef
+    : Heading ';' ID ';'
+      { if lower(ID.text) != "forward" { error(ID.span, f"expected `forward`, a declaration or `begin`, found `{ID.text}`"); }
+        RoutineDef.promises = [Forward(Heading.signature)]; }
+    | Heading ';'
+      { let routine = Heading.signature;
+        declare(RoutineDef.here.placed, lower(routine.name.text), routine.name.span);
+        let result = outcome(routine);
+        let inside = body_context(RoutineDef.here, routine, result.term);
+        let formals = for p in routine.params { [receive(inside.env, p)] }; }
+      Block 'end' ';'
+      { Block.here = inside;
+        RoutineDef.code = define(routine.addr, entry_code(formals) ++ result.setup ++ Block.code ++ result.finish); }
+    ;
+
+Heading
+    : 'procedure' ID Params
+      { Heading.signature = announce(Heading.here, Name(ID.text, ID.span), Params.params, Nothing); }
+    | 'function' ID Params ':' Type
+      { Heading.signature = announce(Heading.here, Name(ID.text, ID.span), Params.params, Type.type); }
+    ;
+
+Params    : %empty | '(' ')' | '(' ParamList ')' ;
+ParamList : ParamList1 ';' ParamGroup | ParamGroup ;
+
+ParamGroup
+    : Mode Names ':' Type
+      { ParamGroup.params = for name in Names.names { [Param(name, Type.type, Mode.passing)] }; }
+    | 'procedure' ID Params
+      { unsupported("procedure parameters", ID.span);
+        ParamGroup.params = [Param(Name(ID.text, ID.span), Bad, ByValue)]; }
+    | 'function' ID Params ':' Type
+      { unsupported("procedure parameters", ID.span);
+        ParamGroup.params = [Param(Name(ID.text, ID.span), Bad, ByValue)]; }
+    ;
+
+Mode
+    : %empty   { Mode.passing = ByValue; }
+    | 'var'    { Mode.passing = ByVar; }
+    | 'const'  { Mode.passing = ByConst; }
+    ;
+
+RoutineType : 'procedure' Params | 'function' Params ':' ID ;

@@ -1,0 +1,202 @@
+// The standard names. They live in a scope around the program, which may declare them again.
+
+fn standard_names(at: span) -> scope[Entity] {
+    let env = newscope();
+    let widest = Ordinal(Integers, -9007199254740992, 9007199254740992);
+    add_types(env, ["integer", "longint"], integer(), at);
+    add_types(env, ["int64"], widest, at);
+    add_types(env, ["qword", "uint64"], Ordinal(Integers, 0, 9007199254740992), at);
+    add_types(env, ["cardinal", "longword", "dword"], Ordinal(Integers, 0, 4294967295), at);
+    add_types(env, ["word"], Ordinal(Integers, 0, 65535), at);
+    add_types(env, ["byte"], Ordinal(Integers, 0, 255), at);
+    add_types(env, ["smallint"], Ordinal(Integers, -32768, 32767), at);
+    add_types(env, ["shortint"], Ordinal(Integers, -128, 127), at);
+    add_types(env, ["real", "double", "single", "extended"], Real, at);
+    add_types(env, ["string", "shortstring", "ansistring"], string(), at);
+    add_types(env, ["boolean"], boolean(), at);
+    add_types(env, ["char"], char(), at);
+    add(env, "true", Named(literal(constant(true), boolean(), at)), at);
+    add(env, "false", Named(literal(constant(false), boolean(), at)), at);
+    add(env, "maxint", Named(literal(constant(2147483647), integer(), at)), at);
+    add(env, "pi", Named(literal(constant(3.141592653589793), Real, at)), at);
+    add_routines(env, at, [
+        "write", "writeln", "read", "readln", "eoln", "break", "continue", "exit", "halt", "new", "dispose",
+        "abs", "sqr", "sqrt", "sin", "cos", "arctan", "exp", "ln", "trunc", "round", "int", "frac", "odd",
+        "ord", "chr", "succ", "pred", "inc", "dec", "low", "high", "include", "exclude",
+        "length", "copy", "pos", "concat", "upcase", "lowercase", "str", "delete", "insert",
+    ]);
+    env
+}
+
+fn use_unit(env: scope[Entity], unit: Name) {
+    match lower(unit.text) {
+        "crt" => add_routines(env, unit.span, ["clrscr", "readkey"]),
+        "sysutils" => add_routines(env, unit.span, ["inttostr", "strtoint", "uppercase"]),
+        "math" => {
+            add_routines(env, unit.span, ["min", "max", "power"]);
+            add_types(env, ["float"], Real, unit.span);
+        }
+        _ => { unsupported("units", unit.span); help("only `crt`, `sysutils` and `math` can be named"); }
+    }
+}
+
+fn add(env: scope[Entity], name: text, meaning: Meaning, at: span) { declare(env, name, Entity(name, at, meaning)); }
+fn add_types(env: scope[Entity], names: [text], ty: Ty, at: span) { for name in names { add(env, name, Named(type_name(ty, at)), at); } }
+fn add_routines(env: scope[Entity], at: span, names: [text]) { for name in names { add(env, name, Standard, at); } }
+
+// A call of a standard routine, other than a reading.
+fn standard(here: Context, name: text, actuals: [Actual], at: span) -> Term {
+    match (name, len(actuals)) {
+        ("write", _) => done(for actual in actuals { written(actual) }, at),
+        ("writeln", _) => done((for actual in actuals { written(actual) }) ++ `print "\n"`, at),
+        ("read" | "readln", _) => done(``, at),
+        ("str", 2) => done(assignment(unformatted([actuals[1]])[0], computed(formatted(actuals[0]), string(), at)), at),
+        _ => {
+            let args = unformatted(actuals);
+            match standard_procedure(here, name, args, at) {
+                Some(effect) => done(effect, at),
+                _ if contains(for arg in args { [arg.type == Bad] }, true) => bad(at),
+                _ => standard_function(name, args, at),
+            }
+        }
+    }
+}
+
+fn standard_procedure(here: Context, name: text, args: [Term], at: span) -> code? {
+    match (name, len(args)) {
+        ("break" | "continue", 0) => Some(match here.loop {
+            Some(loop) => `goto {if name == "break" { loop.exit } else { loop.next }}`,
+            None => { error(at, f"`{name}` is not inside a loop"); `` }
+        }),
+        ("exit", 0) => Some(`goto here.exit`),
+        ("exit", 1) => Some(match here.result {
+            Some(result) => assignment(result, args[0]) ++ `goto here.exit`,
+            None => { error(args[0].span, "only a function can exit with a value"); `` }
+        }),
+        ("halt", 0 | 1) => Some((for arg in args { fitted(arg, integer()).code }) ++ `halt`),
+        ("clrscr", 0) => Some(``),
+        ("readkey", 0) => Some(`read`),
+        ("new", 1) => Some(assignment(args[0], computed(allocated(storage(dereferenced(args[0]).type)), args[0].type, at))),
+        ("dispose", 1) => Some(dereferenced(args[0]).value.code),
+        ("inc" | "dec", 1 | 2) | ("include" | "exclude", 2) | ("delete", 3) => Some(updated(args[0], name, args, at)),
+        ("insert", 3) => Some(updated(args[1], name, args, at)),
+        _ => None,
+    }
+}
+
+// The procedures that give a variable a new value, made from its old one.
+fn updated(variable: Term, name: text, args: [Term], at: span) -> code {
+    let (finding, old) = found_once(variable);
+    finding ++ assignment(old, match name {
+        "inc" | "dec" => moved(old, name == "inc", if len(args) == 2 { fitted(args[1], integer()) } else { number(1) }, at),
+        "include" | "exclude" => operation(old, if name == "include" { "+" } else { "-" }, set_of([[args[1]]], at), at),
+        "delete" => {
+            let values = [fitted(old, string()), fitted(args[1], integer()), fitted(args[2], integer())];
+            computed(called(without, values), string(), at)
+        }
+        _ => {
+            let values = [fitted(old, string()), fitted(args[2], integer()), number(0), fitted(args[0], string())];
+            computed(cut(called(spliced, values), 255), string(), at)
+        }
+    })
+}
+
+// An ordinal, some steps up or down.
+fn moved(term: Term, is_up: bool, steps: Value, at: span) -> Term {
+    let v = folded(value(term), if is_up { "+" } else { "-" }, steps);
+    match term.type {
+        Ordinal(Integers | Characters, _, _) => computed(v, read_type(term), at),
+        Ordinal(domain, _, _) => cast(computed(v, integer(), at), whole(domain), at),
+        other => { is_ordinal(other, "this", term.span); bad(at) }
+    }
+}
+
+fn standard_function(name: text, args: [Term], at: span) -> Term {
+    match (name, len(args)) {
+        ("abs" | "sqr" | "sqrt" | "sin" | "cos" | "arctan" | "exp" | "ln" | "trunc" | "round" | "int" | "frac", 1) => {
+            numeric(name, args[0], at)
+        }
+        ("min" | "max", 2) => {
+            let ty = if args[0].type == Real || args[1].type == Real { Real } else { integer() };
+            let both = in_order(for arg in args { [fitted(arg, ty)] });
+            let (a, b) = (ready(both[0].addr), ready(both[1].addr));
+            computed(after(both[0].code ++ both[1].code, either(binary(a, if name == "min" { "<" } else { ">" }, b), a, b)), ty, at)
+        }
+        ("power", 2) => computed(called(real_power, for arg in args { [fitted(arg, Real)] }), Real, at),
+        ("odd", 1) => computed(folded(folded(fitted(args[0], integer()), "%", number(2)), "!=", number(0)), boolean(), at),
+        ("ord", 1) => if is_ordinal(args[0].type, "this", args[0].span) { computed(value(args[0]), integer(), at) } else { bad(at) },
+        ("chr", 1) => computed(in_range(fitted(args[0], integer()), 0, 65535, args[0].span), char(), at),
+        ("succ" | "pred", 1) => moved(args[0], name == "succ", number(1), at),
+        ("low" | "high", 1) => bound(args[0], name == "high", at),
+        ("eoln", 0) => computed(binary(called(peek_input, []), "==", number(10)), boolean(), at),
+        _ => text_function(name, args, at),
+    }
+}
+
+fn numeric(name: text, arg: Term, at: span) -> Term {
+    let ty = match (name, arg.type) { ("abs" | "sqr", Ordinal(Integers, _, _)) => integer(), _ => Real };
+    let v = fitted(arg, ty);
+    let (x, t) = (ready(v.addr), newtemp());
+    let result = match (name, int_value(v.addr), float_value(v.addr)) {
+        ("abs", Some(n), _) => number(abs(n)),
+        ("trunc", _, Some(known)) if abs(known) < 9.0e15 => number(int(known)),
+        ("abs", _, _) => either(binary(x, "<", ready(zero(storage(ty)))), negated(x), x),
+        ("sqr", _, _) => folded(x, "*", x),
+        ("sin", _, _) => Value(`t = sin x.addr`, t),
+        ("cos", _, _) => Value(`t = cos x.addr`, t),
+        ("trunc", _, _) => converted(x, Int),
+        ("int", _, _) => converted(converted(x, Int), Float),
+        ("frac", _, _) => binary(x, "-", converted(converted(x, Int), Float)),
+        ("round", _, _) => called(rounded, [x]),
+        ("sqrt", _, _) => called(square_root, [x]),
+        ("exp", _, _) => called(exponential, [x]),
+        ("ln", _, _) => called(logarithm, [x]),
+        _ => called(arc_tangent, [x]),
+    };
+    computed(after(v.code, result), if name == "trunc" || name == "round" { integer() } else { ty }, at)
+}
+
+fn bound(term: Term, is_high: bool, at: span) -> Term {
+    let range = match match term.type { TypeName(ty) => ty, ty => ty } {
+        Array(index, _, _) => index,
+        Set(member) => member,
+        Str(longest) => Ordinal(Integers, 0, longest),
+        other => other,
+    };
+    match range {
+        Ordinal(domain, low, high) => literal(constant(if is_high { high } else { low }), whole(domain), at),
+        _ => wrong_kind(term, "an array or an ordinal"),
+    }
+}
+
+fn text_function(name: text, args: [Term], at: span) -> Term {
+    match (name, len(args)) {
+        ("length", 1) => computed(match (args[0].type, text_value(args[0].value.addr)) {
+            (Array(Ordinal(_, low, high), _, _), _) => number(high - low + 1),
+            (_, Some(known)) => number(len(known)),
+            _ => length_of(fitted(args[0], string())),
+        }, integer(), at),
+        ("copy", 2 | 3) => {
+            let count = if len(args) == 3 { fitted(args[2], integer()) } else { number(255) };
+            computed(called(substring, [fitted(args[0], string()), fitted(args[1], integer()), count]), string(), at)
+        }
+        ("pos", 2) => computed(called(position_of, for arg in args { [fitted(arg, string())] }), integer(), at),
+        ("concat", count) if count > 0 => {
+            let first = computed(fitted(args[0], string()), string(), at);
+            if count == 1 { first } else { operation(first, "+", text_function(name, slice(args, 1, count), at), at) }
+        }
+        ("upcase" | "uppercase" | "lowercase", 1) => {
+            let shift = if name == "lowercase" { [number(ord("A")), number(32)] } else { [number(ord("a")), number(-32)] };
+            match args[0].type {
+                Ordinal(Characters, _, _) => computed(called(recased_letter, [value(args[0])] ++ shift), char(), at),
+                _ => computed(called(recased, [fitted(args[0], string())] ++ shift), string(), at),
+            }
+        }
+        ("inttostr", 1) => computed(number_as_string(fitted(args[0], integer())), string(), at),
+        ("strtoint", 1) => {
+            let (s, t) = (fitted(args[0], string()), newtemp());
+            computed(Value(s.code ++ `t = (int) s.addr`, t), integer(), at)
+        }
+        (_, count) => { error(at, f"`{name}` cannot take {count} argument{if count != 1 { "s" }}"); bad(at) }
+    }
+}

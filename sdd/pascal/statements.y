@@ -1,0 +1,219 @@
+// Statements.
+
+// An `else` belongs to the nearest `if`.
+%nonassoc THEN
+%nonassoc 'else'
+
+%group Stmts = Statements Statement Arms Arm Otherwise
+
+%inh here: Context       for Stmts Test Records %copy
+%syn code: code          for Stmts Records %collect
+%syn promises: [Promise] for Stmts %collect
+%syn readings: [Reading] for Stmts %collect
+%syn value: Value        for Test
+%syn inside: Context     for Records
+%syn step: int           for Direction
+
+%record Case { subject: Term, seen: scope[span], done: label }
+%inh case: Case for Arms Arm %copy
+
+fn is_assignable(target: Term) -> bool {
+    match target.role {
+        Assignable => true,
+        Letter(position) => is_assignable(position.string),
+        role => {
+            if target.type != Bad {
+                error(target.span, f"`{source(target.span)}` cannot be assigned");
+                help(if role == ReadOnly { "a `const` parameter cannot change" } else { "only a variable can" });
+            }
+            false
+        }
+    }
+}
+
+fn assignment(target: Term, new: Term) -> code {
+    if is_assignable(target) {
+        let v = stored_form(new, target.type);
+        match target.role {
+            Letter(p) => {
+                let s = p.string.value;
+                target.value.code ++ assign(s, called(with_letter, [s, ready(p.index), v]))
+            }
+            _ => assign(target.value, v),
+        }
+    }
+}
+
+// For a target that is read and then assigned: the code that finds it, and the target without code.
+fn found_once(target: Term) -> (code, Term) {
+    let place = pinned(target.value);
+    (place.code, Term(..target, value: ready(place.addr)))
+}
+
+// A name or a call as a statement. A function's result is dropped.
+fn performed(term: Term) -> code {
+    match (term.role, term.type) {
+        (_, Bad) => ``,
+        (Computed, _) if has_effects(term.value.code) || term.type == Nothing => term.value.code,
+        _ => { error(term.span, f"`{source(term.span)}` is not a procedure, so this does nothing"); `` }
+    }
+}
+
+fn in_loop(here: Context, loop: Loop) -> Context { Context(..here, loop: Some(loop)) }
+
+// Both bounds are computed once, and the counter ends at the last value.
+fn counted_loop(counter: Term, first: Term, step: int, last: Term, body: code, loop: Loop) -> code {
+    if is_ordinal(counter.type, "the counter of a `for`", counter.span) && is_assignable(counter) {
+        let ty = match counter.type { Ordinal(domain, _, _) => whole(domain), other => other };
+        let to = fixed(fitted(last, ty));
+        let from = kept(fitted(first, ty), to.code);
+        let (i, again) = (counter.value.addr, newlabel());
+        let is_entered = folded(ready(from.addr), if step > 0 { "<=" } else { ">=" }, ready(to.addr));
+        let is_last = binary(ready(i), if step > 0 { ">=" } else { "<=" }, ready(to.addr));
+        from.code ++ to.code ++ is_entered.code
+            ++ (if int_value(is_entered.addr) != Some(1) { `if False is_entered.addr goto loop.exit` })
+            ++ assign(ready(i), plus(ready(from.addr), number(-step)))
+            ++ `again:` ++ assign(ready(i), plus(loaded(ready(i)), number(step))) ++ body
+            ++ `loop.next:` ++ is_last.code ++ `if False is_last.addr goto again; loop.exit:`
+    }
+}
+
+fn label_of(here: Context, name: Name) -> label? {
+    match meaning_of(here.env, name.text, name.span) {
+        Label(target, block) if block == here.exit => Some(target),
+        Label(_, _) => { error(name.span, f"the label `{name.text}` belongs to another routine"); None }
+        Named(Term(_, Bad, _, _)) => { help(f"declare it first, with `label {name.text};`"); None }
+        _ => { error(name.span, f"`{name.text}` is not a label"); None }
+    }
+}
+
+// A case label as a range. No value can have two.
+fn case_range(case: Case, bounds: [Term]) -> Range {
+    let ty = match case.subject.type { Ordinal(domain, _, _) => whole(domain), other => other };
+    let values = for bound in bounds { [fitted(constant_term(bound), ty).addr] };
+    let range = Range(values[0], values[len(values) - 1]);
+    let keys = match (int_value(range.low), int_value(range.high)) {
+        (Some(low), Some(high)) => for n in low..min(high, low + 255) + 1 { [f"{n}"] },
+        _ => if text_value(range.low) != None { [f"{range.low}"] },
+    };
+    let earlier = for key in keys { if let Some(first) = declare(case.seen, key, bounds[0].span) { [first] } };
+    if len(earlier) > 0 {
+        error(bounds[0].span, "this case label is repeated");
+        note(earlier[0], "first used here");
+    }
+    range
+}
+
+// Inside `with`, the fields of a record are names of their own.
+fn opened(here: Context, term: Term) -> Context {
+    let env = newscope(here.env);
+    match term.type {
+        Record(fields, _) => for field in entries(fields) {
+            introduce(env, field.name, Named(component(term, number(field.offset), field.type)));
+        }
+        _ => { wrong_kind(term, "a record"); }
+    }
+    Context(..here, env: env)
+}
+
+// The record by an address that stays the same, so that its fields need no code.
+fn held(term: Term) -> (code, Term) {
+    if !is_element(term.value.addr) { (``, term) } else {
+        let p = address_of(term.value);
+        (p.code, Term(..term, value: pointee(ready(p.addr), storage(term.type))))
+    }
+}
+
+%%
+
+Statements
+    : Statement
+    | Statements1 ';' Statement
+    | Statements1 ';' 'else' Statement
+      { error($2.span, "there is no `;` before `else`");
+        help("remove it: it ends the `if`, which leaves `else` without one"); }
+    ;
+
+Test : Expr  { Test.value = fitted(Expr.term, boolean()); } ;
+
+Statement
+    : %empty
+    | 'begin' Statements 'end'
+    | Designator ':=' Expr
+      { Statement.code = assignment(Designator.term, Expr.term); }
+    | Designator UPDATE Expr
+      { let (finding, target) = found_once(Designator.term);
+        Statement.code = finding ++ assignment(target, operation(target, slice(UPDATE.text, 0, 1), Expr.term, UPDATE.span)); }
+    | Designator Equals Expr
+    | ID
+      { Statement.readings = reading(Statement.here, Name(ID.text, ID.span), []);
+        Statement.code = if len(Statement.readings) > 0 { Statement.readings[0].hole } else {
+            performed(named(Statement.here, ID.text, ID.span))
+        }; }
+    | Call
+      { Statement.readings = reading(Statement.here, Call.name, Call.actuals);
+        Statement.code = if len(Statement.readings) > 0 { Statement.readings[0].hole } else {
+            performed(applied(Statement.here, Call.name, Call.actuals, Call.span))
+        }; }
+    | 'if' Test 'then' Statement1 %prec THEN
+      { Statement.code = if_then(Test.value, Statement1.code); }
+    | 'if' Test 'then' Statement1 'else' Statement2
+      { Statement.code = if_else(Test.value, Statement1.code, Statement2.code); }
+    | 'while' Test 'do' Statement1
+      { let loop = new_loop();
+        Statement1.here = in_loop(Statement.here, loop);
+        Statement.code = while_loop(Test.value, Statement1.code ++ `loop.next:`, loop.exit); }
+    | 'repeat' Statements 'until' Test
+      { let (loop, again) = (new_loop(), newlabel());
+        Statements.here = in_loop(Statement.here, loop);
+        Statement.code = `again:` ++ Statements.code ++ `loop.next:`
+            ++ Test.value.code ++ `if False Test.value.addr goto again; loop.exit:`; }
+    | 'for' ID Becomes Expr1 Direction Expr2 'do' Statement1
+      { let loop = new_loop();
+        Statement1.here = in_loop(Statement.here, loop);
+        let counter = named(Statement.here, ID.text, ID.span);
+        Statement.code = counted_loop(counter, Expr1.term, Direction.step, Expr2.term, Statement1.code, loop); }
+    | 'case' Expr 'of' Arms Otherwise 'end'
+      { let is_valid = is_text(Expr.term.type) || is_ordinal(Expr.term.type, "what `case` chooses by", Expr.span);
+        let subject = value(Expr.term);
+        Arms.case = Case(literal(subject.addr, if is_valid { Expr.term.type } else { Bad }, Expr.span), newscope(), newlabel());
+        Statement.code = subject.code ++ Arms.code ++ Otherwise.code ++ `Arms.case.done:`; }
+    | 'with' Records 'do' Statement1
+      { Statement1.here = Records.inside; }
+    | 'goto' LabelName
+      { let target = label_of(Statement.here, LabelName.name);
+        Statement.code = if let Some(there) = target { `goto there` };
+        Statement.promises = if target != None { [JumpedTo(LabelName.name.text, LabelName.span)] }; }
+    | LabelName ':' Statement1
+      { if let Some(first) = declare(Statement.here.placed, LabelName.name.text, LabelName.span) {
+            error(LabelName.span, "this label is on two statements");
+            note(first, "the first one");
+        }
+        Statement.code = (if let Some(own) = label_of(Statement.here, LabelName.name) { `own:` }) ++ Statement1.code; }
+    ;
+
+Becomes : ':=' | Equals ;
+Equals  : '='  { error($1.span, "`=` compares; it does not assign"); help("assign with `:=`"); } ;
+
+Direction : 'to' { Direction.step = 1; } | 'downto' { Direction.step = -1; } ;
+
+Arms      : Arm | Arms1 ';' Arm | Arms1 ';' ;
+Otherwise : %empty | 'else' Statements | 'otherwise' Statements ;
+
+Arm
+    : Ranges ':' Statement
+      { let ranges = for bounds in Ranges.spans { [case_range(Arm.case, bounds)] };
+        Arm.code = if_then(among(Arm.case.subject.value.addr, ranges), Statement.code ++ `goto Arm.case.done`); }
+    ;
+
+Records
+    : Designator
+      { let (finding, term) = held(Designator.term);
+        Records.code = finding;
+        Records.inside = opened(Records.here, term); }
+    | Records1 ',' Designator
+      { Designator.here = Records1.inside;
+        let (finding, term) = held(Designator.term);
+        Records.code = Records1.code ++ finding;
+        Records.inside = opened(Records1.inside, term); }
+    ;

@@ -1,0 +1,199 @@
+// Pascal's types, and the cells that hold their values.
+
+%variant Ty {
+    Ordinal(Domain, int, int),      // with its lowest and highest value
+    Real,
+    Str(int),                       // with its longest length
+    Array(Ty, Ty, type),            // its index, its element, and its cells
+    Record(scope[Field], type),
+    Set(Ty),
+    Pointer(scope[Entity], text),   // by name, since its target may be declared later
+    Nil,
+    TypeName(Ty),                   // of an expression that names a type
+    Nothing,                        // of a call of a procedure
+    Bad,                            // of what has an error; it fits everywhere
+}
+
+%variant Domain { Integers, Booleans, Characters, Enumeration([text], span) }
+%record Field { name: Name, type: Ty, offset: int }
+
+%group Members = Fields FieldGroup Tag Variants Variant
+%group Types = Type Indices Index Members
+
+%inh here: Context          for Types %copy
+%syn promises: [Promise]    for Types %collect
+%syn type: Ty               for Type %pass
+%syn indices: [Ty]          for Indices Index %collect
+%inh fields: scope[Field]   for Members %copy
+%syn cells: [type]          for Members %collect
+%chain offset -> next: int  for Members
+
+fn integer() -> Ty { Ordinal(Integers, -2147483648, 2147483647) }
+fn boolean() -> Ty { Ordinal(Booleans, 0, 1) }
+fn char() -> Ty { Ordinal(Characters, 0, 255) }
+fn string() -> Ty { Str(255) }
+
+// The type with all the values of a domain.
+fn whole(domain: Domain) -> Ty {
+    match domain {
+        Integers => integer(),
+        Booleans => boolean(),
+        Characters => char(),
+        Enumeration(names, _) => Ordinal(domain, 0, len(names) - 1),
+    }
+}
+
+fn storage(ty: Ty) -> type {
+    match ty {
+        Ordinal(Booleans, _, _) => Bool,
+        Ordinal(_, _, _) => Int,
+        Real => Float,
+        Str(_) => String,
+        Array(_, _, cells) => cells,
+        Record(_, cells) => cells,
+        Set(_) | Pointer(_, _) | Nil => Address,
+        TypeName(_) | Nothing | Bad => Invalid,
+    }
+}
+
+fn describe(ty: Ty) -> text {
+    match ty {
+        Ordinal(Integers, _, _) => "integer",
+        Ordinal(Booleans, _, _) => "boolean",
+        Ordinal(Characters, _, _) => "char",
+        Ordinal(Enumeration(names, _), _, _) => f"({names[0]}, ...)",
+        Real => "real",
+        Str(_) => "string",
+        Array(Ordinal(_, low, high), item, _) => f"array[{low}..{high}] of {describe(item)}",
+        Record(fields, _) => f"record {join(for field in entries(fields) { [field.name.text] }, ", ")}",
+        Set(Bad) => "an empty set",
+        Set(member) => f"set of {describe(member)}",
+        Pointer(_, name) => f"^{name}",
+        Nil => "nil",
+        TypeName(_) => "the name of a type",
+        Nothing => "a procedure, which has no value",
+        _ => "something wrong",
+    }
+}
+
+fn target_of(env: scope[Entity], name: text) -> Ty {
+    match lookup(env, lower(name)) {
+        Some(Entity(_, _, Named(Term(_, TypeName(ty), _, _)))) => ty,
+        _ => Bad,
+    }
+}
+
+// Whether the two have the same values, laid out alike.
+fn same(a: Ty, b: Ty) -> bool {
+    match (a, b) {
+        (Bad, _) | (_, Bad) => true,
+        (Array(i, x, _), Array(j, y, _)) => same(i, j) && same(x, y),
+        (Set(Ordinal(d, _, _)), Set(Ordinal(e, _, _))) => d == e,
+        (Set(x), Set(y)) => same(x, y),
+        (Pointer(s, x), Pointer(t, y)) => target_of(s, x) == target_of(t, y),
+        _ => a == b,
+    }
+}
+
+fn is_ordinal(ty: Ty, role: text, at: span) -> bool {
+    match ty {
+        Ordinal(_, _, _) => true,
+        Bad => false,
+        _ => { error(at, f"{role} must be an integer, a char, a boolean or an enumeration, not {describe(ty)}"); false }
+    }
+}
+
+fn type_in(term: Term) -> Ty {
+    match term.type {
+        TypeName(ty) => ty,
+        Bad => Bad,
+        _ => { error(term.span, f"`{source(term.span)}` is not a type"); Bad }
+    }
+}
+
+fn array_type(indices: [Ty], item: Ty) -> Ty {
+    if len(indices) == 0 { item } else {
+        match (indices[0], array_type(slice(indices, 1, len(indices)), item)) {
+            (_, Bad) => Bad,
+            (Ordinal(_, low, high), row) => match array(high - low + 1, storage(row)) {
+                Invalid => Bad,
+                cells => Array(indices[0], row, cells),
+            }
+            _ => Bad,
+        }
+    }
+}
+
+fn subrange(low: Term, high: Term) -> Ty {
+    match (low.type, ordinal_constant(low), ordinal_constant(high)) {
+        (Ordinal(domain, _, _), Some(a), Some(b)) => {
+            fitted(high, whole(domain));
+            if a <= b { Ordinal(domain, a, b) } else { error(cover(low.span, high.span), "this range is empty"); Bad }
+        }
+        _ => Bad,
+    }
+}
+
+%%
+
+Type
+    : Sum
+      { Type.type = type_in(Sum.term); }
+    | Sum1 '..' Sum2
+      { Type.type = subrange(Sum1.term, Sum2.term); }
+    | '(' ID ',' Names ')'
+      { let names = [Name(ID.text, ID.span)] ++ Names.names;
+        Type.type = whole(Enumeration(for name in names { [name.text] }, Type.span));
+        for (i, name) in enumerate(names) { introduce(Type.here.env, name, Named(literal(constant(i), Type.type, name.span))); } }
+    | '^' ID
+      { Type.type = Pointer(Type.here.env, ID.text);
+        Type.promises = [PointedAt(ID.text, ID.span)]; }
+    | 'packed' Type1
+    | 'array' '[' Indices ']' 'of' Type1
+      { Type.type = array_type(Indices.indices, Type1.type); }
+    | 'record' Fields 'end'
+      { Fields.fields = newscope();
+        Fields.offset = 0;
+        Type.type = Record(Fields.fields, record(Fields.cells)); }
+    | 'set' 'of' Type1
+      { Type.type = if is_ordinal(Type1.type, "a member of a set", Type1.span) { Set(Type1.type) } else { Bad }; }
+    | 'array' 'of' Type1
+      { unsupported("arrays without bounds", Type.span);
+        help("give the bounds, as in `array[1..10] of integer`; for a parameter, name that type first");
+        Type.type = Bad; }
+    | 'file' FileOf
+      { unsupported("files", $1.span); Type.type = Bad; }
+    | RoutineType
+      { unsupported("procedures as values", Type.span); Type.type = Bad; }
+    ;
+
+FileOf : %empty | 'of' ID ;
+
+Indices : Index | Indices1 ',' Index ;
+Index   : Type  { Index.indices = [if is_ordinal(Type.type, "an index", Type.span) { Type.type } else { Bad }]; } ;
+
+Fields
+    : FieldGroup
+    | FieldGroup ';' Fields1
+    | 'case' Tag 'of' Variants  { unsupported("variant records", $1.span); }
+    ;
+
+// These are read only to be refused, and their fields are kept so that no more errors follow.
+Tag      : ID | ID1 ':' ID2  { declare(Tag.fields, lower(ID1.text), Field(Name(ID1.text, ID1.span), Bad, 0)); } ;
+Variants : %empty | Variant | Variant ';' Variants1 ;
+Variant  : Ranges ':' '(' Fields ')' ;
+
+FieldGroup
+    : %empty
+    | Names ':' Type
+      { let size = width(storage(Type.type));
+        for (i, name) in enumerate(Names.names) {
+            let field = Field(name, Type.type, FieldGroup.offset + i * size);
+            if let Some(first) = declare(FieldGroup.fields, lower(name.text), field) {
+                error(name.span, f"the field `{name.text}` is already declared");
+                note(first.name.span, "first declared here");
+            }
+        }
+        FieldGroup.cells = for _ in Names.names { [storage(Type.type)] };
+        FieldGroup.next = FieldGroup.offset + size * len(Names.names); }
+    ;

@@ -1,0 +1,187 @@
+//! Makes the instruction that a template spells.
+
+use super::code::DraftKind;
+use super::heap::HAS_EFFECT;
+use super::{Evaluator, Outcome};
+use crate::ir::types::{MAX_CELLS, Type};
+use crate::ir::{Addr, AddrList, Label, Op, Operand, Operands};
+use crate::spec::translator::Form;
+use crate::spec::translator::value::{self, EMPTY, Value};
+
+impl Evaluator<'_> {
+    /// Makes one instruction, with the loads and the store that its indexed operands need.
+    pub(super) fn emit(&mut self, form: Form, given: &[Value], template: u32) -> Outcome {
+        let first = self.drafts.len();
+        let mut emitter = Emitter { evaluator: self, template, has_effect: false };
+        emitter.instruction(form, given)?;
+        let effect = if emitter.has_effect { HAS_EFFECT } else { EMPTY };
+        Ok(effect | value::run(first, self.drafts.len() - first))
+    }
+}
+
+struct Emitter<'e, 'a> {
+    evaluator: &'e mut Evaluator<'a>,
+    has_effect: bool,
+    template: u32,
+}
+
+impl Emitter<'_, '_> {
+    fn instruction(&mut self, form: Form, given: &[Value]) -> Outcome<()> {
+        let addr = |index: usize| Addr(given[index] as u32);
+        let label = |index: usize| Label(given[index] as u32);
+        let ty = |index: usize| Type(given[index] as u32);
+        let count = |index: usize| {
+            u32::try_from(given[index])
+                .map_err(|_| format!("{} is not a count", given[index] as i64))
+        };
+        let op = match form {
+            Form::Label => Op::Label(label(0)),
+            Form::Goto => Op::Goto(label(0)),
+            Form::If | Form::IfFalse => {
+                Op::If { test: self.value(addr(0)), when: form == Form::If, target: label(1) }
+            }
+            Form::IfCompare => {
+                let (left, right) = (self.value(addr(0)), self.value(addr(2)));
+                Op::IfCompare {
+                    operator: self.evaluator.operator(given[1])?,
+                    left,
+                    right,
+                    target: label(3),
+                }
+            }
+            Form::Declare => Op::Declare { variable: addr(0), sizes: self.sizes(EMPTY)? },
+            Form::DeclareArray => Op::Declare { variable: addr(0), sizes: self.sizes(given[1])? },
+            Form::FromParams => Op::FromParams(addr(0)),
+            Form::Param => Op::Param(self.value(addr(0))),
+            Form::Call => Op::Call { to: Addr::NULL, function: addr(0), count: count(1)? },
+            Form::Return => Op::Return(None),
+            Form::ReturnValue => Op::Return(Some(self.value(addr(0)))),
+            Form::Print => Op::Print(self.value(addr(0))),
+            Form::PrintChar => Op::PrintChar(self.value(addr(0))),
+            Form::Read => match self.parts(addr(0)) {
+                Some((base, index)) => {
+                    Op::ReadElement { base, index, ty: self.evaluator.operands.ty(addr(0)) }
+                }
+                None => Op::Read(addr(0)),
+            },
+            Form::CopyCells => Op::CopyCells {
+                to: self.value(addr(0)),
+                from: self.value(addr(1)),
+                count: count(2)?,
+            },
+            Form::Error => Op::Error(addr(0)),
+            Form::SkipLine => Op::SkipLine,
+            Form::Halt => Op::Halt,
+            Form::Copy => match (self.parts(addr(0)), self.parts(addr(1))) {
+                (Some((base, index)), _) => Op::Store { base, index, from: self.value(addr(1)) },
+                (None, Some((base, index))) => Op::Load { to: addr(0), base, index },
+                (None, None) => Op::Copy { to: addr(0), from: addr(1) },
+            },
+            Form::Unary(operator) => {
+                let operand = self.value(addr(1));
+                return self.assign(addr(0), |to| Op::Unary { to, operator, operand });
+            }
+            Form::Binary => {
+                let (operator, left, right) =
+                    (self.evaluator.operator(given[2])?, self.value(addr(1)), self.value(addr(3)));
+                return self.assign(addr(0), |to| Op::Binary { to, operator, left, right });
+            }
+            Form::CallInto => {
+                let count = count(2)?;
+                return self.assign(addr(0), |to| Op::Call { to, function: addr(1), count });
+            }
+            Form::AddressOf => {
+                let parts = self.parts(addr(1));
+                return self.assign(addr(0), |to| match parts {
+                    Some((base, index)) => Op::AddressOfElement { to, base, index },
+                    None => Op::AddressOf { to, variable: addr(1) },
+                });
+            }
+            Form::NewArray => {
+                let sizes = self.sizes(given[2])?;
+                return self.assign(addr(0), |to| Op::NewArray { to, element: ty(1), sizes });
+            }
+            Form::Allocate => return self.assign(addr(0), |to| Op::Allocate { to, layout: ty(1) }),
+            Form::Check => {
+                let value = self.value(addr(1));
+                let low = self.evaluator.int_constant(given[2] as i64)?;
+                let high = self.evaluator.int_constant(given[3] as i64)?;
+                return self.assign(addr(0), |to| Op::Check { to, value, low, high });
+            }
+        };
+        self.push(op);
+        Ok(())
+    }
+
+    fn push(&mut self, op: Op) {
+        let operands = &mut self.evaluator.operands;
+        if let Some(to) = op.output().filter(|&to| operands.ty(to) == Type::NULL) {
+            operands.settle(to, result_type(op, operands));
+        }
+        self.has_effect |= op.has_effect(operands);
+        self.evaluator.draft(DraftKind::Op(op), self.template);
+    }
+
+    fn parts(&self, addr: Addr) -> Option<(Addr, Addr)> {
+        match self.evaluator.operands.get(addr) {
+            Operand::Element(base, index) => Some((base, index)),
+            _ => None,
+        }
+    }
+
+    fn temp_like(&mut self, addr: Addr) -> Addr {
+        let operands = &mut self.evaluator.operands;
+        operands.new_temp(
+            Some(operands.ty(addr)).filter(|&ty| ty != Type::INVALID).unwrap_or(Type::NULL),
+        )
+    }
+
+    fn value(&mut self, addr: Addr) -> Addr {
+        let Some((base, index)) = self.parts(addr) else { return addr };
+        let to = self.temp_like(addr);
+        self.push(Op::Load { to, base, index });
+        to
+    }
+
+    fn assign(&mut self, target: Addr, op: impl FnOnce(Addr) -> Op) -> Outcome<()> {
+        match self.parts(target) {
+            None => self.push(op(target)),
+            Some((base, index)) => {
+                let from = self.temp_like(target);
+                self.push(op(from));
+                self.push(Op::Store { base, index, from });
+            }
+        }
+        Ok(())
+    }
+
+    fn sizes(&mut self, list: Value) -> Outcome<AddrList> {
+        let sizes: Vec<Addr> = self
+            .evaluator
+            .items(list)?
+            .into_iter()
+            .map(|size| self.value(Addr(size as u32)))
+            .collect();
+        let known = sizes.iter().filter_map(|&size| self.evaluator.operands.int_value(size));
+        if known.fold(1, |cells: i64, size| cells.saturating_mul(size.max(1))) > MAX_CELLS as i64 {
+            self.evaluator.too_large();
+        }
+        Ok(self.evaluator.operands.new_list(&sizes))
+    }
+}
+
+/// The type for a temporary that has none yet. Where nothing says what it gets, that is an int.
+fn result_type(op: Op, operands: &Operands) -> Type {
+    match op {
+        Op::Copy { from, .. } => operands.ty(from),
+        Op::Unary { operator, operand, .. } => operator.result(operands.ty(operand)),
+        Op::Binary { operator, left, .. } => operator.result(operands.ty(left)),
+        Op::Load { base, .. } => operands.element_type(base).unwrap_or(Type::INT),
+        Op::NewArray { element, .. } => element,
+        Op::AddressOf { .. } | Op::AddressOfElement { .. } | Op::Allocate { .. } => Type::ADDRESS,
+        Op::Call { function, .. } if operands.ty(function) != Type::INVALID => {
+            operands.ty(function)
+        }
+        _ => Type::INT,
+    }
+}
