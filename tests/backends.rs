@@ -88,3 +88,35 @@ fn a_string_that_ewvm_cannot_hold_is_never_cut_silently() {
         ("", "a string on EWVM holds at most 100 characters")
     );
 }
+
+fn pascal(text: &str) -> String {
+    let program = compile(&sdtc::Language::built_in("pascal").unwrap(), text);
+    program.emit(Backend::Ewvm).unwrap().text().split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn a_pascal_program_that_reads_whole_lines_has_no_routine() {
+    let code = pascal("var n: integer; s: string;\nbegin readln(n); readln(s) end.");
+    assert!(code.contains("read atoi storeg 0 read storeg 1") && code.ends_with("stop"), "{code}");
+    assert!(pascal("var a, b: integer; begin readln(a, b) end.").contains("fnreadinteger:"));
+}
+
+#[test]
+fn a_large_array_of_strings_takes_few_instructions_to_make() {
+    assert!(
+        pascal("var v: array[1..5] of string; begin end.")
+            .starts_with("pushs \"\" copy 1 copy 2 copy 1 start")
+    );
+}
+
+#[test]
+fn an_index_error_in_bobw_names_the_line_and_the_array() {
+    let program =
+        compile(&sdtc::Language::built_in("bobw").unwrap(), "int v[2]\n|| main ||\nv[2] = 1\n:;");
+    for backend in BACKENDS {
+        assert_eq!(
+            run(&program.emit(backend).unwrap(), "").1.unwrap(),
+            "line 3: the index is outside the array v"
+        );
+    }
+}

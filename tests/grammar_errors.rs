@@ -102,6 +102,16 @@ fn types() {
 }
 
 #[test]
+fn patterns_and_routines() {
+    let cases = [
+        "%pattern Small = 1 | 2 %% S : ID { match \"a\" { Small => 1, _ => Small }; } ;",
+        "%pattern A = B %pattern B = A %% S : ID { match 1 { A => 1, _ => 2 }; } ;",
+        "%routine f(n: Int, n: Whole) `goto n` %% S : ID { f(1); } ;",
+    ];
+    snapshot("grammar_errors-patterns_and_routines", &refusals("", &cases));
+}
+
+#[test]
 fn lex_files() {
     let cases = [
         "%%\n[0-9 \"NUM\"",

@@ -8,6 +8,8 @@ use support::*;
 const DECLARATIONS: &str = r#"
 %record Point { x: int, y: int }
 %variant Shape { Dot, Line(Point, Point), Group([Shape]) }
+%pattern Digit = 0 | 1 | 2
+%pattern Small = Some(Digit) | None
 fn fact(n: int) -> int { if n <= 1 { 1 } else { n * fact(n - 1) } }
 fn first<T>(items: [T], otherwise: T) -> T { if len(items) > 0 { items[0] } else { otherwise } }
 fn points(shape: Shape) -> [Point] {
@@ -47,6 +49,7 @@ fn expressions_have_their_values() {
         ("points(Group([Dot, Line(Point(1, 2), Point(3, 4))]))[1].x", "3"),
         ("match (2, \"b\") { (1, _) => 1, (n, \"a\" | \"b\") if n > 2 => 2, (-1 | 2, _) => 3, _ => 4 }", "3"),
         ("match Some(false) { None => 1, Some(true) => 2, Some(false) => { 3 } }", "3"),
+        ("for n in [Some(2), Some(3), None] { match n { Small => \"s\", Some(_) => \"L\" } }", "sLs"),
         ("if let Line(a, _) = Dot { a.x } else if false { 1 } else { 2 }", "2"),
         ("{ let m = [\"b\": 1, \"a\": 2]; (insert(m, \"a\", 3), m, get(m, \"c\")) }", "([\"a\": 3, \"b\": 1], [\"a\": 2, \"b\": 1], None)"),
         ("{ let m: [int: text] = [:]; (m, keys([2: 0, -1: 0]), values([1: true]), len([1: 1, 1: 2])) }", "([:], [-1, 2], [true], 1)"),
@@ -184,4 +187,24 @@ fn convcc_defines_its_expression_trees() {
         "[LineTree(line: 2, tree: Binary(\"/\", float, Prefix(\"-\", int, Leaf(\"v[1]\", int)), \
          Binary(\"-\", float, Leaf(\"2\", int), Leaf(\"0.5\", float))))]\n"
     );
+}
+
+#[test]
+fn a_program_gets_each_routine_that_it_uses_once() {
+    let language = grammar(
+        "%output code %syn code: code for S %collect
+        %global total: Int
+        %routine add(n: Int) -> Int `total = total + n; return total`
+        %routine add_twice(n: Int) `count = 0; again: add(n); count = count + 1; if count < 2 goto again`
+        %routine unused() `halt`
+        %%
+        S : %empty | S1 NUM { let t = newtemp(); S.code = S1.code ++ `add_twice({int(NUM.text)}); t = add(0); print t` } ;",
+    );
+    let program = compile(&language.unwrap(), "1 2");
+    let listing = program.emit(sdtc::Backend::Tac).unwrap();
+    assert_eq!(
+        ["add:", "add_twice:", "unused:"].map(|label| listing.text().matches(label).count()),
+        [1, 1, 0]
+    );
+    assert_eq!(run_on_both(&program, ""), ("26".into(), false));
 }

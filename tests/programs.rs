@@ -4,25 +4,13 @@
 mod support;
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use sdtc::{Language, Options, Source};
 use support::*;
 
-fn files_under(folder: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let mut files: Vec<PathBuf> = entries
-        .flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] })
-        .collect();
-    files.sort();
-    files
-}
-
 fn programs() -> Vec<(PathBuf, Language, String)> {
-    let files = ["examples", "tests/programs"]
-        .into_iter()
-        .flat_map(|folder| files_under(&repository_file(folder)));
-    let programs = files.filter_map(|path| {
+    let programs = program_files().into_iter().filter_map(|path| {
         let language = Language::for_extension(path.extension()?.to_str()?)?;
         let text = fs::read_to_string(&path).unwrap();
         Some((path, language, text))
@@ -63,16 +51,43 @@ fn a_program_without_a_result_has_the_errors_in_the_file_beside_it() {
 }
 
 #[test]
-fn the_grammar_file_gives_the_same_bytes_as_the_built_in() {
-    let from_file =
-        Language::from_grammar(repository_file("grammar.y"), |path| fs::read(path)).unwrap();
-    for seed in 0..20 {
-        let text = generator::program(seed, 100);
-        for backend in BACKENDS {
-            let [loaded, built_in] = [&from_file, &CONVCC]
-                .map(|language| compile(language, &text).emit(backend).unwrap());
+fn each_grammar_file_gives_the_same_bytes_as_the_built_in() {
+    for (name, extension) in [
+        ("convcc", "ccc"),
+        ("pascal", "pas"),
+        ("minigo", "go"),
+        ("enquanto", "enq"),
+        ("bobw", "bobw"),
+    ] {
+        let path =
+            if name == "convcc" { "grammar.y".into() } else { format!("sdd/{name}/grammar.y") };
+        let from_file =
+            Language::from_grammar(repository_file(&path), |path| fs::read(path)).unwrap();
+        let mut own = programs();
+        own.retain(|(path, ..)| {
+            path.extension().unwrap() == extension && path.with_extension("out").exists()
+        });
+        assert!(own.len() >= 3, "{name}");
+        for ((_, built_in, text), backend) in
+            own.iter().flat_map(|program| BACKENDS.map(|backend| (program, backend)))
+        {
+            let [loaded, built_in] = [&from_file, built_in]
+                .map(|language| compile(language, text).emit(backend).unwrap());
             assert_eq!(loaded.text(), built_in.text());
         }
+    }
+}
+
+#[test]
+fn the_language_of_each_program_is_told_from_its_text() {
+    for (path, language, text) in
+        programs().into_iter().filter(|(path, ..)| path.with_extension("out").exists())
+    {
+        let detected = Language::detect(&Source::new("program.txt", &*text))
+            .unwrap_or_else(|| panic!("{}", path.display()));
+        let [found, wanted] = [&detected, &language]
+            .map(|language| compile(language, &text).emit(BACKENDS[0]).unwrap());
+        assert_eq!(found.text(), wanted.text());
     }
 }
 

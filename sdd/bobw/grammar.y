@@ -29,6 +29,7 @@
 %syn code: code         for Program Tops Stmts Texts %collect
 %syn value: Value       for Source Expr Lvalue       %pass
 %syn values: [Value]    for List
+%syn size: int          for Size
 %syn addr: addr         for Counter
 
 // Functions call each other in any order, so a call is a hole until all of them are declared.
@@ -38,7 +39,13 @@
 // ---- Names ----
 
 fn kind_of(symbol: Symbol) -> text {
-    if symbol.kind == Function { "a function" } else if len(symbol.dimensions) > 0 { "an array" } else { "an integer" }
+    if symbol.kind == Function {
+        "a function"
+    } else if len(symbol.dimensions) > 0 {
+        "an array"
+    } else {
+        "an integer"
+    }
 }
 
 // The symbol of a name that must be of one kind, or `None` after an error.
@@ -57,8 +64,7 @@ fn integer(env: scope[Symbol], name: text, at: span) -> addr {
     match find(env, name, at, "an integer") { Some(symbol) => symbol.addr, None => invalid().addr }
 }
 
-fn new_array(env: scope[Symbol], name: text, at: span, size: int, size_at: span) -> addr {
-    if size == 0 { error(size_at, "an array cannot have size 0"); }
+fn new_array(env: scope[Symbol], name: text, at: span, size: int) -> addr {
     new_variable(env, name, at, Variable, array(size, Int), [size])
 }
 
@@ -70,7 +76,8 @@ fn item(whole: Symbol, index: Value, line: int) -> Value {
         Some(n) if 0 <= n && n < size => ``,
         _ => if checks() {
             let (outside, inside) = (newlabel(), newlabel());
-            `if index.addr < 0 goto outside; if index.addr < size goto inside; outside: error complaint; inside:`
+            `if index.addr < 0 goto outside; if index.addr < size goto inside;
+             outside: error complaint; inside:`
         }
     };
     Value(index.code ++ check, element(whole.addr, index.addr))
@@ -92,7 +99,8 @@ fn range_loop(i: addr, first: Value, limit: Value, step: Value, body: code) -> c
         }
         None => {
             let (stride, moved, passes) = (newtemp(Int), newtemp(Int), newtemp(Int));
-            let advance = step.code ++ `stride = step.addr; moved = stride * passes; i = i + moved; passes = 1`;
+            let advance = step.code
+                ++ `stride = step.addr; moved = stride * passes; i = i + moved; passes = 1`;
             let bound = ready(limit.addr);
             let downwards = binary(ready(stride), "<", ready(constant(0)));
             let test = either(downwards, binary(ready(i), ">", bound), binary(ready(i), "<", bound));
@@ -111,7 +119,9 @@ Program
         Functions.env = Declarations.env;
         Body.env = Declarations.env;
         for call in Functions.calls ++ Body.calls {
-            if let Some(f) = find(Body.env, call.name, call.span, "a function") { fill(call.hole, `f.addr()`); }
+            if let Some(f) = find(Body.env, call.name, call.span, "a function") {
+                fill(call.hole, `f.addr()`);
+            }
         } }
     ;
 
@@ -127,18 +137,24 @@ Item
     | ID '=' Source
       { let v = new_variable(Item.env, ID.text, ID.span, Variable, Int, []);
         Item.code = `declare v` ++ assign(ready(v), Source.value); }
-    | ID '[' NUM ']'
-      { Item.code = `declare {new_array(Item.env, ID.text, ID.span, int_literal(NUM.text, NUM.span), NUM.span)}`; }
-    | ID '[' NUM ']' '=' '[' List ']'
-      { let size = int_literal(NUM.text, NUM.span);
-        let v = new_array(Item.env, ID.text, ID.span, size, NUM.span);
+    | ID Size
+      { Item.code = `declare {new_array(Item.env, ID.text, ID.span, Size.size)}`; }
+    | ID Size '=' '[' List ']'
+      { let size = Size.size;
+        let v = new_array(Item.env, ID.text, ID.span, size);
         if size > 0 && len(List.values) != size {
-            error(List.span, f"`{ID.text}` has size {size}, but this list has {len(List.values)} values");
+            error(List.span, f"`{ID.text}` has size {size}, but this list has length {len(List.values)}");
         }
         Item.code = `declare v` ++ for (i, x) in enumerate(List.values) { x.code ++ `v[i] = x.addr` }; }
-    | ID '[' NUM ']' '=' Source
-      { new_array(Item.env, ID.text, ID.span, int_literal(NUM.text, NUM.span), NUM.span);
+    | ID Size '=' Source
+      { new_array(Item.env, ID.text, ID.span, Size.size);
         error(Source.span, "an array starts from a list, such as `[1, 2, 3]`"); }
+    ;
+
+Size
+    : '[' NUM ']'
+      { Size.size = int_literal(NUM.text, NUM.span);
+        if Size.size == 0 { error(NUM.span, "an array cannot have size 0"); } }
     ;
 
 List
@@ -183,10 +199,11 @@ For
       { For.code = range_loop(Counter.addr, Expr1.value, Expr2.value, Expr3.value, Body.code); }
     | 'for' '(' Counter '=' Expr1 ',' Expr2 ',' ID '=' Expr3 ')' '::' Body ':;'
       { if ID.text != source(Counter.span) {
-            error(ID.span, f"this loop starts `{source(Counter.span)}`, so it must update that, not `{ID.text}`");
+            error(ID.span, f"this loop must update `{source(Counter.span)}`, which it starts");
         }
         let i = ready(Counter.addr);
-        For.code = assign(i, Expr1.value) ++ while_loop(Expr2.value, Body.code ++ assign(i, Expr3.value), newlabel()); }
+        let pass = Body.code ++ assign(i, Expr3.value);
+        For.code = assign(i, Expr1.value) ++ while_loop(Expr2.value, pass, newlabel()); }
     | 'for' '(' Counter1 ',' Counter2 ')' '->' ID '::' Body ':;'
       { For.code = if let Some(whole) = find(For.env, ID.text, ID.span, "an array") {
             let k = newtemp(Int);

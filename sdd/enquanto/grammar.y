@@ -47,7 +47,8 @@ fn place(symbol: Symbol, indices: [Value], at: span) -> Value {
             part(whole, ready(constant(0)), Int)
         }
         (wanted, given) => {
-            error(at, f"`{symbol.name}` takes {wanted} {if wanted == 1 { "index" } else { "indices" }}, not {given}");
+            let indices = if wanted == 1 { "index" } else { "indices" };
+            error(at, f"`{symbol.name}` takes {wanted} {indices}, not {given}");
             note(symbol.span, "declared here");
             invalid()
         }
@@ -103,7 +104,8 @@ Statement
     | 'ESCREVER' '(' STRING ')' ';'
       { Statement.code = `print {string_literal(STRING.text)}`; }
     | 'ESCREVER' '(' STRING ',' Expr ')' ';'
-      { Statement.code = `print {string_literal(STRING.text)}` ++ Expr.value.code ++ `print Expr.value.addr`; }
+      { Statement.code = `print {string_literal(STRING.text)}` ++ Expr.value.code
+            ++ `print Expr.value.addr`; }
     | 'SE' '(' Test ')' Block
       { Statement.code = if_then(Test.value, Block.code); }
     | 'SE' '(' Test ')' Block1 Block2

@@ -14,10 +14,12 @@
 
 fn operation(left: Value, op: text, right: Value, at: span) -> Value {
     match (type_of(left.addr), op, type_of(right.addr)) {
-        (Invalid, _, _) | (_, _, Invalid)        => invalid(),
-        (Int, "/", Int)                          => binary(left, "div", right),
+        (Invalid, _, _) | (_, _, Invalid) => invalid(),
+        (Int, "/", Int) => binary(left, "div", right),
         (Int, _, Int) | (Bool, "==" | "!=", Bool) => binary(left, op, right),
-        (Int | Float, _, Int | Float) if op != "%" => binary(converted(left, Float), op, converted(right, Float)),
+        (Int | Float, _, Int | Float) if op != "%" => {
+            binary(converted(left, Float), op, converted(right, Float))
+        }
         (String, "+" | "==" | "!=" | "<" | "<=" | ">" | ">=", String) => binary(left, op, right),
         (a, _, b) => {
             error(at, f"cannot apply `{op}` to {name_of(a)} and {name_of(b)}");
@@ -26,6 +28,8 @@ fn operation(left: Value, op: text, right: Value, at: span) -> Value {
         }
     }
 }
+
+fn truth(v: Value, at: span) -> Value { fitted(v, Bool, at) }
 
 fn number(v: Value, op: text, at: span) -> Value {
     match type_of(v.addr) {
@@ -77,7 +81,11 @@ fn own_call(f: Signature, at: span, args: [Argument]) -> Value {
     let values = if len(args) == len(f.parameters) {
         for (arg, ty) in zip(args, f.parameters) { [value_argument(fitted(arg.value, ty, arg.span))] }
     };
-    if f.result == Null { void(call_code(f.symbol.addr, values)) } else { call_result(f.symbol.addr, values, f.result) }
+    if f.result == Null {
+        void(call_code(f.symbol.addr, values))
+    } else {
+        call_result(f.symbol.addr, values, f.result)
+    }
 }
 
 fn built_in(name: text, v: Value, at: span) -> Value {
@@ -118,8 +126,10 @@ fn printed(args: [Argument]) -> code {
 %%
 
 Expr
-    : Expr1 '||' Expr2     { Expr.value = or_else(fitted(Expr1.value, Bool, Expr1.span), fitted(Expr2.value, Bool, Expr2.span)); }
-    | Expr1 '&&' Expr2     { Expr.value = and_then(fitted(Expr1.value, Bool, Expr1.span), fitted(Expr2.value, Bool, Expr2.span)); }
+    : Expr1 '||' Expr2
+      { Expr.value = or_else(truth(Expr1.value, Expr1.span), truth(Expr2.value, Expr2.span)); }
+    | Expr1 '&&' Expr2
+      { Expr.value = and_then(truth(Expr1.value, Expr1.span), truth(Expr2.value, Expr2.span)); }
     | Expr1 '==' Expr2     { Expr.value = operation(Expr1.value, "==", Expr2.value, $2.span); }
     | Expr1 '!=' Expr2     { Expr.value = operation(Expr1.value, "!=", Expr2.value, $2.span); }
     | Expr1 '<' Expr2      { Expr.value = operation(Expr1.value, "<", Expr2.value, $2.span); }
@@ -131,7 +141,7 @@ Expr
     | Expr1 '*' Expr2      { Expr.value = operation(Expr1.value, "*", Expr2.value, $2.span); }
     | Expr1 '/' Expr2      { Expr.value = operation(Expr1.value, "/", Expr2.value, $2.span); }
     | Expr1 '%' Expr2      { Expr.value = operation(Expr1.value, "%", Expr2.value, $2.span); }
-    | '!' Expr1            { Expr.value = inverted(fitted(Expr1.value, Bool, Expr1.span)); }
+    | '!' Expr1            { Expr.value = inverted(truth(Expr1.value, Expr1.span)); }
     | '-' Expr1 %prec '!'  { Expr.value = negated(number(Expr1.value, "-", Expr.span)); }
     | Place '++'           { Expr.value = stepped(Place.value, "+", Expr.span); }
     | Place '--'           { Expr.value = stepped(Place.value, "-", Expr.span); }
@@ -157,7 +167,7 @@ Place
         }; }
     ;
 
-Test : Expr  { Test.value = fitted(Expr.value, Bool, Expr.span); } ;
+Test : Expr  { Test.value = truth(Expr.value, Expr.span); } ;
 
 Args : ArgList | %empty ;
 

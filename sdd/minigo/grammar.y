@@ -86,8 +86,8 @@ Declaration
       { let ty = complete(Type.shape, Some(Initial.initial), Type.span);
         Declaration.code = declaration(Declaration.here, ID.text, ID.span, ty, Some(Initial.initial)); }
     | ID ':=' Expr
-      { let first = Single(Expr.value, Expr.span);
-        Declaration.code = declaration(Declaration.here, ID.text, ID.span, type_of(Expr.value.addr), Some(first)); }
+      { let (ty, first) = (type_of(Expr.value.addr), Single(Expr.value, Expr.span));
+        Declaration.code = declaration(Declaration.here, ID.text, ID.span, ty, Some(first)); }
     | ID ':=' Type %prec NO_LIST
       { let ty = complete(Type.shape, None, Type.span);
         Declaration.code = declaration(Declaration.here, ID.text, ID.span, ty, None); }

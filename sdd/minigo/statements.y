@@ -5,12 +5,14 @@
 %inh here: Context  for Compound Simple Step %copy
 %syn code: code     for Compound Simple Step %collect
 %syn ends: bool     for Compound %pass       // no path leads past its end
-%syn breaks: [span] for Compound %collect    // the `break`s that leave what is around it
+%syn breaks: [span] for Compound %collect    // the `break`s that can be reached, and leave it
 
 %record Switch { subject: addr, seen: scope[span], done: label }
 %inh switch: Switch for Cases %copy
 
-fn in_loop(here: Context, loop: Loop) -> Context { Context(..here, exit: Some(loop.exit), next: Some(loop.next)) }
+fn in_loop(here: Context, loop: Loop) -> Context {
+    Context(..here, exit: Some(loop.exit), next: Some(loop.next))
+}
 
 fn returned(result: type, v: Value, at: span) -> code {
     if result == Null {
@@ -37,8 +39,11 @@ fn check_repeat(seen: scope[span], case: addr, at: span) {
 %%
 
 Statements
-    : Statements1 Statement  { Statements.ends = Statements1.ends || Statement.ends; }
-    | %empty                 { Statements.ends = false; }
+    : Statements1 Statement
+      { Statements.ends = Statements1.ends || Statement.ends;
+        Statements.breaks = Statements1.breaks ++ if !Statements1.ends { Statement.breaks }; }
+    | %empty
+      { Statements.ends = false; }
     ;
 
 Block : '{' Statements '}'  { Statements.here = inner(Block.here); } ;
@@ -68,18 +73,20 @@ Statement
       { Statement.ends = false; }
     | 'return' ';'
       { let result = Statement.here.result;
-        if result != Null && result != Invalid { error($1.span, f"this function must return {name_of(result)}"); }
+        if result != Null && result != Invalid {
+            error($1.span, f"this function must return {name_of(result)}");
+        }
         Statement.code = `return`;
         Statement.ends = true; }
     | 'return' Expr ';'
       { Statement.code = returned(Statement.here.result, Expr.value, Expr.span);
         Statement.ends = true; }
     | 'break' ';'
-      { Statement.code = jump_out(Statement.here.exit, $1.span, "`break` is not inside a `for` or a `switch`");
+      { Statement.code = jump_out(Statement.here.exit, $1.span, "`break` is not in a `for` or a `switch`");
         Statement.ends = true;
         Statement.breaks = [$1.span]; }
     | 'continue' ';'
-      { Statement.code = jump_out(Statement.here.next, $1.span, "`continue` is not inside a `for`");
+      { Statement.code = jump_out(Statement.here.next, $1.span, "`continue` is not in a `for`");
         Statement.ends = true; }
     | 'for' Block
       { let loop = new_loop();
@@ -99,7 +106,8 @@ Statement
         Test.here = Simple.here;
         Step.here = inner(Simple.here);
         Block.here = in_loop(Simple.here, loop);
-        Statement.code = Simple.code ++ while_loop(Test.value, Block.code ++ `loop.next:` ++ Step.code, loop.exit);
+        Statement.code = Simple.code
+            ++ while_loop(Test.value, Block.code ++ `loop.next:` ++ Step.code, loop.exit);
         Statement.ends = false;
         Statement.breaks = []; }
     | 'switch' Expr '{' Cases Default '}'

@@ -73,7 +73,9 @@ fn initialised(target: Value, initial: Initial) -> code {
     match (initial, array_length(ty)) {
         (Single(v, at), _) => assign(target, fitted(v, ty, at)),
         (Several(items, at), Some(size)) => {
-            if len(items) > size { error(at, f"this list has {len(items)} values, but the array has size {size}"); }
+            if len(items) > size {
+                error(at, f"this list has length {len(items)}, but the array has size {size}");
+            }
             if rows_are_even(items) {
                 for (i, item) in enumerate(slice(items, 0, size)) {
                     initialised(indexed(target, ready(constant(i))), item)
@@ -91,7 +93,7 @@ fn rows_are_even(items: [Initial]) -> bool {
     let rows = for item in items { if let Several(row, at) = item { [Row(len(row), at)] } };
     let uneven = for row in rows { if row.length != rows[0].length { [row] } };
     for row in uneven {
-        error(row.span, f"this row has {row.length} values, but the first has {rows[0].length}");
+        error(row.span, f"this row has length {row.length}, but the first has length {rows[0].length}");
         note(rows[0].span, "the first row");
     }
     len(uneven) == 0

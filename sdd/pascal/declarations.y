@@ -1,6 +1,6 @@
 // Labels, constants, types and variables. The sections come in any order.
 
-%group Sections = Declarations Section Labels Constants Constant TypeDefs TypeDef Variables Variable
+%group Sections = Declarations Section Labels NewLabel Constants Constant TypeDefs TypeDef Variables Variable
 
 %inh here: Context       for Sections Initial Initials FieldValues %copy
 %syn code: code          for Sections %collect
@@ -24,10 +24,16 @@ fn initialised(target: Term, initial: Initial) -> code {
     match (initial, target.type) {
         (Single(term), _) => assignment(target, term),
         (Elements(items, at), Array(Ordinal(_, low, high), item, _)) => {
-            if len(items) != high - low + 1 { error(at, f"expected {high - low + 1} values, found {len(items)}"); }
-            for (i, one) in enumerate(items) { initialised(component(target, ready(constant(i * width(storage(item)))), item), one) }
+            if len(items) != high - low + 1 {
+                error(at, f"expected {high - low + 1} values, found {len(items)}");
+            }
+            for (i, one) in enumerate(items) {
+                initialised(component(target, number(i * width(storage(item))), item), one)
+            }
         }
-        (FieldsOf(values, _), Record(_, _)) => for (name, one) in values { initialised(field_of(target, name), one) },
+        (FieldsOf(values, _), Record(_, _)) => {
+            for (name, one) in values { initialised(field_of(target, name), one) }
+        }
         (_, Bad) => ``,
         (Elements(_, at), ty) => { error(at, f"expected {describe(ty)}, found a list"); `` }
         (FieldsOf(_, at), ty) => { error(at, f"expected {describe(ty)}, found fields"); `` }
@@ -56,7 +62,7 @@ fn constant_term(term: Term) -> Term {
 
 fn ordinal_constant(term: Term) -> int? {
     let known = constant_term(term);
-    if is_ordinal(known.type, "this", term.span) { int_value(known.value.addr) } else { None }
+    if ordinal(known.type, "this", term.span) != Bad { int_value(known.value.addr) } else { None }
 }
 
 %%
@@ -71,10 +77,10 @@ Section
     | RoutineDef
     ;
 
-Labels
-    : LabelName              { introduce(Labels.here.env, LabelName.name, Label(newlabel(), Labels.here.exit)); }
-    | Labels1 ',' LabelName  { introduce(Labels.here.env, LabelName.name, Label(newlabel(), Labels.here.exit)); }
-    ;
+Labels   : Labels1 ',' NewLabel | NewLabel ;
+NewLabel : LabelName  {
+    introduce(NewLabel.here.env, LabelName.name, Label(newlabel(), NewLabel.here.exit));
+} ;
 
 LabelName
     : ID   { LabelName.name = Name(lower(ID.text), ID.span); }
@@ -101,7 +107,9 @@ TypeDef
 
 Variable
     : Names ':' Type ';'
-      { Variable.code = for name in Names.names { `declare {new_variable(Variable.here, name, Type.type).value.addr}` }; }
+      { Variable.code = for name in Names.names {
+            `declare {new_variable(Variable.here, name, Type.type).value.addr}`
+        }; }
     | Names ':' Type '=' Initial ';'
       { if len(Names.names) > 1 { error($4.span, "only one variable at a time can have a first value"); }
         let all = for name in Names.names { [new_variable(Variable.here, name, Type.type)] };
@@ -110,7 +118,8 @@ Variable
 
 Initial
     : Expr                           { Initial.initial = Single(constant_term(Expr.term)); }
-    | '(' Initial1 ',' Initials ')'  { Initial.initial = Elements([Initial1.initial] ++ Initials.initials, Initial.span); }
+    | '(' Initial1 ',' Initials ')'
+      { Initial.initial = Elements([Initial1.initial] ++ Initials.initials, Initial.span); }
     | '(' FieldValues ')'            { Initial.initial = FieldsOf(FieldValues.values, Initial.span); }
     ;
 

@@ -7,7 +7,7 @@
     Assignable,
     ReadOnly,
     Letter(Position),       // `value` has the code for its string and its position
-    Members([Range]),       // a set that is not built, since `in` does without; `value` has the code for its bounds
+    Members([Range]),       // a set that is not built yet; `value` has the code for its bounds
 }
 
 %record Position { string: Term, index: addr }
@@ -25,7 +25,6 @@
 %syn terms: [Term]     for Subscripts
 %syn spans: [[Term]]   for Ranges Span %collect      // each is one bound or two
 %syn text: text        for Text Piece %collect
-%syn op: text          for RelOp AddOp MulOp
 
 fn computed(v: Value, ty: Ty, at: span) -> Term { Term(v, ty, Computed, at) }
 fn literal(a: addr, ty: Ty, at: span) -> Term { computed(ready(a), ty, at) }
@@ -39,7 +38,12 @@ fn value(term: Term) -> Value {
     match term.role {
         Letter(p) => {
             let (s, i) = (ready(p.string.value.addr), ready(p.index));
-            after(term.value.code, if checks() { called(letter_at, [s, i]) } else { binary(s, "at", plus(i, number(-1))) })
+            let letter = if checks() {
+                called(letter_at, [s, i])
+            } else {
+                binary(s, "at", plus(i, number(-1)))
+            };
+            after(term.value.code, letter)
         }
         Members(ranges) => {
             let set = newtemp(Address);
@@ -62,16 +66,15 @@ fn as_real(term: Term) -> Value {
     }
 }
 
-fn is_text(ty: Ty) -> bool {
-    match ty { Str(_) | Ordinal(Characters, _, _) | Array(_, Ordinal(Characters, _, _), _) => true, _ => false }
-}
+// From this code on, a UTF-16 unit may be only half of a character.
+fn first_surrogate() -> int { 55296 }
 
-// For a term that `is_text`.
+// For a `Textual` term.
 fn as_string(term: Term) -> Value {
     let v = value(term);
     match (term.type, int_value(v.addr)) {
-        (Ordinal(_, _, _), Some(code)) if 0 <= code && code < 55296 => ready(constant(chr(code))),
-        (Ordinal(_, _, _), _) => { let t = newtemp(); Value(v.code ++ `t = chr v.addr`, t) }
+        (Discrete, Some(code)) if 0 <= code && code < first_surrogate() => ready(constant(chr(code))),
+        (Discrete, _) => { let t = newtemp(); Value(v.code ++ `t = chr v.addr`, t) }
         (Array(_, _, cells), _) => called(string_of_cells, [address_of(v), number(width(cells))]),
         _ => v,
     }
@@ -99,22 +102,24 @@ fn fitted(term: Term, to: Ty) -> Value {
         (Ordinal(d, a, b), Ordinal(e, low, high)) if d == e => {
             if low <= a && b <= high { value(term) } else { in_range(value(term), low, high, term.span) }
         }
-        (Ordinal(Integers, _, _), Real) => as_real(term),
+        (Integer, Real) => as_real(term),
         (Str(given), Str(longest)) => if given <= longest { value(term) } else { cut(value(term), longest) },
-        (given, Str(_)) if is_text(given) => as_string(term),
-        (Nil, Pointer(_, _)) => value(term),
+        (Textual, Str(_)) => as_string(term),
         (given, _) if same(given, to) => value(term),
         _ => { mismatch(term, to); invalid() }
     }
 }
 
-// The same, and a string may also go into an array of char.
+fn int_of(term: Term) -> Value { fitted(term, integer()) }
+fn string_of(term: Term) -> Value { fitted(term, string()) }
+
+// As `fitted`, and a string may also go into an array of char.
 fn stored_form(term: Term, to: Ty) -> Value {
     match (term.type, to) {
-        (Str(_) | Ordinal(Characters, _, _), Array(_, Ordinal(Characters, _, _), cells)) => {
+        (Str(_) | Char, Array(_, Char, cells)) => {
             let letters = newvariable("letters", cells);
-            let filling = call_code(string_into_cells, [address_of(ready(letters)), number(width(cells)), as_string(term)]);
-            Value(`declare letters` ++ filling, letters)
+            let arguments = [address_of(ready(letters)), number(width(cells)), as_string(term)];
+            Value(`declare letters` ++ call_code(string_into_cells, arguments), letters)
         }
         _ => fitted(term, to),
     }
@@ -123,16 +128,18 @@ fn stored_form(term: Term, to: Ty) -> Value {
 fn mismatch(term: Term, wanted: Ty) {
     error(term.span, f"expected {describe(wanted)}, found {describe(term.type)}");
     match (term.type, wanted) {
-        (Real, Ordinal(Integers, _, _)) if contains(source(term.span), "/") => {
+        (Real, Integer) if contains(source(term.span), "/") => {
             help("`/` always gives a real; divide integers with `div`")
         }
-        (Real, Ordinal(Integers, _, _)) => help("convert it with `round` or `trunc`"),
-        (Ordinal(Characters, _, _), Ordinal(Integers, _, _) | Real) => help_char_as_number(),
-        (Ordinal(Integers, _, _), Ordinal(Characters, _, _)) => help("`chr(n)` is the char with that code"),
-        (Ordinal(Integers, _, _), Ordinal(Booleans, _, _)) => help("compare it, as in `n <> 0`"),
-        (Ordinal(Integers, _, _) | Real, Str(_)) => help("convert it with `str(n, s)`"),
-        (Str(_), Ordinal(Characters, _, _)) => help("take one letter, as in `s[1]`"),
-        (Array(_, _, _), Array(_, _, _)) | (Record(_, _), Record(_, _)) => help("declare both with the same named type"),
+        (Real, Integer) => help("convert it with `round` or `trunc`"),
+        (Char, Number) => help_char_as_number(),
+        (Integer, Char) => help("`chr(n)` is the char with that code"),
+        (Integer, Boolean) => help("compare it, as in `n <> 0`"),
+        (Number, Str(_)) => help("convert it with `str(n, s)`"),
+        (Str(_), Char) => help("take one letter, as in `s[1]`"),
+        (Array(_, _, _), Array(_, _, _)) | (Record(_, _), Record(_, _)) => {
+            help("declare both with the same named type")
+        }
         _ => {}
     }
 }
@@ -165,15 +172,17 @@ fn applied(here: Context, name: Name, actuals: [Actual], at: span) -> Term {
 
 fn unformatted(actuals: [Actual]) -> [Term] {
     for actual in actuals {
-        if len(actual.format) > 0 { error(actual.format[0].span, "only `write`, `writeln` and `str` take a width"); }
+        if len(actual.format) > 0 {
+            error(actual.format[0].span, "only `write`, `writeln` and `str` take a width");
+        }
         [actual.term]
     }
 }
 
 fn cast(term: Term, to: Ty, at: span) -> Term {
     match (term.type, to) {
-        (Ordinal(_, _, _), Ordinal(Booleans, _, _)) => computed(folded(value(term), "!=", number(0)), to, at),
-        (Ordinal(_, _, _), Ordinal(_, low, high)) => computed(in_range(value(term), low, high, term.span), to, at),
+        (Discrete, Boolean) => computed(folded(value(term), "!=", number(0)), to, at),
+        (Discrete, Ordinal(_, low, high)) => computed(in_range(value(term), low, high, term.span), to, at),
         _ => computed(fitted(term, to), to, at),
     }
 }
@@ -199,7 +208,11 @@ fn field_of(outer: Term, name: Name) -> Term {
 }
 
 fn subscripted(outer: Term, indices: [Term]) -> Term {
-    if len(indices) == 0 { outer } else { subscripted(subscript(outer, indices[0]), slice(indices, 1, len(indices))) }
+    if len(indices) == 0 {
+        outer
+    } else {
+        subscripted(subscript(outer, indices[0]), slice(indices, 1, len(indices)))
+    }
 }
 
 fn subscript(outer: Term, index: Term) -> Term {
@@ -209,7 +222,7 @@ fn subscript(outer: Term, index: Term) -> Term {
             component(outer, times(plus(i, number(-low)), width(storage(item))), item)
         }
         Str(_) => {
-            let i = fitted(index, integer());
+            let i = int_of(index);
             let s = pinned_before(outer.value, i.code);
             let position = Position(Term(..outer, value: ready(s.addr)), i.addr);
             Term(Value(s.code ++ i.code, newtemp(Int)), char(), Letter(position), outer.span)
@@ -240,7 +253,8 @@ fn wrong_kind(term: Term, wanted: text) -> Term {
 fn hexadecimal(digits: text) -> int {
     if digits == "" { 0 } else {
         let last = ord(lower(slice(digits, len(digits) - 1, len(digits))));
-        hexadecimal(slice(digits, 0, len(digits) - 1)) * 16 + if last >= ord("a") { last - 87 } else { last - 48 }
+        let digit = if last >= ord("a") { last - ord("a") + 10 } else { last - ord("0") };
+        hexadecimal(slice(digits, 0, len(digits) - 1)) * 16 + digit
     }
 }
 
@@ -250,22 +264,37 @@ fn whole_number(digits: text, at: span) -> int {
     if is_short_hex { hexadecimal(slice(digits, 1, len(digits))) } else { int_literal(digits, at) }
 }
 
+fn integer_literal(digits: text, at: span) -> Term {
+    literal(constant(whole_number(digits, at)), integer(), at)
+}
+
+// A literal of one character is a char, which fits wherever a string does.
+fn text_literal(letters: text, at: span) -> Term {
+    if len(letters) == 1 && ord(letters) < first_surrogate() {
+        literal(constant(ord(letters)), char(), at)
+    } else {
+        literal(constant(letters), string(), at)
+    }
+}
+
 %%
 
 Expr
     : Sum
-    | Expr1 RelOp Sum       { Expr.term = relation(Expr1.term, RelOp.op, Sum.term, RelOp.span); }
+    | Expr1 RelOp Sum       { Expr.term = relation(Expr1.term, operator(RelOp.span), Sum.term, RelOp.span); }
     | Expr1 'in' Sum        { Expr.term = membership(Expr1.term, Sum.term); }
     ;
 
 Sum
     : Product
-    | Sum1 AddOp Product    { Sum.term = operation(Sum1.term, AddOp.op, Product.term, AddOp.span); }
+    | Sum1 AddOp Product
+      { Sum.term = operation(Sum1.term, operator(AddOp.span), Product.term, AddOp.span); }
     ;
 
 Product
     : Factor
-    | Product1 MulOp Factor { Product.term = operation(Product1.term, MulOp.op, Factor.term, MulOp.span); }
+    | Product1 MulOp Factor
+      { Product.term = operation(Product1.term, operator(MulOp.span), Factor.term, MulOp.span); }
     ;
 
 Factor
@@ -277,12 +306,11 @@ Factor
     | '[' ']'               { Factor.term = set_of([], Factor.span); }
     | '[' Ranges ']'        { Factor.term = set_of(Ranges.spans, Factor.span); }
     | 'nil'                 { Factor.term = literal(null, Nil, Factor.span); }
-    | INT                   { Factor.term = literal(constant(int_literal(INT.text, INT.span)), integer(), INT.span); }
-    | HEX                   { Factor.term = literal(constant(whole_number(HEX.text, HEX.span)), integer(), HEX.span); }
-    | REAL                  { Factor.term = literal(constant(float_literal(REAL.text, REAL.span)), Real, REAL.span); }
-    | Text                  { Factor.term = if len(Text.text) == 1 && ord(Text.text) < 55296 {
-                                  literal(constant(ord(Text.text)), char(), Text.span)
-                              } else { literal(constant(Text.text), string(), Text.span) }; }
+    | INT                   { Factor.term = integer_literal(INT.text, INT.span); }
+    | HEX                   { Factor.term = integer_literal(HEX.text, HEX.span); }
+    | REAL
+      { Factor.term = literal(constant(float_literal(REAL.text, REAL.span)), Real, REAL.span); }
+    | Text                  { Factor.term = text_literal(Text.text, Text.span); }
     ;
 
 Text : Text1 Piece | Piece ;
@@ -290,8 +318,8 @@ Text : Text1 Piece | Piece ;
 Piece
     : STRING  { Piece.text = replace(slice(STRING.text, 1, len(STRING.text) - 1), "''", "'"); }
     | CODE    { let code = whole_number(slice(CODE.text, 1, len(CODE.text)), CODE.span);
-                if code >= 55296 { error(CODE.span, "this code of a character is too large"); }
-                Piece.text = chr(min(code, 55295)); }
+                if code >= first_surrogate() { error(CODE.span, "this code of a character is too large"); }
+                Piece.text = chr(min(code, first_surrogate() - 1)); }
     ;
 
 Designator
@@ -332,8 +360,6 @@ Span
     | Expr1 '..' Expr2  { Span.spans = [[Expr1.term, Expr2.term]]; }
     ;
 
-RelOp : '='  { RelOp.op = "=="; } | '<'  { RelOp.op = "<"; }  | '>'  { RelOp.op = ">"; }
-      | '<>' { RelOp.op = "!="; } | '<=' { RelOp.op = "<="; } | '>=' { RelOp.op = ">="; } ;
-AddOp : '+' { AddOp.op = "+"; } | '-' { AddOp.op = "-"; } | 'or' { AddOp.op = "or"; } | 'xor' { AddOp.op = "xor"; } ;
-MulOp : '*'   { MulOp.op = "*"; }   | '/'   { MulOp.op = "/"; }   | 'div' { MulOp.op = "div"; } | 'mod' { MulOp.op = "%"; }
-      | 'and' { MulOp.op = "and"; } | 'shl' { MulOp.op = "shl"; } | 'shr' { MulOp.op = "shr"; } ;
+RelOp : '=' | '<>' | '<' | '<=' | '>' | '>=' ;
+AddOp : '+' | '-' | 'or' | 'xor' ;
+MulOp : '*' | '/' | 'div' | 'mod' | 'and' | 'shl' | 'shr' ;

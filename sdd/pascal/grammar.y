@@ -26,6 +26,7 @@
     exit: label,            // the end of this block
     result: Term?,
     loop: Loop?,
+    eolns: scope[span],     // the whole program's uses of `eoln`, which looks into a line
 }
 
 %record Entity { name: text, span: span, meaning: Meaning }
@@ -64,7 +65,9 @@ fn meaning_of(env: scope[Entity], name: text, at: span) -> Meaning {
 
 fn report_unknown(env: scope[Entity], name: text, at: span) {
     match lower(name) {
-        "text" | "textfile" | "assign" | "reset" | "rewrite" | "append" | "close" | "eof" => unsupported("files", at),
+        "text" | "textfile" | "assign" | "reset" | "rewrite" | "close" | "eof" | "input" | "output" => {
+            unsupported("files", at)
+        }
         unknown => {
             error(at, f"`{name}` is not declared");
             match (unknown, closest(env, unknown)) {
@@ -72,8 +75,11 @@ fn report_unknown(env: scope[Entity], name: text, at: span) {
                 ("int", _) => help("Pascal calls this type `integer`"),
                 ("bool", _) => help("Pascal calls this type `boolean`"),
                 ("print" | "println", _) => help("Pascal prints with `write` and `writeln`"),
+                ("clrscr" | "readkey", _) => help("add `uses crt;` after the program's heading"),
                 ("return", _) => help("assign to the function's name, or use `exit(value)`"),
-                (_, Some(near)) => if let Some(entity) = lookup(env, near) { help(f"did you mean `{entity.name}`?") },
+                (_, Some(near)) => {
+                    if let Some(entity) = lookup(env, near) { help(f"did you mean `{entity.name}`?") }
+                }
                 _ => {}
             }
         }
@@ -101,9 +107,9 @@ fn check_promises(here: Context, promises: [Promise]) {
 Program
     : Header Uses Block Finish
       { let standard = standard_names(Program.span);
-        Uses.here = Context(standard, newscope(), newlabel(), None, None);
+        Uses.here = Context(standard, newscope(), newlabel(), None, None, newscope());
         Block.here = Context(..Uses.here, env: newscope(standard));
-        fill_readings(Block.readings); }
+        fill_readings(Block.readings, len(entries(Block.here.eolns)) > 0); }
     | UNIT
       { unsupported("units", UNIT.span); }
     ;

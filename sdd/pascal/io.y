@@ -4,14 +4,19 @@
 
 // A value as `write` shows it, before any padding.
 fn shown(term: Term, format: [Term]) -> Value {
-    if len(format) == 2 && term.type != Real && term.type != Bad { error(format[1].span, "only a real has decimals"); }
+    if len(format) == 2 && term.type != Real && term.type != Bad {
+        error(format[1].span, "only a real has decimals");
+    }
     match term.type {
-        Real if len(format) == 2 => called(fixed_point, [value(term), fitted(format[1], integer())]),
+        Real if len(format) == 2 => called(fixed_point, [value(term), int_of(format[1])]),
         Real if len(format) == 1 => called(scientific, [value(term), ready(format[0].value.addr)]),
-        Real | Ordinal(Integers, _, _) => number_as_string(value(term)),
-        Ordinal(Booleans, _, _) => either(value(term), ready(constant("TRUE")), ready(constant("FALSE"))),
-        Ordinal(Enumeration(names, _), _, _) => { let v = value(term); after(v.code, name_among(v.addr, names, 0)) }
-        ty if is_text(ty) => as_string(term),
+        Number => number_as_string(value(term)),
+        Boolean => either(value(term), ready(constant("TRUE")), ready(constant("FALSE"))),
+        Ordinal(Enumeration(names, _), _, _) => {
+            let v = value(term);
+            after(v.code, name_among(v.addr, names, 0))
+        }
+        Textual => as_string(term),
         Bad => term.value,
         ty => { error(term.span, f"{describe(ty)} cannot be written"); invalid() }
     }
@@ -19,12 +24,16 @@ fn shown(term: Term, format: [Term]) -> Value {
 
 fn name_among(v: addr, names: [text], from: int) -> Value {
     let name = ready(constant(names[from]));
-    if from + 1 == len(names) { name } else { either(binary(ready(v), "==", number(from)), name, name_among(v, names, from + 1)) }
+    if from + 1 == len(names) {
+        name
+    } else {
+        either(binary(ready(v), "==", number(from)), name, name_among(v, names, from + 1))
+    }
 }
 
 // The width is computed first, since a real's digits can depend on it.
 fn with_width(actual: Actual) -> (Value, Value) {
-    let size = fitted(actual.format[0], integer());
+    let size = int_of(actual.format[0]);
     let rest = slice(actual.format, 1, 2);
     (size, shown(actual.term, [literal(size.addr, integer(), actual.term.span)] ++ rest))
 }
@@ -32,8 +41,11 @@ fn with_width(actual: Actual) -> (Value, Value) {
 fn written(actual: Actual) -> code {
     let term = actual.term;
     match (len(actual.format), term.type) {
-        (0, Real | Ordinal(Integers, _, _)) => { let v = value(term); v.code ++ `print v.addr` }
-        (0, Ordinal(Characters, _, _)) if int_value(term.value.addr) == None => { let v = value(term); v.code ++ `print_char v.addr` }
+        (0, Number) => { let v = value(term); v.code ++ `print v.addr` }
+        (0, Char) if int_value(term.value.addr) == None => {
+            let v = value(term);
+            v.code ++ `print_char v.addr`
+        }
         (0, _) => { let v = shown(term, []); v.code ++ `print v.addr` }
         (_, ty) => {
             let (size, s) = with_width(actual);
@@ -63,7 +75,9 @@ fn formatted(actual: Actual) -> Value {
 fn reading(here: Context, name: Name, actuals: [Actual]) -> [Reading] {
     match (lower(name.text), lookup(here.env, lower(name.text))) {
         ("read" | "readln", Some(Entity(which, _, Standard))) => {
-            let targets = for target in unformatted(actuals) { if is_assignable(target) && is_readable(target) { [target] } };
+            let targets = for target in unformatted(actuals) {
+                if is_assignable(target) && is_readable(target) { [target] }
+            };
             [Reading(newhole(), targets, which == "readln")]
         }
         _ => [],
@@ -71,18 +85,23 @@ fn reading(here: Context, name: Name, actuals: [Actual]) -> [Reading] {
 }
 
 fn is_readable(target: Term) -> bool {
-    let can = match target.type { Real | Ordinal(Integers, _, _) => true, ty => is_text(ty) };
-    if !can && target.type != Bad { error(target.span, f"{describe(target.type)} cannot be read"); }
-    can
+    match target.type {
+        Number | Textual => true,
+        Bad => false,
+        ty => { error(target.span, f"{describe(ty)} cannot be read"); false }
+    }
 }
 
-fn fill_readings(readings: [Reading]) {
-    let are_whole_lines = !contains(for r in readings { [r.ends_line] }, false);
+fn fill_readings(readings: [Reading], uses_eoln: bool) {
+    let are_whole_lines = !uses_eoln && !contains(for r in readings { [r.ends_line] }, false);
     for r in readings {
         fill(r.hole, match len(r.targets) {
             0 if are_whole_lines => `read`,
             1 if are_whole_lines => assignment(r.targets[0], whole_line(r.targets[0])),
-            _ => (for target in r.targets { assignment(target, next_item(target)) }) ++ if r.ends_line { `read_line_end()` },
+            _ => {
+                let items = for target in r.targets { assignment(target, next_item(target)) };
+                items ++ if r.ends_line { `read_line_end()` }
+            }
         });
     }
 }
@@ -96,14 +115,19 @@ fn whole_line(target: Term) -> Term {
     let ty = read_type(target);
     let t = newtemp(if ty == char() { String } else { storage(ty) });
     let line = Value(`read t`, t);
-    computed(if ty == char() { either(length_of(line), binary(ready(t), "at", number(0)), number(10)) } else { line }, ty, target.span)
+    computed(if ty == char() { first_letter(line) } else { line }, ty, target.span)
+}
+
+// An empty line gives its own end as the letter, so the line that `readln` ends is the next one.
+fn first_letter(line: Value) -> Value {
+    either(length_of(line), binary(ready(line.addr), "at", number(0)), after(`read`, number(10)))
 }
 
 fn next_item(target: Term) -> Term {
     let routine = match read_type(target) {
         Real => read_real,
-        Ordinal(Integers, _, _) => read_integer,
-        Ordinal(_, _, _) => read_character,
+        Integer => read_integer,
+        Discrete => read_character,
         _ => read_string,
     };
     computed(called(routine, []), read_type(target), target.span)

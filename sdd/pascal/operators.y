@@ -1,26 +1,34 @@
 // Operators. Constants are folded, so that the result can stand in a declaration.
 
+// The operator that is written there, as three-address code spells it.
+fn operator(at: span) -> text {
+    match lower(source(at)) { "=" => "==", "<>" => "!=", "mod" => "%", op => op }
+}
+
 fn operation(left: Term, op: text, right: Term, at: span) -> Term {
     let all = cover(left.span, right.span);
     match (left.type, op, right.type) {
-        (Ordinal(Integers, _, _), "+" | "-" | "*" | "div" | "%", Ordinal(Integers, _, _)) => {
-            if (op == "div" || op == "%") && int_value(right.value.addr) == Some(0) { error(at, "division by zero"); }
+        (_, "div" | "%", _) if int_value(right.value.addr) == Some(0) => {
+            error(at, "division by zero");
+            bad(all)
+        }
+        (Integer, "+" | "-" | "*" | "div" | "%", Integer) => {
             computed(folded(value(left), op, value(right)), integer(), all)
         }
-        (Ordinal(Integers, _, _) | Real, "+" | "-" | "*", Ordinal(Integers, _, _) | Real) => {
+        (Number, "+" | "-" | "*", Number) => {
             computed(folded(as_real(left), op, as_real(right)), Real, all)
         }
-        (Ordinal(Integers, _, _) | Real, "/", Ordinal(Integers, _, _) | Real) => {
+        (Number, "/", Number) => {
             computed(folded(as_real(left), op, divisor(as_real(right))), Real, all)
         }
-        (Ordinal(Integers, _, _), _, Ordinal(Integers, _, _)) => computed(bitwise(value(left), op, value(right)), integer(), all),
-        (Ordinal(Booleans, _, _), "and" | "or" | "xor", Ordinal(Booleans, _, _)) => {
+        (Integer, _, Integer) => computed(bitwise(value(left), op, value(right)), integer(), all),
+        (Boolean, "and" | "or" | "xor", Boolean) => {
             computed(logical(value(left), op, value(right)), boolean(), all)
         }
         (Set(member), "+" | "-" | "*", Set(_)) if same(left.type, right.type) => {
             set_operation(left, op, right, if member == Bad { right.type } else { left.type }, all)
         }
-        (a, "+", b) if is_text(a) && is_text(b) => {
+        (Textual, "+", Textual) => {
             computed(cut(folded(as_string(left), op, as_string(right)), 255), string(), all)
         }
         _ => refuse(left, right, at),
@@ -31,12 +39,16 @@ fn refuse(left: Term, right: Term, at: span) -> Term {
     if left.type != Bad && right.type != Bad {
         error(at, f"cannot apply `{source(at)}` to {describe(left.type)} and {describe(right.type)}");
         match (left.type, lower(source(at)), right.type) {
-            (_, "and" | "or" | "xor", _) | (Ordinal(Booleans, _, _), "=" | "<>" | "<" | ">" | "<=" | ">=", _) => {
+            (_, "and" | "or" | "xor", _) | (Boolean, "=" | "<>" | "<" | ">" | "<=" | ">=", _) => {
                 help("`and` and `or` bind tighter than comparisons, so write `(a > b) and (c > d)`")
             }
-            (_, "div" | "mod", Real) | (Real, "div" | "mod", _) => help("divide reals with `/`, or convert with `trunc`"),
-            (Str(_), "+", _) | (_, "+", Str(_)) => help("give `write` several arguments, or convert with `str(n, s)`"),
-            (Ordinal(Characters, _, _), _, Ordinal(_, _, _) | Real) | (_, _, Ordinal(Characters, _, _)) => help_char_as_number(),
+            (_, "div" | "mod", Real) | (Real, "div" | "mod", _) => {
+                help("divide reals with `/`, or convert with `trunc`")
+            }
+            (Str(_), "+", _) | (_, "+", Str(_)) => {
+                help("give `write` several arguments, or convert with `str(n, s)`")
+            }
+            (Char, _, Discrete | Real) | (_, _, Char) => help_char_as_number(),
             _ => {}
         }
     }
@@ -46,7 +58,8 @@ fn refuse(left: Term, right: Term, at: span) -> Term {
 fn divisor(v: Value) -> Value {
     match float_value(v.addr) {
         Some(x) if x != 0.0 => v,
-        _ => Value(v.code ++ if checks() { assertion(v.addr, "!=", constant(0.0), "division by zero") }, v.addr),
+        _ if !checks() => v,
+        _ => Value(v.code ++ assertion(v.addr, "!=", constant(0.0), "division by zero"), v.addr),
     }
 }
 
@@ -71,10 +84,9 @@ fn bitwise(a: Value, op: text, b: Value) -> Value {
         (_, "shr", _) => called(shifted_right, [a, b]),
         (_, "and", _) => called(bitwise_and, [a, b]),
         _ => {
-            let both = in_order([a, b]);
-            let (x, y) = (ready(both[0].addr), ready(both[1].addr));
+            let (first, x, y) = reusable(a, b);
             let shared = times(called(bitwise_and, [x, y]), if op == "or" { 1 } else { 2 });
-            after(both[0].code ++ both[1].code, binary(binary(x, "+", y), "-", shared))
+            after(first, binary(binary(x, "+", y), "-", shared))
         }
     }
 }
@@ -82,7 +94,7 @@ fn bitwise(a: Value, op: text, b: Value) -> Value {
 fn signed(sign: text, term: Term, at: span) -> Term {
     let v = if sign == "-" { negated(value(term)) } else { value(term) };
     match term.type {
-        Ordinal(Integers, _, _) => computed(v, integer(), at),
+        Integer => computed(v, integer(), at),
         Real => computed(v, Real, at),
         _ => wrong_kind(term, "a number"),
     }
@@ -90,8 +102,12 @@ fn signed(sign: text, term: Term, at: span) -> Term {
 
 fn negation(term: Term, at: span) -> Term {
     match term.type {
-        Ordinal(Booleans, _, _) => computed(inverted(value(term)), boolean(), at),
-        Ordinal(Integers, _, _) => computed(folded(number(-1), "-", value(term)), integer(), at),
+        Boolean => computed(inverted(value(term)), boolean(), at),
+        Ordinal(Integers, low, high) => {
+            let bits = if high < 256 { 8 } else if high < 65536 { 16 } else { 32 };
+            let all_ones = if low < 0 { -1 } else { (1 << bits) - 1 };
+            computed(folded(number(all_ones), "-", value(term)), integer(), at)
+        }
         _ => wrong_kind(term, "a boolean"),
     }
 }
@@ -99,12 +115,14 @@ fn negation(term: Term, at: span) -> Term {
 fn relation(left: Term, op: text, right: Term, at: span) -> Term {
     let test = match (left.type, op, right.type) {
         (Ordinal(d, _, _), _, Ordinal(e, _, _)) if d == e => Some(folded(value(left), op, value(right))),
-        (Ordinal(Integers, _, _) | Real, _, Ordinal(Integers, _, _) | Real) => Some(folded(as_real(left), op, as_real(right))),
-        (a, _, b) if is_text(a) && is_text(b) => Some(folded(as_string(left), op, as_string(right))),
-        (Pointer(_, _) | Nil, "==" | "!=", Pointer(_, _) | Nil) if left.type == Nil || right.type == Nil || same(left.type, right.type) => {
+        (Number, _, Number) => Some(folded(as_real(left), op, as_real(right))),
+        (Textual, _, Textual) => Some(folded(as_string(left), op, as_string(right))),
+        (Reference, "==" | "!=", Reference) if same(left.type, right.type) => {
             Some(binary(value(left), op, value(right)))
         }
-        (Set(_), "==" | "!=" | "<=" | ">=", Set(_)) if same(left.type, right.type) => Some(set_relation(value(left), op, value(right))),
+        (Set(_), "==" | "!=" | "<=" | ">=", Set(_)) if same(left.type, right.type) => {
+            Some(set_relation(value(left), op, value(right)))
+        }
         _ => None,
     };
     match test {
@@ -115,14 +133,15 @@ fn relation(left: Term, op: text, right: Term, at: span) -> Term {
 
 // ---- Sets ----
 
+fn member_type(term: Term) -> Ty { widened(ordinal(term.type, "a member of a set", term.span)) }
+
 // The first member gives the type of all.
 fn set_of(spans: [[Term]], at: span) -> Term {
-    let member = if len(spans) == 0 || !is_ordinal(spans[0][0].type, "a member of a set", spans[0][0].span) { Bad } else {
-        match spans[0][0].type { Ordinal(domain, _, _) => whole(domain), other => other }
-    };
+    let member = if len(spans) == 0 { Bad } else { member_type(spans[0][0]) };
     let bounds = for terms in spans { [for term in terms { [fitted(term, member)] }] };
     let ranges = for values in bounds { [Range(values[0].addr, values[len(values) - 1].addr)] };
-    Term(Value(for values in bounds { for v in values { v.code } }, newtemp(Address)), Set(member), Members(ranges), at)
+    let computing = for values in bounds { for v in values { v.code } };
+    Term(Value(computing, newtemp(Address)), Set(member), Members(ranges), at)
 }
 
 fn merged(a: Value, op: text, b: Value) -> Value {
@@ -137,9 +156,8 @@ fn set_operation(left: Term, op: text, right: Term, ty: Ty, at: span) -> Term {
 }
 
 fn set_relation(a: Value, op: text, b: Value) -> Value {
-    let both = in_order([a, b]);
-    let (x, y) = (ready(both[0].addr), ready(both[1].addr));
-    after(both[0].code ++ both[1].code, match op {
+    let (first, x, y) = reusable(a, b);
+    after(first, match op {
         "<=" => is_subset(x, y),
         ">=" => is_subset(y, x),
         "==" => and_then(is_subset(x, y), is_subset(y, x)),
@@ -161,8 +179,8 @@ fn among(x: addr, ranges: [Range]) -> Value {
 fn membership(item: Term, set: Term) -> Term {
     let at = cover(item.span, set.span);
     match (set.type, set.role) {
-        (Set(member), role) if is_ordinal(item.type, "a member of a set", item.span) => {
-            let x = kept(fitted(item, match member { Ordinal(domain, _, _) => whole(domain), _ => Bad }), set.value.code);
+        (Set(member), role) if member_type(item) != Bad => {
+            let x = kept(fitted(item, widened(member)), set.value.code);
             computed(match role {
                 Members(ranges) => after(x.code ++ set.value.code, among(x.addr, ranges)),
                 _ => called(set_has, [x, value(set)]),

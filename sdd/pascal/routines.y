@@ -19,7 +19,9 @@ fn announce(here: Context, name: Name, params: [Param], result: Ty) -> Signature
     let new = Signature(name, newfunction(name.text), params, result);
     match lookup_here(here.env, lower(name.text)) {
         Some(Entity(_, _, Routine(first))) if lookup(here.placed, lower(name.text)) == None => {
-            let pairs = for (a, b) in zip(first.params, params) { [same(a.type, b.type) && a.passing == b.passing] };
+            let pairs = for (a, b) in zip(first.params, params) {
+                [same(a.type, b.type) && a.passing == b.passing]
+            };
             if len(params) != len(first.params) || contains(pairs, false) || !same(result, first.result) {
                 error(name.span, "this heading must repeat the one that is declared `forward`");
                 note(first.name.span, "declared here");
@@ -39,7 +41,8 @@ fn receive(env: scope[Entity], p: Param) -> Formal {
     let cells = storage(p.type);
     let own = newvariable(p.name.text, if is_by_address(p) { Address } else { cells });
     let place = if is_by_address(p) { pointee(ready(own), cells) } else { ready(own) };
-    introduce(env, p.name, Named(Term(place, p.type, if p.passing == ByConst { ReadOnly } else { Assignable }, p.name.span)));
+    let role = if p.passing == ByConst { ReadOnly } else { Assignable };
+    introduce(env, p.name, Named(Term(place, p.type, role, p.name.span)));
     value_parameter(own, p.name.text)
 }
 
@@ -63,30 +66,32 @@ fn body_context(outer: Context, routine: Signature, result: Term?) -> Context {
         introduce(env, routine.name, OwnName(routine, term));
         declare(env, "result", Entity("Result", term.span, Named(term)));
     }
-    Context(newscope(env), newscope(), newlabel(), result, None)
+    Context(newscope(env), newscope(), newlabel(), result, None, outer.eolns)
 }
 
 fn argument(arg: Term, p: Param) -> Value {
-    if p.passing != ByVar { value_argument(stored_form(arg, p.type)) } else if arg.type == Bad { arg.value } else {
-        match (arg.role, arg.type, p.type) {
-            (Assignable, given, wanted) if same(given, wanted) => {}
-            (Assignable, given, wanted) => {
-                error(arg.span, f"the `var` parameter `{p.name.text}` needs a variable of exactly its own type");
-                note(p.name.span, f"it is {describe(wanted)}{if describe(given) == describe(wanted) { " of another size" }}");
-            }
-            (Letter(_), _, _) => unsupported("letters of a string as `var` arguments", arg.span),
-            _ => {
-                error(arg.span, f"the `var` parameter `{p.name.text}` needs a variable");
-                note(p.name.span, "declared here");
-            }
-        }
-        address_of(arg.value)
+    if p.passing == ByVar { reference(arg, p) } else { value_argument(stored_form(arg, p.type)) }
+}
+
+fn reference(arg: Term, p: Param) -> Value {
+    let needs = match arg.role {
+        _ if arg.type == Bad => "",
+        Assignable => if !same(arg.type, p.type) { "a variable of exactly its own type" },
+        Letter(_) => "a whole variable, not a letter of a string",
+        _ => "a variable",
+    };
+    if needs != "" {
+        error(arg.span, f"the `var` parameter `{p.name.text}` needs {needs}");
+        note(p.name.span, "declared here");
     }
+    address_of(arg.value)
 }
 
 fn call(routine: Signature, args: [Term], at: span) -> Term {
     check_argument_count(routine.name.text, len(routine.params), len(args), at, routine.name.span);
-    let values = if len(args) == len(routine.params) { for (arg, p) in zip(args, routine.params) { [argument(arg, p)] } };
+    let values = if len(args) == len(routine.params) {
+        for (arg, p) in zip(args, routine.params) { [argument(arg, p)] }
+    };
     match routine.result {
         Nothing => done(call_code(routine.addr, values), at),
         ty => computed(call_result(routine.addr, values, storage(ty)), ty, at),
@@ -97,7 +102,9 @@ fn call(routine: Signature, args: [Term], at: span) -> Term {
 
 RoutineDef
     : Heading ';' ID ';'
-      { if lower(ID.text) != "forward" { error(ID.span, f"expected `forward`, a declaration or `begin`, found `{ID.text}`"); }
+      { if lower(ID.text) != "forward" {
+            error(ID.span, f"expected `forward`, a declaration or `begin`, found `{ID.text}`");
+        }
         RoutineDef.promises = [Forward(Heading.signature)]; }
     | Heading ';'
       { let routine = Heading.signature;
@@ -107,7 +114,8 @@ RoutineDef
         let formals = for p in routine.params { [receive(inside.env, p)] }; }
       Block 'end' ';'
       { Block.here = inside;
-        RoutineDef.code = define(routine.addr, entry_code(formals) ++ result.setup ++ Block.code ++ result.finish); }
+        let body = entry_code(formals) ++ result.setup ++ Block.code ++ result.finish;
+        RoutineDef.code = define(routine.addr, body); }
     ;
 
 Heading

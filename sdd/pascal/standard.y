@@ -40,9 +40,17 @@ fn use_unit(env: scope[Entity], unit: Name) {
     }
 }
 
-fn add(env: scope[Entity], name: text, meaning: Meaning, at: span) { declare(env, name, Entity(name, at, meaning)); }
-fn add_types(env: scope[Entity], names: [text], ty: Ty, at: span) { for name in names { add(env, name, Named(type_name(ty, at)), at); } }
-fn add_routines(env: scope[Entity], at: span, names: [text]) { for name in names { add(env, name, Standard, at); } }
+fn add(env: scope[Entity], name: text, meaning: Meaning, at: span) {
+    declare(env, name, Entity(name, at, meaning));
+}
+
+fn add_types(env: scope[Entity], names: [text], ty: Ty, at: span) {
+    for name in names { add(env, name, Named(type_name(ty, at)), at); }
+}
+
+fn add_routines(env: scope[Entity], at: span, names: [text]) {
+    for name in names { add(env, name, Standard, at); }
+}
 
 // A call of a standard routine, other than a reading.
 fn standard(here: Context, name: text, actuals: [Actual], at: span) -> Term {
@@ -50,7 +58,14 @@ fn standard(here: Context, name: text, actuals: [Actual], at: span) -> Term {
         ("write", _) => done(for actual in actuals { written(actual) }, at),
         ("writeln", _) => done((for actual in actuals { written(actual) }) ++ `print "\n"`, at),
         ("read" | "readln", _) => done(``, at),
-        ("str", 2) => done(assignment(unformatted([actuals[1]])[0], computed(formatted(actuals[0]), string(), at)), at),
+        ("eoln", 0) => {
+            declare(here.eolns, name, at);
+            computed(binary(called(peek_input, []), "==", number(10)), boolean(), at)
+        }
+        ("str", 2) => {
+            let digits = computed(formatted(actuals[0]), string(), at);
+            done(assignment(unformatted([actuals[1]])[0], digits), at)
+        }
         _ => {
             let args = unformatted(actuals);
             match standard_procedure(here, name, args, at) {
@@ -73,12 +88,17 @@ fn standard_procedure(here: Context, name: text, args: [Term], at: span) -> code
             Some(result) => assignment(result, args[0]) ++ `goto here.exit`,
             None => { error(args[0].span, "only a function can exit with a value"); `` }
         }),
-        ("halt", 0 | 1) => Some((for arg in args { fitted(arg, integer()).code }) ++ `halt`),
+        ("halt", 0 | 1) => Some((for arg in args { int_of(arg).code }) ++ `halt`),
         ("clrscr", 0) => Some(``),
         ("readkey", 0) => Some(`read`),
-        ("new", 1) => Some(assignment(args[0], computed(allocated(storage(dereferenced(args[0]).type)), args[0].type, at))),
+        ("new", 1) => {
+            let cells = allocated(storage(dereferenced(args[0]).type));
+            Some(assignment(args[0], computed(cells, args[0].type, at)))
+        }
         ("dispose", 1) => Some(dereferenced(args[0]).value.code),
-        ("inc" | "dec", 1 | 2) | ("include" | "exclude", 2) | ("delete", 3) => Some(updated(args[0], name, args, at)),
+        ("inc" | "dec", 1 | 2) | ("include" | "exclude", 2) | ("delete", 3) => {
+            Some(updated(args[0], name, args, at))
+        }
         ("insert", 3) => Some(updated(args[1], name, args, at)),
         _ => None,
     }
@@ -88,14 +108,16 @@ fn standard_procedure(here: Context, name: text, args: [Term], at: span) -> code
 fn updated(variable: Term, name: text, args: [Term], at: span) -> code {
     let (finding, old) = found_once(variable);
     finding ++ assignment(old, match name {
-        "inc" | "dec" => moved(old, name == "inc", if len(args) == 2 { fitted(args[1], integer()) } else { number(1) }, at),
-        "include" | "exclude" => operation(old, if name == "include" { "+" } else { "-" }, set_of([[args[1]]], at), at),
+        "inc" | "dec" if len(args) == 1 => moved(old, name == "inc", number(1), at),
+        "inc" | "dec" => moved(old, name == "inc", int_of(args[1]), at),
+        "include" => operation(old, "+", set_of([[args[1]]], at), at),
+        "exclude" => operation(old, "-", set_of([[args[1]]], at), at),
         "delete" => {
-            let values = [fitted(old, string()), fitted(args[1], integer()), fitted(args[2], integer())];
+            let values = [string_of(old), int_of(args[1]), int_of(args[2])];
             computed(called(without, values), string(), at)
         }
         _ => {
-            let values = [fitted(old, string()), fitted(args[2], integer()), number(0), fitted(args[0], string())];
+            let values = [string_of(old), int_of(args[2]), number(0), string_of(args[0])];
             computed(cut(called(spliced, values), 255), string(), at)
         }
     })
@@ -105,36 +127,35 @@ fn updated(variable: Term, name: text, args: [Term], at: span) -> code {
 fn moved(term: Term, is_up: bool, steps: Value, at: span) -> Term {
     let v = folded(value(term), if is_up { "+" } else { "-" }, steps);
     match term.type {
-        Ordinal(Integers | Characters, _, _) => computed(v, read_type(term), at),
+        Integer | Char => computed(v, read_type(term), at),
         Ordinal(domain, _, _) => cast(computed(v, integer(), at), whole(domain), at),
-        other => { is_ordinal(other, "this", term.span); bad(at) }
+        other => { ordinal(other, "this", term.span); bad(at) }
     }
 }
 
 fn standard_function(name: text, args: [Term], at: span) -> Term {
     match (name, len(args)) {
-        ("abs" | "sqr" | "sqrt" | "sin" | "cos" | "arctan" | "exp" | "ln" | "trunc" | "round" | "int" | "frac", 1) => {
-            numeric(name, args[0], at)
-        }
+        ("abs" | "sqr" | "trunc" | "round" | "int" | "frac", 1) => numeric(name, args[0], at),
+        ("sqrt" | "sin" | "cos" | "arctan" | "exp" | "ln", 1) => numeric(name, args[0], at),
         ("min" | "max", 2) => {
             let ty = if args[0].type == Real || args[1].type == Real { Real } else { integer() };
-            let both = in_order(for arg in args { [fitted(arg, ty)] });
-            let (a, b) = (ready(both[0].addr), ready(both[1].addr));
-            computed(after(both[0].code ++ both[1].code, either(binary(a, if name == "min" { "<" } else { ">" }, b), a, b)), ty, at)
+            let (first, a, b) = reusable(fitted(args[0], ty), fitted(args[1], ty));
+            computed(after(first, either(binary(a, if name == "min" { "<" } else { ">" }, b), a, b)), ty, at)
         }
         ("power", 2) => computed(called(real_power, for arg in args { [fitted(arg, Real)] }), Real, at),
-        ("odd", 1) => computed(folded(folded(fitted(args[0], integer()), "%", number(2)), "!=", number(0)), boolean(), at),
-        ("ord", 1) => if is_ordinal(args[0].type, "this", args[0].span) { computed(value(args[0]), integer(), at) } else { bad(at) },
-        ("chr", 1) => computed(in_range(fitted(args[0], integer()), 0, 65535, args[0].span), char(), at),
+        ("odd", 1) => {
+            computed(folded(folded(int_of(args[0]), "%", number(2)), "!=", number(0)), boolean(), at)
+        }
+        ("ord", 1) => computed(fitted(args[0], ordinal(args[0].type, "this", args[0].span)), integer(), at),
+        ("chr", 1) => computed(in_range(int_of(args[0]), 0, 65535, args[0].span), char(), at),
         ("succ" | "pred", 1) => moved(args[0], name == "succ", number(1), at),
         ("low" | "high", 1) => bound(args[0], name == "high", at),
-        ("eoln", 0) => computed(binary(called(peek_input, []), "==", number(10)), boolean(), at),
         _ => text_function(name, args, at),
     }
 }
 
 fn numeric(name: text, arg: Term, at: span) -> Term {
-    let ty = match (name, arg.type) { ("abs" | "sqr", Ordinal(Integers, _, _)) => integer(), _ => Real };
+    let ty = match (name, arg.type) { ("abs" | "sqr", Integer) => integer(), _ => Real };
     let v = fitted(arg, ty);
     let (x, t) = (ready(v.addr), newtemp());
     let result = match (name, int_value(v.addr), float_value(v.addr)) {
@@ -174,27 +195,32 @@ fn text_function(name: text, args: [Term], at: span) -> Term {
         ("length", 1) => computed(match (args[0].type, text_value(args[0].value.addr)) {
             (Array(Ordinal(_, low, high), _, _), _) => number(high - low + 1),
             (_, Some(known)) => number(len(known)),
-            _ => length_of(fitted(args[0], string())),
+            _ => length_of(string_of(args[0])),
         }, integer(), at),
         ("copy", 2 | 3) => {
-            let count = if len(args) == 3 { fitted(args[2], integer()) } else { number(255) };
-            computed(called(substring, [fitted(args[0], string()), fitted(args[1], integer()), count]), string(), at)
+            let count = if len(args) == 3 { int_of(args[2]) } else { number(255) };
+            computed(called(substring, [string_of(args[0]), int_of(args[1]), count]), string(), at)
         }
-        ("pos", 2) => computed(called(position_of, for arg in args { [fitted(arg, string())] }), integer(), at),
+        ("pos", 2) => computed(called(position_of, for arg in args { [string_of(arg)] }), integer(), at),
         ("concat", count) if count > 0 => {
-            let first = computed(fitted(args[0], string()), string(), at);
-            if count == 1 { first } else { operation(first, "+", text_function(name, slice(args, 1, count), at), at) }
-        }
-        ("upcase" | "uppercase" | "lowercase", 1) => {
-            let shift = if name == "lowercase" { [number(ord("A")), number(32)] } else { [number(ord("a")), number(-32)] };
-            match args[0].type {
-                Ordinal(Characters, _, _) => computed(called(recased_letter, [value(args[0])] ++ shift), char(), at),
-                _ => computed(called(recased, [fitted(args[0], string())] ++ shift), string(), at),
+            let first = computed(string_of(args[0]), string(), at);
+            if count == 1 {
+                first
+            } else {
+                operation(first, "+", text_function(name, slice(args, 1, count), at), at)
             }
         }
-        ("inttostr", 1) => computed(number_as_string(fitted(args[0], integer())), string(), at),
+        ("upcase" | "uppercase" | "lowercase", 1) => {
+            let (from, to) = if name == "lowercase" { (ord("A"), ord("a")) } else { (ord("a"), ord("A")) };
+            let shift = [number(from), number(to - from)];
+            match args[0].type {
+                Char => computed(called(recased_letter, [value(args[0])] ++ shift), char(), at),
+                _ => computed(called(recased, [string_of(args[0])] ++ shift), string(), at),
+            }
+        }
+        ("inttostr", 1) => computed(number_as_string(int_of(args[0])), string(), at),
         ("strtoint", 1) => {
-            let (s, t) = (fitted(args[0], string()), newtemp());
+            let (s, t) = (string_of(args[0]), newtemp());
             computed(Value(s.code ++ `t = (int) s.addr`, t), integer(), at)
         }
         (_, count) => { error(at, f"`{name}` cannot take {count} argument{if count != 1 { "s" }}"); bad(at) }

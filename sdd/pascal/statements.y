@@ -24,7 +24,7 @@ fn is_assignable(target: Term) -> bool {
         role => {
             if target.type != Bad {
                 error(target.span, f"`{source(target.span)}` cannot be assigned");
-                help(if role == ReadOnly { "a `const` parameter cannot change" } else { "only a variable can" });
+                help(if role == ReadOnly { "it is a `const` parameter" } else { "only a variable can" });
             }
             false
         }
@@ -63,8 +63,8 @@ fn in_loop(here: Context, loop: Loop) -> Context { Context(..here, loop: Some(lo
 
 // Both bounds are computed once, and the counter ends at the last value.
 fn counted_loop(counter: Term, first: Term, step: int, last: Term, body: code, loop: Loop) -> code {
-    if is_ordinal(counter.type, "the counter of a `for`", counter.span) && is_assignable(counter) {
-        let ty = match counter.type { Ordinal(domain, _, _) => whole(domain), other => other };
+    let ty = widened(ordinal(counter.type, "the counter of a `for`", counter.span));
+    if ty != Bad && is_assignable(counter) {
         let to = fixed(fitted(last, ty));
         let from = kept(fitted(first, ty), to.code);
         let (i, again) = (counter.value.addr, newlabel());
@@ -89,14 +89,16 @@ fn label_of(here: Context, name: Name) -> label? {
 
 // A case label as a range. No value can have two.
 fn case_range(case: Case, bounds: [Term]) -> Range {
-    let ty = match case.subject.type { Ordinal(domain, _, _) => whole(domain), other => other };
+    let ty = widened(case.subject.type);
     let values = for bound in bounds { [fitted(constant_term(bound), ty).addr] };
     let range = Range(values[0], values[len(values) - 1]);
     let keys = match (int_value(range.low), int_value(range.high)) {
         (Some(low), Some(high)) => for n in low..min(high, low + 255) + 1 { [f"{n}"] },
         _ => if text_value(range.low) != None { [f"{range.low}"] },
     };
-    let earlier = for key in keys { if let Some(first) = declare(case.seen, key, bounds[0].span) { [first] } };
+    let earlier = for key in keys {
+        if let Some(first) = declare(case.seen, key, bounds[0].span) { [first] }
+    };
     if len(earlier) > 0 {
         error(bounds[0].span, "this case label is repeated");
         note(earlier[0], "first used here");
@@ -143,7 +145,8 @@ Statement
       { Statement.code = assignment(Designator.term, Expr.term); }
     | Designator UPDATE Expr
       { let (finding, target) = found_once(Designator.term);
-        Statement.code = finding ++ assignment(target, operation(target, slice(UPDATE.text, 0, 1), Expr.term, UPDATE.span)); }
+        let result = operation(target, slice(UPDATE.text, 0, 1), Expr.term, UPDATE.span);
+        Statement.code = finding ++ assignment(target, result); }
     | Designator Equals Expr
     | ID
       { Statement.readings = reading(Statement.here, Name(ID.text, ID.span), []);
@@ -171,12 +174,15 @@ Statement
     | 'for' ID Becomes Expr1 Direction Expr2 'do' Statement1
       { let loop = new_loop();
         Statement1.here = in_loop(Statement.here, loop);
-        let counter = named(Statement.here, ID.text, ID.span);
-        Statement.code = counted_loop(counter, Expr1.term, Direction.step, Expr2.term, Statement1.code, loop); }
+        let i = named(Statement.here, ID.text, ID.span);
+        Statement.code = counted_loop(i, Expr1.term, Direction.step, Expr2.term, Statement1.code, loop); }
     | 'case' Expr 'of' Arms Otherwise 'end'
-      { let is_valid = is_text(Expr.term.type) || is_ordinal(Expr.term.type, "what `case` chooses by", Expr.span);
+      { let ty = match Expr.term.type {
+            Str(_) => string(),
+            other => ordinal(other, "what `case` chooses by", Expr.span)
+        };
         let subject = value(Expr.term);
-        Arms.case = Case(literal(subject.addr, if is_valid { Expr.term.type } else { Bad }, Expr.span), newscope(), newlabel());
+        Arms.case = Case(literal(subject.addr, ty, Expr.span), newscope(), newlabel());
         Statement.code = subject.code ++ Arms.code ++ Otherwise.code ++ `Arms.case.done:`; }
     | 'with' Records 'do' Statement1
       { Statement1.here = Records.inside; }
@@ -189,7 +195,8 @@ Statement
             error(LabelName.span, "this label is on two statements");
             note(first, "the first one");
         }
-        Statement.code = (if let Some(own) = label_of(Statement.here, LabelName.name) { `own:` }) ++ Statement1.code; }
+        let mark = if let Some(own) = label_of(Statement.here, LabelName.name) { `own:` };
+        Statement.code = mark ++ Statement1.code; }
     ;
 
 Becomes : ':=' | Equals ;
@@ -203,7 +210,8 @@ Otherwise : %empty | 'else' Statements | 'otherwise' Statements ;
 Arm
     : Ranges ':' Statement
       { let ranges = for bounds in Ranges.spans { [case_range(Arm.case, bounds)] };
-        Arm.code = if_then(among(Arm.case.subject.value.addr, ranges), Statement.code ++ `goto Arm.case.done`); }
+        let is_chosen = among(Arm.case.subject.value.addr, ranges);
+        Arm.code = if_then(is_chosen, Statement.code ++ `goto Arm.case.done`); }
     ;
 
 Records

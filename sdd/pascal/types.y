@@ -15,6 +15,16 @@
 }
 
 %variant Domain { Integers, Booleans, Characters, Enumeration([text], span) }
+
+%pattern Integer   = Ordinal(Integers, _, _)
+%pattern Boolean   = Ordinal(Booleans, _, _)
+%pattern Char      = Ordinal(Characters, _, _)
+%pattern Discrete  = Ordinal(_, _, _)
+%pattern Number    = Integer | Real
+%pattern Letters   = Array(_, Char, _)
+%pattern Textual   = Str(_) | Char | Letters
+%pattern Reference = Pointer(_, _) | Nil
+
 %record Field { name: Name, type: Ty, offset: int }
 
 %group Members = Fields FieldGroup Tag Variants Variant
@@ -43,24 +53,26 @@ fn whole(domain: Domain) -> Ty {
     }
 }
 
+fn widened(ty: Ty) -> Ty { match ty { Ordinal(domain, _, _) => whole(domain), _ => ty } }
+
 fn storage(ty: Ty) -> type {
     match ty {
-        Ordinal(Booleans, _, _) => Bool,
-        Ordinal(_, _, _) => Int,
+        Boolean => Bool,
+        Discrete => Int,
         Real => Float,
         Str(_) => String,
         Array(_, _, cells) => cells,
         Record(_, cells) => cells,
-        Set(_) | Pointer(_, _) | Nil => Address,
+        Set(_) | Reference => Address,
         TypeName(_) | Nothing | Bad => Invalid,
     }
 }
 
 fn describe(ty: Ty) -> text {
     match ty {
-        Ordinal(Integers, _, _) => "integer",
-        Ordinal(Booleans, _, _) => "boolean",
-        Ordinal(Characters, _, _) => "char",
+        Integer => "integer",
+        Boolean => "boolean",
+        Char => "char",
         Ordinal(Enumeration(names, _), _, _) => f"({names[0]}, ...)",
         Real => "real",
         Str(_) => "string",
@@ -86,7 +98,7 @@ fn target_of(env: scope[Entity], name: text) -> Ty {
 // Whether the two have the same values, laid out alike.
 fn same(a: Ty, b: Ty) -> bool {
     match (a, b) {
-        (Bad, _) | (_, Bad) => true,
+        (Bad, _) | (_, Bad) | (Nil, Reference) | (Reference, Nil) => true,
         (Array(i, x, _), Array(j, y, _)) => same(i, j) && same(x, y),
         (Set(Ordinal(d, _, _)), Set(Ordinal(e, _, _))) => d == e,
         (Set(x), Set(y)) => same(x, y),
@@ -95,11 +107,14 @@ fn same(a: Ty, b: Ty) -> bool {
     }
 }
 
-fn is_ordinal(ty: Ty, role: text, at: span) -> bool {
+// The type if it is ordinal, and otherwise `Bad`.
+fn ordinal(ty: Ty, role: text, at: span) -> Ty {
     match ty {
-        Ordinal(_, _, _) => true,
-        Bad => false,
-        _ => { error(at, f"{role} must be an integer, a char, a boolean or an enumeration, not {describe(ty)}"); false }
+        Discrete | Bad => ty,
+        _ => {
+            error(at, f"{role} must be an integer, a char, a boolean or an enumeration, not {describe(ty)}");
+            Bad
+        }
     }
 }
 
@@ -128,7 +143,12 @@ fn subrange(low: Term, high: Term) -> Ty {
     match (low.type, ordinal_constant(low), ordinal_constant(high)) {
         (Ordinal(domain, _, _), Some(a), Some(b)) => {
             fitted(high, whole(domain));
-            if a <= b { Ordinal(domain, a, b) } else { error(cover(low.span, high.span), "this range is empty"); Bad }
+            if a <= b {
+                Ordinal(domain, a, b)
+            } else {
+                error(cover(low.span, high.span), "this range is empty");
+                Bad
+            }
         }
         _ => Bad,
     }
@@ -144,7 +164,9 @@ Type
     | '(' ID ',' Names ')'
       { let names = [Name(ID.text, ID.span)] ++ Names.names;
         Type.type = whole(Enumeration(for name in names { [name.text] }, Type.span));
-        for (i, name) in enumerate(names) { introduce(Type.here.env, name, Named(literal(constant(i), Type.type, name.span))); } }
+        for (i, name) in enumerate(names) {
+            introduce(Type.here.env, name, Named(literal(constant(i), Type.type, name.span)));
+        } }
     | '^' ID
       { Type.type = Pointer(Type.here.env, ID.text);
         Type.promises = [PointedAt(ID.text, ID.span)]; }
@@ -156,7 +178,7 @@ Type
         Fields.offset = 0;
         Type.type = Record(Fields.fields, record(Fields.cells)); }
     | 'set' 'of' Type1
-      { Type.type = if is_ordinal(Type1.type, "a member of a set", Type1.span) { Set(Type1.type) } else { Bad }; }
+      { Type.type = Set(ordinal(Type1.type, "a member of a set", Type1.span)); }
     | 'array' 'of' Type1
       { unsupported("arrays without bounds", Type.span);
         help("give the bounds, as in `array[1..10] of integer`; for a parameter, name that type first");
@@ -170,7 +192,7 @@ Type
 FileOf : %empty | 'of' ID ;
 
 Indices : Index | Indices1 ',' Index ;
-Index   : Type  { Index.indices = [if is_ordinal(Type.type, "an index", Type.span) { Type.type } else { Bad }]; } ;
+Index   : Type  { Index.indices = [ordinal(Type.type, "an index", Type.span)]; } ;
 
 Fields
     : FieldGroup
@@ -179,7 +201,9 @@ Fields
     ;
 
 // These are read only to be refused, and their fields are kept so that no more errors follow.
-Tag      : ID | ID1 ':' ID2  { declare(Tag.fields, lower(ID1.text), Field(Name(ID1.text, ID1.span), Bad, 0)); } ;
+Tag      : ID | ID1 ':' ID2  {
+    declare(Tag.fields, lower(ID1.text), Field(Name(ID1.text, ID1.span), Bad, 0));
+} ;
 Variants : %empty | Variant | Variant ';' Variants1 ;
 Variant  : Ranges ':' '(' Fields ')' ;
 

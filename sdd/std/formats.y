@@ -71,9 +71,11 @@
   large:
     exponent = 0; scale = 1.0; mantissa = x; if False x goto write;
   down:
-    if mantissa < 10.0 goto up; scale = scale * 10.0; mantissa = x / scale; exponent = exponent + 1; goto down;
+    if mantissa < 10.0 goto up; scale = scale * 10.0; mantissa = x / scale; exponent = exponent + 1;
+    goto down;
   up:
-    if mantissa >= 1.0 goto write; scale = scale * 10.0; mantissa = x * scale; exponent = exponent - 1; goto up;
+    if mantissa >= 1.0 goto write; scale = scale * 10.0; mantissa = x * scale;
+    exponent = exponent - 1; goto up;
   write:
     digits = fixed_point(mantissa, decimals); used = length digits; before = used - decimals;
     if before == 2 goto ending; mantissa = 1.0; exponent = exponent + 1; goto write;

@@ -69,7 +69,8 @@
   marked:
     input_position = input_position + 1; written = read_integer(); exponent = exponent + written;
   scale:
-    end_number(start); factor = 1.0; left = check exponent, {-400}, 400; if left >= 0 goto next; left = - left;
+    end_number(start); factor = 1.0; left = check exponent, {-400}, 400; if left >= 0 goto next;
+    left = - left;
   next:
     if False left goto apply; factor = factor * 10.0; left = left - 1; goto next;
   apply:

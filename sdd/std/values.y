@@ -49,7 +49,7 @@ fn kept(v: Value, later: code) -> Value {
 // Converts between int and float, and takes `null` as zero. Other types stay as they are.
 fn converted(v: Value, to: type) -> Value {
     match (type_of(v.addr), to) {
-        (Int, Float) => { let t = newtemp(); Value(v.code ++ `t = (float) v.addr`, t) }
+        (Int | Bool, Float) => { let t = newtemp(); Value(v.code ++ `t = (float) v.addr`, t) }
         (Float, Int) => { let t = newtemp(); Value(v.code ++ `t = (int) v.addr`, t) }
         (Null, _) => Value(v.code, zero(to)),
         _ => v,
@@ -101,6 +101,12 @@ fn length_of(string: Value) -> Value {
 fn in_order(values: [Value]) -> [Value] {
     let all = for v in values { v.code };
     for v in values { [kept(v, all)] }
+}
+
+// The code for two values, and the two without code, so that each can be used more than once.
+fn reusable(a: Value, b: Value) -> (code, Value, Value) {
+    let (x, y) = (kept(a, b.code), loaded(b));
+    (x.code ++ y.code, ready(x.addr), ready(y.addr))
 }
 
 fn call_code(function: addr, arguments: [Value]) -> code {

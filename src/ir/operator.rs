@@ -70,7 +70,7 @@ impl Unary {
 
     pub fn result(self, operand: Type) -> Type {
         match self {
-            Unary::Negate => operand,
+            Unary::Negate => operand.stored(),
             Unary::Not => Type::BOOL,
             Unary::ToInt | Unary::Length => Type::INT,
             Unary::ToFloat | Unary::Sin | Unary::Cos => Type::FLOAT,
@@ -110,7 +110,7 @@ impl Binary {
         match self {
             Binary::At => Type::INT,
             _ if self.is_comparison() => Type::BOOL,
-            _ => left,
+            _ => left.stored(),
         }
     }
 

@@ -39,8 +39,7 @@ impl Wording<'_> {
         {
             return self.missing(&self.choices(&insertions));
         }
-        let mut fixes: Vec<String> =
-            others.iter().take(MAX_FIXES).map(|repair| self.fix(repair)).collect();
+        let mut fixes = self.fixes(&others);
         if !insertions.is_empty() {
             fixes.push(format!("insert {} before it", self.choices(&insertions)));
         }
@@ -80,8 +79,22 @@ impl Wording<'_> {
         }
     }
 
-    fn fix(&self, repair: &Repair) -> String {
-        let new = self.sequence(&repair.inserted);
+    /// Repairs that put one token in place of the same ones are worded together.
+    fn fixes(&self, repairs: &[&Repair]) -> Vec<String> {
+        let are_alike = |a: &&Repair, b: &&Repair| {
+            a.deleted == b.deleted && (a.inserted.len(), b.inserted.len()) == (1, 1)
+        };
+        let fixes = repairs.chunk_by(are_alike).take(MAX_FIXES).map(|alike| match alike {
+            [only] => self.fix(only, self.sequence(&only.inserted)),
+            _ => self.fix(
+                alike[0],
+                self.choices(&alike.iter().map(|repair| repair.inserted[0]).collect::<Vec<_>>()),
+            ),
+        });
+        fixes.collect()
+    }
+
+    fn fix(&self, repair: &Repair, new: String) -> String {
         let Some(last) = self.rest[..repair.deleted].last() else {
             return format!("insert {new} before it");
         };

@@ -40,6 +40,7 @@ pub enum Declaration {
     Attribute(Attribute),
     Record(Name, Vec<Field>),
     Variant(Name, Vec<(Name, Vec<Type>)>),
+    Pattern(Name, Pattern),
     Function(Function),
     Support(Support),
 }

@@ -13,6 +13,7 @@ pub struct Definitions<'a> {
     pub functions: Vec<Signature<'a>>,
     /// Each is compiled to a function, numbered after the others, that gives its address.
     pub supports: Vec<(Layer, &'a ast::Support)>,
+    pub patterns: Vec<(Layer, &'a ast::Pattern)>,
     type_names: Names<'a, u32>,
     pub callables: Names<'a, Callable>,
 }
@@ -28,6 +29,7 @@ pub struct Signature<'a> {
 pub enum Callable {
     Function(usize),
     Support(usize),
+    Pattern(usize),
     /// A definition, and one of its cases.
     Case(u32, u32),
 }
@@ -62,6 +64,7 @@ impl<'a> Definitions<'a> {
             types: Vec::new(),
             functions: Vec::new(),
             supports: Vec::new(),
+            patterns: Vec::new(),
             type_names,
             callables,
         };
@@ -97,6 +100,10 @@ impl<'a> Definitions<'a> {
                         _ = all.add_case(number, layer, name, fields.iter(), reports)
                     });
                     number += 1;
+                }
+                Declaration::Pattern(name, pattern) => {
+                    all.callables.add(layer, name, Callable::Pattern(all.patterns.len()), reports);
+                    all.patterns.push((layer, pattern));
                 }
                 Declaration::Support(written) => {
                     check_distinct(written.parameters.iter().map(|(name, _)| name), reports);

@@ -2,10 +2,11 @@
 #![allow(dead_code)]
 
 pub mod generator;
+pub mod pascal_generator;
 
-use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
+use std::{fs, io};
 
 use sdtc::{
     Backend, Diagnostic, Error, Language, Listing, Options, Output, Program, RunOptions, Source,
@@ -17,7 +18,7 @@ pub static CONVCC: LazyLock<Language> = LazyLock::new(|| Language::built_in("con
 
 const LEXER: &str = "%%\n[0-9]+ \"NUM\"\n[a-z]+ \"ID\"\n\\s+ ;\n";
 
-pub fn repository_file(path: &str) -> std::path::PathBuf {
+pub fn repository_file(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
@@ -50,7 +51,7 @@ pub fn compile(language: &Language, text: &str) -> Program {
     match translate(language, text) {
         Ok(Output::Program(program)) => program,
         Ok(other) => panic!("expected code, got {other:?}"),
-        Err(error) => panic!("{error}\nin\n{text:.3000}"),
+        Err(error) => panic!("{error}"),
     }
 }
 
@@ -105,4 +106,21 @@ pub fn snapshot(name: &str, text: &str) {
         { snapshot_path => "../snapshots", prepend_module_to_snapshot => false, omit_expression => true },
         { insta::assert_snapshot!(name, text) }
     );
+}
+
+fn files_under(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let mut files: Vec<PathBuf> = entries
+        .flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] })
+        .collect();
+    files.sort();
+    files
+}
+
+/// The files under `examples/` and `tests/programs/`.
+pub fn program_files() -> Vec<PathBuf> {
+    ["examples", "tests/programs"]
+        .into_iter()
+        .flat_map(|folder| files_under(&repository_file(folder)))
+        .collect()
 }

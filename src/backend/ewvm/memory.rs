@@ -225,12 +225,13 @@ impl Generator<'_> {
             self.assembly.push_string("");
             pushed = EMPTY_STRING_CELL + 1;
         }
-        for &variable in
-            frame.variables.iter().filter(|&&variable| operands.ty(variable) == Type::STRING)
-        {
-            self.assembly.repeated("pushn", self.frames.offset(variable) - pushed);
-            self.push_zero(Type::STRING);
-            pushed = self.frames.offset(variable) + 1;
+        for &variable in &frame.variables {
+            let (ty, offset) = (operands.ty(variable), self.frames.offset(variable));
+            if operands.types.has_strings(ty) {
+                self.assembly.repeated("pushn", offset - pushed);
+                self.push_zeros(ty);
+                pushed = offset + i64::from(operands.types.width(ty));
+            }
         }
         self.assembly.repeated("pushn", frame.end - pushed);
         if self.current == TOP_LEVEL {
@@ -242,9 +243,24 @@ impl Generator<'_> {
             }
             self.assembly.plain("start");
         }
-        for &variable in &frame.variables {
-            if self.is_flat(variable) && operands.types.has_strings(operands.ty(variable)) {
-                self.clear_variable(variable);
+    }
+
+    /// Pushes all the cells of a new value. An array grows by copying what it has so far.
+    fn push_zeros(&mut self, ty: Type) {
+        let types = &self.program.operands.types;
+        let width = i64::from(types.width(ty));
+        match types.layout(ty) {
+            _ if !types.has_strings(ty) || width == 0 => self.assembly.repeated("pushn", width),
+            None => self.push_zero(ty),
+            Some(Layout::Record(fields)) => fields.iter().for_each(|&field| self.push_zeros(field)),
+            Some(&Layout::Array(_, element)) => {
+                self.push_zeros(element);
+                let mut pushed = i64::from(types.width(element));
+                while pushed < width {
+                    let count = pushed.min(width - pushed);
+                    self.assembly.number("copy", count);
+                    pushed += count;
+                }
             }
         }
     }

@@ -45,6 +45,7 @@ impl Checker<'_> {
                 );
                 return self.fail(error.help("use it in a code template"));
             }
+            Some(Callable::Pattern(_)) => return self.fail(not_a_value(&name.text, name.span)),
             None if name.text == "Some" => {
                 let item = self.unifier.unknown();
                 (Operation::Build, Some(SOME_CASE), (vec![item.clone()], Ty::option(item)))
@@ -187,6 +188,10 @@ impl Checker<'_> {
         };
         Report::error(name.span, format!("`{}` cannot take {}", name.text, list(types))).help(help)
     }
+}
+
+pub fn not_a_value(pattern: &str, span: Span) -> Report {
+    Report::error(span, format!("`{pattern}` is a pattern, not a value"))
 }
 
 fn wrong_count(name: &Name, wanted: usize, given: usize) -> Report {

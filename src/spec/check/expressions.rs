@@ -1,5 +1,6 @@
 //! Checks names, literals, operators and collections.
 
+use super::calls::not_a_value;
 use super::{Checker, Demand};
 use crate::ir::types::Type;
 use crate::spec::ast::{self, Literal, Name};
@@ -63,6 +64,7 @@ impl Checker<'_> {
             {
                 (Expr::word(case.into(), span), Ty::Defined(number))
             }
+            Some(Callable::Pattern(_)) => self.fail(not_a_value(name, span)),
             Some(Callable::Support(number)) => {
                 let function = Operation::Call(self.definitions.functions.len() + number);
                 (Expr::apply(function, Vec::new(), span), Ty::Addr)

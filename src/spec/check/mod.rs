@@ -39,6 +39,8 @@ struct Body<'a> {
     /// The names in scope, innermost last.
     visible: Vec<(String, Local, Ty)>,
     locals: usize,
+    /// How many `%pattern`s are being expanded, one inside the other.
+    open_patterns: usize,
     /// In a routine: the temporaries and labels that its template has brought in by naming them.
     implicit: Option<Vec<(Pattern, Expr)>>,
 }
@@ -54,7 +56,15 @@ enum Demand {
 
 impl<'a> Body<'a> {
     fn new(layer: Layer, generics: &'a [Name], production: Option<&'a Production<'a>>) -> Self {
-        Body { layer, generics, production, visible: Vec::new(), locals: 0, implicit: None }
+        Body {
+            layer,
+            generics,
+            production,
+            visible: Vec::new(),
+            locals: 0,
+            open_patterns: 0,
+            implicit: None,
+        }
     }
 }
 

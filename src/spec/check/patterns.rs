@@ -10,6 +10,8 @@ use crate::spec::translator::{Shape, Ty};
 use crate::spec::typed::{ExprKind, Family, Pattern};
 use crate::text::{Report, words};
 
+const MAX_OPEN_PATTERNS: usize = 4;
+
 impl Checker<'_> {
     pub(super) fn pattern(&mut self, pattern: &ast::Pattern, ty: &Ty) -> Pattern {
         let span = pattern.span;
@@ -70,6 +72,9 @@ impl Checker<'_> {
                         Ty::Defined(number),
                     )
                 }
+                (Some(Callable::Pattern(number)), _) if fields.is_empty() => {
+                    return self.declared_pattern(name, number, ty);
+                }
                 (_, "None") => {
                     (Family::Option, NONE_CASE, Vec::new(), Ty::option(self.part_of(ty)))
                 }
@@ -93,6 +98,33 @@ impl Checker<'_> {
             self.reports.push(Report::error(name.span, message));
         }
         Pattern::Case(family, case, self.patterns(fields, &types))
+    }
+
+    /// Expands a `%pattern`. What is wrong inside it is reported where it is used.
+    fn declared_pattern(&mut self, name: &Name, number: usize, ty: &Ty) -> Pattern {
+        if self.body.open_patterns == MAX_OPEN_PATTERNS {
+            let message = format!(
+                "patterns can use each other {MAX_OPEN_PATTERNS} deep, and not in a circle"
+            );
+            self.reports.push(Report::error(name.span, message));
+            return Pattern::Any;
+        }
+        let (layer, written) = self.definitions.patterns[number];
+        let (outer_layer, reported) =
+            (std::mem::replace(&mut self.body.layer, layer), self.reports.len());
+        self.body.open_patterns += 1;
+        let pattern = self.scoped(|checker| checker.pattern(written, ty));
+        self.body.open_patterns -= 1;
+        self.body.layer = outer_layer;
+        if self.body.open_patterns == 0 {
+            for report in &mut self.reports[reported..] {
+                report.notes.push((
+                    std::mem::replace(&mut report.span, name.span),
+                    "in this pattern".into(),
+                ));
+            }
+        }
+        pattern
     }
 
     fn type_pattern(&mut self, name: &Name, fields: &[ast::Pattern], ty: &Ty) -> Pattern {

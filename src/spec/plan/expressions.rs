@@ -2,7 +2,7 @@
 
 use super::assembler::{Assembler, Jump};
 use crate::spec::translator::value::{EMPTY, Value};
-use crate::spec::translator::{Op, Primitive, Register, Ty};
+use crate::spec::translator::{Op, Primitive, Register, Shape, Ty};
 use crate::spec::typed::{Expr, ExprKind, Operation, Pattern};
 
 impl Assembler<'_> {
@@ -65,6 +65,12 @@ impl Assembler<'_> {
         let op = match operation {
             Operation::Primitive(primitive) => self.primitive(primitive, arguments, None, to),
             Operation::AtType(primitive, number) => match (primitive, &self.types[number]) {
+                // A case without fields, such as `None`, is just its number.
+                (Primitive::Equal, Ty::Defined(_) | Ty::Compound(Shape::Option, _))
+                    if arguments.iter().any(|side| matches!(side.kind, ExprKind::Word(_))) =>
+                {
+                    self.primitive(Primitive::Same, arguments, None, to)
+                }
                 (Primitive::Equal, Ty::Text) => {
                     self.primitive(Primitive::SameText, arguments, None, to)
                 }

@@ -1,7 +1,7 @@
 //! Builds the syntax of declarations, types and rules.
 
 use super::cursor::{Node, Read};
-use super::expressions::{expr, statements, unquoted};
+use super::expressions::{expr, pattern, statements, unquoted};
 use crate::spec::ast::*;
 use crate::text::{Report, Span};
 
@@ -49,6 +49,7 @@ fn declaration(node: Node) -> Read<Declaration> {
         "inh" => Declaration::Attribute(attribute(node, Direction::Inherited)?),
         "record" => Declaration::Record(node.token(1), node.child(3).each(field)?),
         "variant" => Declaration::Variant(node.token(1), node.child(3).each(case)?),
+        "pattern" => Declaration::Pattern(node.token(1), pattern(node.child(3))?),
         "global" => {
             let ty = Some(expr(node.child(3))?);
             Declaration::Support(Support {

@@ -142,7 +142,7 @@ fn piece(node: Node) -> Read<Piece> {
     })
 }
 
-fn pattern(node: Node) -> Read<Pattern> {
+pub fn pattern(node: Node) -> Read<Pattern> {
     let several = |patterns: Vec<Pattern>, group: fn(Vec<Pattern>) -> PatternKind| {
         <[Pattern; 1]>::try_from(patterns).map_or_else(group, |[only]| only.kind)
     };

@@ -25,6 +25,7 @@
 <INITIAL>%nonassoc "%nonassoc"
 <INITIAL>%output "%output"
 <INITIAL>%pass "%pass"
+<INITIAL>%pattern "%pattern"
 <INITIAL>%prec "%prec"
 <INITIAL>%record "%record"
 <INITIAL>%reject "%reject"

@@ -55,6 +55,7 @@ Declaration
     | '%chain' Word '->' Word ':' Type 'for' Words {chain}
     | '%record' 'NAME' '{' Fields '}' {record}
     | '%variant' 'NAME' '{' Cases '}' {variant}
+    | '%pattern' 'NAME' '=' Pattern {pattern}
     | '%global' 'NAME' ':' Name {global}
     | '%routine' 'NAME' '(' Parameters ')' Gives Template {routine}
     | 'fn' 'NAME' Generics '(' Fields ')' Result Block {function}

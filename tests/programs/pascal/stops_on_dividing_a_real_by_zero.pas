@@ -1,0 +1,2 @@
+var x: real;
+begin x := 0; writeln('before'); x := 1 / x; writeln('after') end.

@@ -1,0 +1,145 @@
+//! Seeded random Pascal programs that end without an error, and print the same whatever the order of
+//! evaluation or the size of an integer.
+//!
+//! Every routine declares some of the same names again, so any statement is valid anywhere.
+
+use fastrand::Rng;
+
+/// `<name>` stands for one of a rule's choices. The first choice is the one that ends the expansion.
+/// `@` is the counter of a loop at the current depth.
+#[rustfmt::skip]
+const RULES: &[(&str, &[&str])] = &[
+    ("digit", &["1", "2", "3", "4", "5", "7", "9"]),
+    ("index", &["2", "-1", "abs(<int>) mod 4 - 1"]),
+    ("colour", &["hue", "red", "blue", "shade(abs(<int>) mod 3)"]),
+    ("int place", &["a", "b", "n", "row[<index>]", "grid[<index>, <colour>]", "item.count", "items[<index>].cells[<index>]", "list^.value", "list^.next^.value"]),
+    ("int", &[
+        "<int place>", "<digit>", "-<digit><digit>", "<int> + <int>", "<int> - (<int>)", "(<int>) * (<int>) mod 97",
+        "(<int>) div <digit>", "(<int>) mod (abs(<int>) + 1)", "(<int>) div (abs(<int>) + 1)", "sqr((<int>) mod 30)",
+        "((<int>) and (<int>))", "((<int>) or <digit>)", "((<int>) xor (<int>))", "(abs(<int>) shr 1)", "(not <int place>)",
+        "integer(ord(<char>))", "integer(ord(<bool>))", "integer(<colour>)", "integer(length(<string>))",
+        "integer(pos(<char>, <string>))", "integer(pos('ab', <string>))",
+        "round(half * (<int>))", "trunc(half * (<int>))", "Gcd(abs(<int>), <digit>)", "Made(<int>).count", "Total(row)",
+    ]),
+    ("real", &[
+        "x", "half", "(<int>) * half", "<real> + <real>", "(<real>) * half", "x * (<int>) / (half * 14)", "abs(<real>)",
+        "sqrt(abs(<real>))", "ln(1 + abs(<real>))", "exp(sin(<real>))", "arctan(<real>)", "cos(<real>)", "item.weight",
+    ]),
+    ("char", &["c", "'a'", "'\"'", "'Z'", "''''", "chr(97 + abs(<int>) mod 5)", "upcase(<char>)", "t[1]", "succ('a')"]),
+    ("string", &["s", "t", "''", "'abc'", "'b\\n\"a'", "short", "item.name", "copy(<string>, <digit> - 2, <digit>)", "<string> + <char>", "concat(s, 'ab')", "upcase(s)"]),
+    ("set", &["members", "[]", "[0, 2, 4..6]", "[<digit>]", "[abs(<int>) mod 9..7]", "(<set> + <set>)", "(<set> * <set>)", "(<set> - <set>)"]),
+    ("relation", &["=", "<>", " < ", " > ", " <= ", " >= "]),
+    ("bool", &[
+        "flag", "<int> <relation> <int>", "<char> <relation> <char>", "<string> <relation> <string>", "odd(<int>)",
+        "not (<bool>)", "(<bool>) and (<bool>)", "(<bool>) or (<bool>)", "(<bool>) xor (<bool>)", "abs(<int>) mod 10 in <set>",
+        "<char> in ['a'..'c', 'Z']", "members = <set>", "members <= <set>", "list^.next = list", "<colour> <relation> <colour>",
+    ]),
+    ("statement", &[
+        "writeln(<int>)",
+        "<int place> := (<int>) mod 1000",
+        "<int place> := (<int>) mod 1000",
+        "x := round(sin(<real>) * 50) * half",
+        "s := copy(<string>, 1, 9)",
+        "short := <string>",
+        "t[<digit>] := <char>",
+        "c := <char>",
+        "flag := <bool>",
+        "hue := <colour>",
+        "members := <set>",
+        "begin inc(<int place>); dec(b, <digit>) end",
+        "begin items[<index>] := item; item.name := <string>; grid[<index>, red] := 0 end",
+        "begin item := Made(<int>); row := items[<index>].cells end",
+        "with items[<index>] do begin count := (<int>) mod 1000; writeln(name, count, weight:6:1) end",
+        "begin new(node); node^.value := (<int>) mod 1000; node^.next := list; list := node end",
+        "begin str(<int>:4, s); insert('xy', s, <digit>); delete(s, <digit>, 2) end",
+        "Swap(<int place>, <int place>)",
+        "writeln(<int>:<digit>, ' ', <bool>, <char>:2, <string>:<digit>, hue)",
+        "writeln(<real> + 0.000123:<digit>:3, ' ', (<int>) * half:0:0)",
+        "writeln(<string>, '|', <char>)",
+        "if <bool> then <statement>",
+        "if <bool> then begin <statement> end else <statement>",
+        "case abs(<int>) mod 9 of 0, 2: <statement>; 3..5: <statement>; else <statement> end",
+        "for @ := <digit> - 4 to abs(<int>) mod 4 do begin write(@); <body> end",
+        "for @ := 3 downto <digit> do begin <body> end",
+        "begin @ := 0; while @ < 3 do begin inc(@); <body> end end",
+        "begin @ := 3; repeat dec(@); <body> until @ <= 0 end",
+    ]),
+    ("body", &["<statement>", "<statement>; <statement>", "if <bool> then break; <statement>", "if <bool> then continue; <statement>"]),
+];
+
+const DECLARATIONS: &str = "\
+program Generated(input, output);
+type
+  shade = (red, green, blue);
+  line = array[-1..2] of integer;
+  entry = record count: integer; name: string[6]; cells: line; weight: real end;
+  link = ^cell;
+  cell = record value: integer; next: link end;
+var
+  a, b, n, k0, k1, k2, k3: integer; x, half: real; c: char; s, t: string; short: string[4]; flag: boolean;
+  hue: shade; row: line; grid: array[-1..2, shade] of integer; item: entry; items: array[-1..2] of entry;
+  members: set of 0..9; list, node: link;
+function Gcd(a, b: integer): integer;
+begin if b = 0 then exit(a); Gcd := Gcd(b, a mod b) end;
+function Made(n: integer): entry;
+begin Result := item; Result.count := n mod 50; Made.weight := n mod 8 * half end;
+function Total(v: line): integer;
+var i: integer;
+begin Result := 0; for i := low(v) to high(v) do begin Result := Result + v[i]; v[i] := 0 end end;
+procedure Swap(var p, q: integer);
+var kept: integer;
+begin kept := p; p := q; q := kept end;
+";
+
+pub const INPUT: &str = "12 -7\n\n  3.25e1 x rest of it\n5 ignored\n";
+
+const START: &str = "\
+  half := 0.5; t := 'abcdefghi'; new(list); list^.value := 1; list^.next := list;
+  read(a, b); read(x); read(c, c); readln(s); readln(n); s := copy(s, 1, 9);
+";
+
+fn expand(random: &mut Rng, text: &str, depth: usize, loops: usize, out: &mut String) {
+    let text = text.replace('@', &format!("k{loops}"));
+    let mut rest = text.as_str();
+    while let Some(open) = rest.find('<') {
+        out.push_str(&rest[..open]);
+        rest = &rest[open + 1..];
+        let Some((name, choices)) = RULES
+            .iter()
+            .find(|(name, _)| rest.strip_prefix(name).is_some_and(|after| after.starts_with('>')))
+        else {
+            out.push('<');
+            continue;
+        };
+        rest = &rest[name.len() + 1..];
+        let is_last = depth == 0 && *name != "digit" || *name == "statement" && loops > 3;
+        let choice = choices[if is_last { 0 } else { random.usize(..choices.len()) }];
+        expand(random, choice, depth.saturating_sub(1), loops + usize::from(*name == "body"), out);
+    }
+    out.push_str(rest);
+}
+
+fn statements(random: &mut Rng, count: usize, out: &mut String) {
+    for _ in 0..count {
+        let depth = random.usize(2..7);
+        expand(random, "  <statement>;\n", depth, 0, out);
+    }
+}
+
+pub fn program(seed: u64) -> String {
+    let (random, mut text) = (&mut Rng::with_seed(seed), DECLARATIONS.to_string());
+    text += "procedure Outer(a: integer; var b: integer; row: line; depth: integer);\n";
+    text += "var k0, k1, k2, k3: integer; s: string;\n";
+    text += "procedure Inner(n: integer; var item: entry);\nvar k0, k1, k2, k3: integer;\nbegin\n";
+    statements(random, 8, &mut text);
+    text += "  if depth > 0 then Outer(n, a, row, depth - 1);\n";
+    statements(random, 3, &mut text);
+    text += "end;\nbegin\n  s := 'local';\n";
+    statements(random, 8, &mut text);
+    text += "  Inner(b, items[0]);\n  writeln(a, ' ', b, ' ', s, Total(row));\nend;\nbegin\n";
+    text += START;
+    statements(random, 15, &mut text);
+    text += "  Outer(n, b, row, 2);\n";
+    statements(random, 10, &mut text);
+    text + "  writeln(a, ' ', b, ' ', n, ' ', s, t, Total(row), x:9:3)\nend.\n"
+}
