@@ -15,12 +15,12 @@
 fn operation(left: Value, op: text, right: Value, at: span) -> Value {
     match (type_of(left.addr), op, type_of(right.addr)) {
         (Invalid, _, _) | (_, _, Invalid) => invalid(),
-        (Int, "/", Int) => binary(left, "div", right),
-        (Int, _, Int) | (Bool, "==" | "!=", Bool) => binary(left, op, right),
+        (Int, "/", Int) => folded(left, "div", right),
+        (Int, _, Int) | (Bool, "==" | "!=", Bool) => folded(left, op, right),
         (Int | Float, _, Int | Float) if op != "%" => {
             binary(converted(left, Float), op, converted(right, Float))
         }
-        (String, "+" | "==" | "!=" | "<" | "<=" | ">" | ">=", String) => binary(left, op, right),
+        (String, "+" | "==" | "!=" | "<" | "<=" | ">" | ">=", String) => folded(left, op, right),
         (a, _, b) => {
             error(at, f"cannot apply `{op}` to {name_of(a)} and {name_of(b)}");
             if op == "+" && (a == String || b == String) { help("convert the other operand with `toStr`"); }
@@ -79,7 +79,7 @@ fn call(here: Context, name: text, at: span, args: [Argument]) -> Value {
 fn own_call(f: Signature, at: span, args: [Argument]) -> Value {
     check_argument_count(f.symbol.name, len(f.parameters), len(args), at, f.symbol.span);
     let values = if len(args) == len(f.parameters) {
-        for (arg, ty) in zip(args, f.parameters) { [value_argument(fitted(arg.value, ty, arg.span))] }
+        value_arguments(for (arg, ty) in zip(args, f.parameters) { [fitted(arg.value, ty, arg.span)] })
     };
     if f.result == Null {
         void(call_code(f.symbol.addr, values))

@@ -24,6 +24,7 @@ fn inner(here: Context) -> Context { Context(..here, env: newscope(here.env)) }
 %inh here: Context          for Items Item Function Params ParamList Param Declaration %copy
 %syn code: code             for Program Items Item Function Declaration %collect
 %syn formals: [Formal]      for Params ParamList Param %collect
+%syn type: type             for Result
 %syn types: [type]          for Params ParamList Param %collect
 
 // A variable comes into sight only after its first value, so `x := x + 1` can use an outer `x`.
@@ -51,17 +52,23 @@ Item  : Function | Declaration ';' ;
 
 Function
     : 'func' ID  { let f = new_function(Function.here.env, ID.text, ID.span); }
-      '(' Params ')' Type
+      '(' Params ')' Result
       { Params.here = inner(Function.here);
-        let result = complete(Type.shape, None, Type.span);
+        let result = Result.type;
         let symbol = Symbol(ID.text, ID.span, Function, result, [], f);
         declare(Function.here.functions, ID.text, Signature(symbol, Params.types, result)); }
       '{' Statements '}'
       { Statements.here = Context(..Params.here, result: result);
-        if result != Null && !Statements.ends {
+        if result != Null && result != Invalid && !Statements.ends {
             error($9.span, f"`{ID.text}` can reach its end without returning a value");
         }
         Function.code = define(f, entry_code(Params.formals) ++ Statements.code); }
+    ;
+
+Result
+    : Type    { Result.type = complete(Type.shape, None, Type.span); }
+    | %empty  { error(Result.span, "a function needs a result type; write `void` if it has none");
+                Result.type = Invalid; }
     ;
 
 Params    : ParamList | %empty ;

@@ -18,21 +18,19 @@ fn returned(result: type, v: Value, at: span) -> code {
     if result == Null {
         if type_of(v.addr) != Invalid { error(at, "a void function returns no value"); }
         ``
-    } else if is_scalar(result) {
-        let value = fitted(v, result, at);
-        value.code ++ `return value.addr`
     } else {
-        let copy = allocated(result);
-        assign(pointee(copy, result), fitted(v, result, at)) ++ `return copy.addr`
+        let value = fitted(v, result, at);
+        let given = if is_scalar(result) { value } else { heap_copy(value) };
+        given.code ++ `return given.addr`
     }
 }
 
+// A whole float prints like the int, so the two count as one case.
 fn check_repeat(seen: scope[span], case: addr, at: span) {
-    if int_value(case) != None || float_value(case) != None || text_value(case) != None {
-        if let Some(first) = declare(seen, f"{case}", at) {
-            error(at, "this case is repeated");
-            note(first, "first used here");
-        }
+    let key = match float_value(case) { Some(x) => f"{x}", None => if is_constant(case) { f"{case}" } };
+    if let Some(first) = if key != "" { declare(seen, key, at) } else { None } {
+        error(at, "this case is repeated");
+        note(first, "first used here");
     }
 }
 

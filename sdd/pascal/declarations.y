@@ -40,21 +40,17 @@ fn initialised(target: Term, initial: Initial) -> code {
     }
 }
 
-fn is_constant(term: Term) -> bool {
+fn is_known(term: Term) -> bool {
     match term.role {
-        Members(ranges) => !contains(for r in ranges { [is_literal(r.low) && is_literal(r.high)] }, false),
-        Computed => is_literal(term.value.addr),
+        Members(ranges) => !contains(for r in ranges { [is_constant(r.low) && is_constant(r.high)] }, false),
+        Computed => is_constant(term.value.addr),
         _ => false,
     }
 }
 
-fn is_literal(a: addr) -> bool {
-    a == null || int_value(a) != None || float_value(a) != None || text_value(a) != None
-}
-
 // The term, or `bad` after an error if its value is not known while compiling.
 fn constant_term(term: Term) -> Term {
-    if term.type == Bad || is_constant(term) { term } else {
+    if term.type == Bad || is_known(term) { term } else {
         error(term.span, "this must be a constant");
         bad(term.span)
     }

@@ -150,7 +150,7 @@ fn help_char_as_number() { help("`ord(c)` is a char's code, and `ord(c) - ord('0
 
 // A name without parentheses after it.
 fn named(here: Context, name: text, at: span) -> Term {
-    match meaning_of(here.env, name, at) {
+    match meaning_of(here, name, at) {
         Named(term) => Term(..term, span: at),
         OwnName(_, result) => Term(..result, span: at),
         Routine(routine) => call(routine, [], at),
@@ -160,7 +160,7 @@ fn named(here: Context, name: text, at: span) -> Term {
 }
 
 fn applied(here: Context, name: Name, actuals: [Actual], at: span) -> Term {
-    match meaning_of(here.env, name.text, name.span) {
+    match meaning_of(here, name.text, name.span) {
         Routine(routine) => call(routine, unformatted(actuals), at),
         OwnName(routine, _) => call(routine, unformatted(actuals), at),
         Standard => standard(here, lower(name.text), actuals, at),
@@ -179,9 +179,18 @@ fn unformatted(actuals: [Actual]) -> [Term] {
     }
 }
 
+// Into the `size` numbers from `low` on, as dropping the high bits does.
+fn wrapped(v: Value, low: int, size: int) -> Value {
+    let rest = folded(plus(v, number(-low)), "%", number(size));
+    plus(folded(plus(rest, number(size)), "%", number(size)), number(low))
+}
+
 fn cast(term: Term, to: Ty, at: span) -> Term {
     match (term.type, to) {
         (Discrete, Boolean) => computed(folded(value(term), "!=", number(0)), to, at),
+        (Discrete, Ordinal(Integers, low, high)) if contains([255, 65535], high - low) => {
+            computed(wrapped(value(term), low, high - low + 1), to, at)
+        }
         (Discrete, Ordinal(_, low, high)) => computed(in_range(value(term), low, high, term.span), to, at),
         _ => computed(fitted(term, to), to, at),
     }

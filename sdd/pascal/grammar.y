@@ -26,6 +26,7 @@
     exit: label,            // the end of this block
     result: Term?,
     loop: Loop?,
+    hides_names: bool,      // inside a `with` that has an error, any name may be a field
     eolns: scope[span],     // the whole program's uses of `eoln`, which looks into a line
 }
 
@@ -56,16 +57,16 @@ fn introduce(env: scope[Entity], name: Name, meaning: Meaning) {
     }
 }
 
-fn meaning_of(env: scope[Entity], name: text, at: span) -> Meaning {
-    match lookup(env, lower(name)) {
+fn meaning_of(here: Context, name: text, at: span) -> Meaning {
+    match lookup(here.env, lower(name)) {
         Some(entity) => entity.meaning,
-        None => { report_unknown(env, name, at); Named(bad(at)) }
+        None => { if !here.hides_names { report_unknown(here.env, name, at); } Named(bad(at)) }
     }
 }
 
 fn report_unknown(env: scope[Entity], name: text, at: span) {
     match lower(name) {
-        "text" | "textfile" | "assign" | "reset" | "rewrite" | "close" | "eof" | "input" | "output" => {
+        "text" | "textfile" | "assign" | "reset" | "rewrite" | "close" | "eof" => {
             unsupported("files", at)
         }
         unknown => {
@@ -107,7 +108,7 @@ fn check_promises(here: Context, promises: [Promise]) {
 Program
     : Header Uses Block Finish
       { let standard = standard_names(Program.span);
-        Uses.here = Context(standard, newscope(), newlabel(), None, None, newscope());
+        Uses.here = Context(standard, newscope(), newlabel(), None, None, false, newscope());
         Block.here = Context(..Uses.here, env: newscope(standard));
         fill_readings(Block.readings, len(entries(Block.here.eolns)) > 0); }
     | UNIT

@@ -1,5 +1,10 @@
 // `write`, `read` and their kin.
 
+// The arguments after `input` or `output`, if one of those comes first.
+fn items(actuals: [Actual]) -> [Actual] {
+    if len(actuals) > 0 && actuals[0].term.type == Stream { slice(actuals, 1, len(actuals)) } else { actuals }
+}
+
 // ---- Output ----
 
 // A value as `write` shows it, before any padding.
@@ -75,7 +80,7 @@ fn formatted(actual: Actual) -> Value {
 fn reading(here: Context, name: Name, actuals: [Actual]) -> [Reading] {
     match (lower(name.text), lookup(here.env, lower(name.text))) {
         ("read" | "readln", Some(Entity(which, _, Standard))) => {
-            let targets = for target in unformatted(actuals) {
+            let targets = for target in unformatted(items(actuals)) {
                 if is_assignable(target) && is_readable(target) { [target] }
             };
             [Reading(newhole(), targets, which == "readln")]
@@ -124,11 +129,12 @@ fn first_letter(line: Value) -> Value {
 }
 
 fn next_item(target: Term) -> Term {
-    let routine = match read_type(target) {
-        Real => read_real,
-        Integer => read_integer,
-        Discrete => read_character,
-        _ => read_string,
+    let item = match target.type {
+        Real => called(read_real, []),
+        Integer => called(read_integer, []),
+        Char => called(read_character, []),
+        Str(longest) => called(read_string, [number(longest)]),
+        letters => called(read_string, [number(width(storage(letters)))]),
     };
-    computed(called(routine, []), read_type(target), target.span)
+    computed(item, read_type(target), target.span)
 }

@@ -59,25 +59,37 @@ fn outcome(routine: Signature) -> Outcome {
     }
 }
 
-// The function's own name and `Result` have a scope around its parameters, so a local can hide them.
+// `Result` has a scope around the parameters, so that a local can hide it.
 fn body_context(outer: Context, routine: Signature, result: Term?) -> Context {
-    let env = newscope(outer.env);
+    let around = newscope(outer.env);
+    let env = newscope(around);
     if let Some(term) = result {
+        declare(around, "result", Entity("Result", term.span, Named(term)));
         introduce(env, routine.name, OwnName(routine, term));
-        declare(env, "result", Entity("Result", term.span, Named(term)));
     }
-    Context(newscope(env), newscope(), newlabel(), result, None, outer.eolns)
+    Context(..outer, env: env, placed: newscope(), exit: newlabel(), result: result)
 }
 
-fn argument(arg: Term, p: Param) -> Value {
-    if p.passing == ByVar { reference(arg, p) } else { value_argument(stored_form(arg, p.type)) }
+// An argument, and the code that follows the call for its sake.
+fn argument(arg: Term, p: Param) -> (Value, code) {
+    match (p.passing, arg.role) {
+        (ByVar, Letter(position)) => {
+            // A letter has no cell of its own, so it is passed in one, and put back afterwards.
+            let (cell, index) = (newvariable("letter", Int), saved(ready(position.index)));
+            let stand_in = Term(ready(cell), char(), Assignable, arg.span);
+            let letter = Term(ready(cell), char(), Letter(Position(position.string, index.addr)), arg.span);
+            let filling = arg.value.code ++ index.code ++ `declare cell` ++ assignment(stand_in, letter);
+            (after(filling, reference(stand_in, p)), assignment(letter, stand_in))
+        }
+        (ByVar, _) => (reference(arg, p), ``),
+        _ => (value_argument(stored_form(arg, p.type)), ``),
+    }
 }
 
 fn reference(arg: Term, p: Param) -> Value {
-    let needs = match arg.role {
-        _ if arg.type == Bad => "",
-        Assignable => if !same(arg.type, p.type) { "a variable of exactly its own type" },
-        Letter(_) => "a whole variable, not a letter of a string",
+    let needs = match (arg.role, arg.type, p.type) {
+        (_, Bad, _) | (Assignable, Str(_), Str(255)) => "",
+        (Assignable, _, _) => if !same(arg.type, p.type) { "a variable of exactly its own type" },
         _ => "a variable",
     };
     if needs != "" {
@@ -89,13 +101,14 @@ fn reference(arg: Term, p: Param) -> Value {
 
 fn call(routine: Signature, args: [Term], at: span) -> Term {
     check_argument_count(routine.name.text, len(routine.params), len(args), at, routine.name.span);
-    let values = if len(args) == len(routine.params) {
-        for (arg, p) in zip(args, routine.params) { [argument(arg, p)] }
+    let pairs = if len(args) == len(routine.params) { zip(args, routine.params) };
+    let arguments = for (arg, p) in pairs { [argument(arg, p)] };
+    let (values, afterwards) = (for (v, _) in arguments { [v] }, for (_, code) in arguments { code });
+    let result = match routine.result {
+        Nothing => Value(call_code(routine.addr, values), null),
+        ty => call_result(routine.addr, values, storage(ty)),
     };
-    match routine.result {
-        Nothing => done(call_code(routine.addr, values), at),
-        ty => computed(call_result(routine.addr, values, storage(ty)), ty, at),
-    }
+    computed(Value(result.code ++ afterwards, result.addr), routine.result, at)
 }
 
 %%

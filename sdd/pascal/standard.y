@@ -17,6 +17,8 @@ fn standard_names(at: span) -> scope[Entity] {
     add_types(env, ["char"], char(), at);
     add(env, "true", Named(literal(constant(true), boolean(), at)), at);
     add(env, "false", Named(literal(constant(false), boolean(), at)), at);
+    add(env, "input", Named(literal(null, Stream, at)), at);
+    add(env, "output", Named(literal(null, Stream, at)), at);
     add(env, "maxint", Named(literal(constant(2147483647), integer(), at)), at);
     add(env, "pi", Named(literal(constant(3.141592653589793), Real, at)), at);
     add_routines(env, at, [
@@ -55,8 +57,8 @@ fn add_routines(env: scope[Entity], at: span, names: [text]) {
 // A call of a standard routine, other than a reading.
 fn standard(here: Context, name: text, actuals: [Actual], at: span) -> Term {
     match (name, len(actuals)) {
-        ("write", _) => done(for actual in actuals { written(actual) }, at),
-        ("writeln", _) => done((for actual in actuals { written(actual) }) ++ `print "\n"`, at),
+        ("write", _) => done(for actual in items(actuals) { written(actual) }, at),
+        ("writeln", _) => done((for actual in items(actuals) { written(actual) }) ++ `print "\n"`, at),
         ("read" | "readln", _) => done(``, at),
         ("eoln", 0) => {
             declare(here.eolns, name, at);
@@ -93,7 +95,7 @@ fn standard_procedure(here: Context, name: text, args: [Term], at: span) -> code
         ("readkey", 0) => Some(`read`),
         ("new", 1) => {
             let cells = allocated(storage(dereferenced(args[0]).type));
-            Some(assignment(args[0], computed(cells, args[0].type, at)))
+            Some(if let Pointer(_, _) = args[0].type { assignment(args[0], computed(cells, args[0].type, at)) })
         }
         ("dispose", 1) => Some(dereferenced(args[0]).value.code),
         ("inc" | "dec", 1 | 2) | ("include" | "exclude", 2) | ("delete", 3) => {
@@ -154,24 +156,40 @@ fn standard_function(name: text, args: [Term], at: span) -> Term {
     }
 }
 
+// What a numeric function gives for a constant, so that the call can stand in a declaration.
+fn known_result(name: text, a: addr) -> addr? {
+    match (name, int_value(a), float_value(a)) {
+        ("abs", Some(n), _) => Some(constant(abs(n))),
+        ("abs", _, Some(x)) => Some(constant(abs(x))),
+        ("trunc", _, Some(x)) if abs(x) < 9.0e15 => Some(constant(int(x))),
+        ("round", _, Some(x)) if abs(x) < 9.0e15 => Some(constant(int(round(x)))),
+        ("sqrt", _, Some(x)) if x >= 0.0 => Some(constant(sqrt(x))),
+        ("exp", _, Some(x)) if x < 709.0 => Some(constant(exp(x))),
+        ("ln", _, Some(x)) if x > 0.0 => Some(constant(ln(x))),
+        ("sin", _, Some(x)) => Some(constant(sin(x))),
+        ("cos", _, Some(x)) => Some(constant(cos(x))),
+        ("arctan", _, Some(x)) => Some(constant(atan(x))),
+        _ => None,
+    }
+}
+
 fn numeric(name: text, arg: Term, at: span) -> Term {
     let ty = match (name, arg.type) { ("abs" | "sqr", Integer) => integer(), _ => Real };
     let v = fitted(arg, ty);
     let (x, t) = (ready(v.addr), newtemp());
-    let result = match (name, int_value(v.addr), float_value(v.addr)) {
-        ("abs", Some(n), _) => number(abs(n)),
-        ("trunc", _, Some(known)) if abs(known) < 9.0e15 => number(int(known)),
-        ("abs", _, _) => either(binary(x, "<", ready(zero(storage(ty)))), negated(x), x),
-        ("sqr", _, _) => folded(x, "*", x),
-        ("sin", _, _) => Value(`t = sin x.addr`, t),
-        ("cos", _, _) => Value(`t = cos x.addr`, t),
-        ("trunc", _, _) => converted(x, Int),
-        ("int", _, _) => converted(converted(x, Int), Float),
-        ("frac", _, _) => binary(x, "-", converted(converted(x, Int), Float)),
-        ("round", _, _) => called(rounded, [x]),
-        ("sqrt", _, _) => called(square_root, [x]),
-        ("exp", _, _) => called(exponential, [x]),
-        ("ln", _, _) => called(logarithm, [x]),
+    let result = match (name, known_result(name, v.addr)) {
+        (_, Some(known)) => ready(known),
+        ("abs", _) => either(binary(x, "<", ready(zero(storage(ty)))), negated(x), x),
+        ("sqr", _) => folded(x, "*", x),
+        ("sin", _) => Value(`t = sin x.addr`, t),
+        ("cos", _) => Value(`t = cos x.addr`, t),
+        ("trunc", _) => converted(x, Int),
+        ("int", _) => converted(converted(x, Int), Float),
+        ("frac", _) => binary(x, "-", converted(converted(x, Int), Float)),
+        ("round", _) => called(rounded, [x]),
+        ("sqrt", _) => called(square_root, [x]),
+        ("exp", _) => called(exponential, [x]),
+        ("ln", _) => called(logarithm, [x]),
         _ => called(arc_tangent, [x]),
     };
     computed(after(v.code, result), if name == "trunc" || name == "round" { integer() } else { ty }, at)

@@ -72,6 +72,8 @@ fn counted_loop(counter: Term, first: Term, step: int, last: Term, body: code, l
         let is_last = binary(ready(i), if step > 0 { ">=" } else { "<=" }, ready(to.addr));
         from.code ++ to.code ++ is_entered.code
             ++ (if int_value(is_entered.addr) != Some(1) { `if False is_entered.addr goto loop.exit` })
+            ++ fitted(literal(from.addr, ty, first.span), counter.type).code
+            ++ fitted(literal(to.addr, ty, last.span), counter.type).code
             ++ assign(ready(i), plus(ready(from.addr), number(-step)))
             ++ `again:` ++ assign(ready(i), plus(loaded(ready(i)), number(step))) ++ body
             ++ `loop.next:` ++ is_last.code ++ `if False is_last.addr goto again; loop.exit:`
@@ -79,7 +81,7 @@ fn counted_loop(counter: Term, first: Term, step: int, last: Term, body: code, l
 }
 
 fn label_of(here: Context, name: Name) -> label? {
-    match meaning_of(here.env, name.text, name.span) {
+    match meaning_of(here, name.text, name.span) {
         Label(target, block) if block == here.exit => Some(target),
         Label(_, _) => { error(name.span, f"the label `{name.text}` belongs to another routine"); None }
         Named(Term(_, Bad, _, _)) => { help(f"declare it first, with `label {name.text};`"); None }
@@ -92,6 +94,9 @@ fn case_range(case: Case, bounds: [Term]) -> Range {
     let ty = widened(case.subject.type);
     let values = for bound in bounds { [fitted(constant_term(bound), ty).addr] };
     let range = Range(values[0], values[len(values) - 1]);
+    if fold(range.low, ">", range.high) == Some(constant(true)) {
+        error(bounds[0].span, "this range is empty");
+    }
     let keys = match (int_value(range.low), int_value(range.high)) {
         (Some(low), Some(high)) => for n in low..min(high, low + 255) + 1 { [f"{n}"] },
         _ => if text_value(range.low) != None { [f"{range.low}"] },
@@ -115,7 +120,7 @@ fn opened(here: Context, term: Term) -> Context {
         }
         _ => { wrong_kind(term, "a record"); }
     }
-    Context(..here, env: env)
+    Context(..here, env: env, hides_names: here.hides_names || term.type == Bad)
 }
 
 // The record by an address that stays the same, so that its fields need no code.

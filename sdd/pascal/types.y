@@ -9,6 +9,7 @@
     Set(Ty),
     Pointer(scope[Entity], text),   // by name, since its target may be declared later
     Nil,
+    Stream,                         // of `input` and `output`
     TypeName(Ty),                   // of an expression that names a type
     Nothing,                        // of a call of a procedure
     Bad,                            // of what has an error; it fits everywhere
@@ -64,7 +65,7 @@ fn storage(ty: Ty) -> type {
         Array(_, _, cells) => cells,
         Record(_, cells) => cells,
         Set(_) | Reference => Address,
-        TypeName(_) | Nothing | Bad => Invalid,
+        Stream | TypeName(_) | Nothing | Bad => Invalid,
     }
 }
 
@@ -82,6 +83,7 @@ fn describe(ty: Ty) -> text {
         Set(member) => f"set of {describe(member)}",
         Pointer(_, name) => f"^{name}",
         Nil => "nil",
+        Stream => "a file",
         TypeName(_) => "the name of a type",
         Nothing => "a procedure, which has no value",
         _ => "something wrong",

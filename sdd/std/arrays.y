@@ -115,6 +115,20 @@ fn value_argument(v: Value) -> Value {
     if is_scalar(type_of(v.addr)) { v } else { address_of(v) }
 }
 
+// A copy on the heap, by its address.
+fn heap_copy(v: Value) -> Value {
+    let cells = allocated(type_of(v.addr));
+    Value(assign(pointee(cells, type_of(v.addr)), v), cells.addr)
+}
+
+// The callee copies an array too late if another argument can change it, so that is copied here.
+fn value_arguments(values: [Value]) -> [Value] {
+    let can_change = len(values) > 1 && has_effects(for v in values { v.code });
+    for v in values {
+        [if can_change && !is_scalar(type_of(v.addr)) { heap_copy(v) } else { value_argument(v) }]
+    }
+}
+
 // The result of a call. A function gives an array or a record as an address on the heap.
 fn call_result(function: addr, arguments: [Value], ty: type) -> Value {
     if is_scalar(ty) { call_into(newtemp(ty), function, arguments) } else {

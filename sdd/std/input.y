@@ -16,9 +16,11 @@
 %routine read_character() -> Int `
     code = peek_input(); input_position = input_position + 1; has_input_line = code != 10; return code`
 
-// The rest of the line, without its end.
-%routine read_string() -> String `
-    peek_input(); rest = input_line drop input_position; input_position = length input_line; return rest`
+// The rest of the line without its end, or as much of it as is wanted.
+%routine read_string(longest: Int) -> String `
+    peek_input(); rest = input_line drop input_position; taken = rest take longest;
+    size = length taken; input_position = input_position + size;
+    return taken`
 
 %routine read_line_end() `
     if has_input_line goto loaded; read;

@@ -1,5 +1,8 @@
 // Run-time routines on strings whose positions count from 1.
 
+// A letter was written past the end of a string, where it is not kept.
+%global has_lost_letter: Bool
+
 // As in a buffer of 255 cells after a length: position 0 is the length, and past the end is zeros.
 %routine letter_at(s: String, position: Int) -> Int `
     size = length s; if position > size goto beyond; if position <= 0 goto before;
@@ -7,18 +10,22 @@
   before:
     if position < 0 goto outside; return size;
   beyond:
-    if position > 255 goto outside; return 0;
+    if has_lost_letter goto outside; if position > 255 goto outside; return 0;
   outside:
     error "this position is outside the string"`
 
-// Changing a letter past the end changes nothing that can be seen.
 %routine with_letter(s: String, position: Int, letter: Int) -> String `
-    position = check position, 1, 255;
-    size = length s; if position <= size goto inside; return s;
-  inside:
+    position = check position, 0, 255; size = length s;
+    if position > size goto beyond; if False position goto shorten;
     index = position - 1; before = s take index; middle = chr letter; start = before + middle;
     rest = s drop position; result = start + rest;
-    return result`
+    return result;
+  beyond:
+    has_lost_letter = true; return s;
+  shorten:
+    if letter <= size goto cut; error "setting position 0 cannot make a string longer";
+  cut:
+    s = s take letter; return s`
 
 %routine substring(s: String, first: Int, count: Int) -> String `
     skipped = first - 1; rest = s drop skipped; result = rest take count; return result`

@@ -26,6 +26,10 @@ fn after(first: code, v: Value) -> Value { Value(first ++ v.code, v.addr) }
 // What an expression with an error gives. Its type causes no more errors.
 fn invalid() -> Value { ready(newvariable("", Invalid)) }
 
+fn is_constant(a: addr) -> bool {
+    a == null || int_value(a) != None || float_value(a) != None || text_value(a) != None
+}
+
 fn is_scalar(ty: type) -> bool {
     match ty { Int | Float | String | Bool | Address | Null | Invalid => true, _ => false }
 }

@@ -94,6 +94,13 @@ impl Evaluator<'_> {
             MaxFloat => x.max(y).to_bits(),
             AbsFloat => x.abs().to_bits(),
             PowFloat => x.powf(y).to_bits(),
+            Sqrt => x.sqrt().to_bits(),
+            Exp => x.exp().to_bits(),
+            Ln => x.ln().to_bits(),
+            Sin => libm::sin(x).to_bits(),
+            Cos => libm::cos(x).to_bits(),
+            Atan => x.atan().to_bits(),
+            Round => x.round_ties_even().to_bits(),
             PowFloatInt => x.powf(j as f64).to_bits(),
 
             IntOfBool | IntOfInt | FloatOfFloat => a,

@@ -23,6 +23,8 @@ struct Repairer<'a> {
     repaired: Vec<Token>,
     history: Vec<Stack>,
     rest: &'a [Token],
+    /// By token kind: how many of the source's lines end with one.
+    line_endings: Vec<u32>,
 }
 
 /// Gives `None` if it had to give up.
@@ -40,6 +42,7 @@ pub fn repair(
         repaired: Vec::with_capacity(tokens.len()),
         history: vec![Stacks::START],
         rest: tokens,
+        line_endings: line_endings(syntax, source, tokens),
     };
     while let Some(&token) = repairer.rest.first() {
         if repairer.read(token).is_some() {
@@ -47,8 +50,11 @@ pub fn repair(
         } else if damage.is_full() {
             damage.give_up(token.span);
             return None;
+        } else if let Some(ending) = repairer.forgotten_ending() {
+            repairer.mend(vec![ending], damage)?;
         } else if !repairer.respell_keyword(damage) {
-            repairer.mend(&mut search, damage)?;
+            let repairs = repairer.repairs(&mut search);
+            repairer.mend(repairs, damage)?;
         }
     }
     Some(repairer.repaired)
@@ -93,7 +99,25 @@ impl Repairer<'_> {
         false
     }
 
-    fn mend(&mut self, search: &mut Search, damage: &mut Damage) -> Option<()> {
+    /// Whether the error is at the start of a line, or at the end of the file.
+    fn is_between_lines(&self) -> bool {
+        let line = |span: Span| self.source.line_of(span.start);
+        self.rest.len() == 1
+            || self.repaired.last().is_some_and(|last| line(last.span) < line(self.rest[0].span))
+    }
+
+    /// What the user most often ends a line with, such as `;`, if that is what this line lacks. An
+    /// operator would often fit as well, and lrpar cannot tell which is likelier.
+    fn forgotten_ending(&mut self) -> Option<Repair> {
+        let mut insertions =
+            if self.is_between_lines() { self.lone_insertions() } else { Vec::new() };
+        let uses = |repair: &Repair| self.line_endings[repair.inserted[0] as usize];
+        insertions.retain(|repair| uses(repair) > 0 && self.inventions(repair) == 0);
+        insertions.into_iter().max_by_key(uses)
+    }
+
+    /// The best comes first.
+    fn repairs(&mut self, search: &mut Search) -> Vec<Repair> {
         let stack = self.stack();
         let mut repairs = search.repairs(&mut self.stacks, stack, &self.repaired, self.rest);
         if repairs.is_empty() {
@@ -103,6 +127,11 @@ impl Repairer<'_> {
             (repair.length(), self.joins_lines(repair), self.inventions(repair), repair.clone())
         });
         repairs.dedup();
+        repairs
+    }
+
+    fn mend(&mut self, repairs: Vec<Repair>, damage: &mut Damage) -> Option<()> {
+        let stack = self.stack();
         let wording = Wording {
             syntax: self.syntax,
             source: self.source,
@@ -140,7 +169,7 @@ impl Repairer<'_> {
         repair.inserted.iter().filter(has_no_spelling).count()
     }
 
-    /// For when lrpar finds nothing, as where each line of many lacks its `;`.
+    /// These also serve when lrpar finds nothing, as where each line of many lacks its `;`.
     fn lone_insertions(&mut self) -> Vec<Repair> {
         let (stack, rest) = (self.stack(), self.rest);
         let kinds = (0..self.syntax.terminals.len() as TokenKind)
@@ -162,10 +191,14 @@ impl Repairer<'_> {
 
     fn apply(&mut self, repair: &Repair, damage: &mut Damage) -> Option<()> {
         let gap = Token::after(self.repaired.last(), 0).span;
-        let line = |span: Span| self.source.line_of(span.start);
-        let ends_line = self.rest.len() == 1 || line(gap) < line(self.rest[0].span);
-        // A forgotten `;` or `}` leaves the rest of its line as it was meant.
-        if !repair.inserted.is_empty() && (!ends_line || self.inventions(repair) > 0) {
+        // A forgotten `;` or `}` leaves the lines around it as they were meant.
+        let is_ending =
+            |&kind: &TokenKind| self.rest.len() == 1 || self.line_endings[kind as usize] > 0;
+        let is_harmless = self.is_between_lines()
+            && self.inventions(repair) == 0
+            && repair.inserted.iter().all(is_ending);
+        if !repair.inserted.is_empty() && !is_harmless {
+            damage.garble(self.source, self.rest[0].span);
             damage.garble(self.source, gap);
         }
         for token in self.rest.split_off(..repair.deleted)? {
@@ -173,6 +206,15 @@ impl Repairer<'_> {
         }
         repair.inserted.iter().try_for_each(|&kind| self.read(Token { kind, span: gap }))
     }
+}
+
+fn line_endings(syntax: &Syntax, source: &Source, tokens: &[Token]) -> Vec<u32> {
+    let mut counts = vec![0; syntax.terminals.len()];
+    for pair in tokens.windows(2) {
+        let between = source.slice(Span { start: pair[0].span.end, end: pair[1].span.start });
+        counts[pair[0].kind as usize] += u32::from(between.contains('\n'));
+    }
+    counts
 }
 
 /// The keyword that a name is most likely a slip for.

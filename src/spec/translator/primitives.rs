@@ -66,6 +66,13 @@ primitives! {
     MaxFloat "max" (Float, Float) -> Float;
     AbsFloat "abs" (Float) -> Float;
     PowFloat "pow" (Float, Float) -> Float;
+    Sqrt "sqrt" (Float) -> Float;
+    Exp "exp" (Float) -> Float;
+    Ln "ln" (Float) -> Float;
+    Sin "sin" (Float) -> Float;
+    Cos "cos" (Float) -> Float;
+    Atan "atan" (Float) -> Float;
+    Round "round" (Float) -> Float;
     PowFloatInt "pow" (Float, Int) -> Float;
 
     Not "!" (Bool) -> Bool;
