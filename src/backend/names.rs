@@ -2,23 +2,18 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::ir::operator::{Binary, Unary};
 use crate::ir::{Addr, FunctionId, Op, Program, TOP_LEVEL};
 
-const KEYWORDS: [&str; 31] = [
+/// Other than the operators.
+const KEYWORDS: [&str; 22] = [
     "False",
     "address",
     "alloc",
-    "at",
     "bool",
     "call",
     "check",
-    "chr",
     "copy",
-    "cos",
-    "drop",
-    "sin",
-    "take",
-    "div",
     "error",
     "float",
     "from_params",
@@ -26,9 +21,7 @@ const KEYWORDS: [&str; 31] = [
     "halt",
     "if",
     "int",
-    "length",
     "new",
-    "not",
     "null",
     "param",
     "print",
@@ -125,7 +118,8 @@ fn is_plain(name: &str) -> bool {
         name.strip_prefix(prefix)
             .is_some_and(|rest: &str| !rest.is_empty() && rest.bytes().all(|b| b.is_ascii_digit()))
     };
+    let is_operator = Unary::from_symbol(name).is_some() || Binary::from_symbol(name).is_some();
     name.starts_with(|first: char| !first.is_numeric())
         && name.chars().all(is_name_character)
-        && !(is_numbered("t") || is_numbered("LABEL") || KEYWORDS.contains(&name))
+        && !(is_numbered("t") || is_numbered("LABEL") || is_operator || KEYWORDS.contains(&name))
 }

@@ -85,14 +85,6 @@ impl Evaluator<'_> {
         })
     }
 
-    /// The base or the index of an element.
-    pub(super) fn part_of_element(&self, element: Addr, is_base: bool) -> Outcome {
-        let Operand::Element(base, index) = self.operands.get(element) else {
-            return Err("this is not an element".into());
-        };
-        Ok(if is_base { base } else { index }.0.into())
-    }
-
     pub(super) fn int_constant(&mut self, value: i64) -> Outcome<Addr> {
         if value.unsigned_abs() > number::MAX_EXACT as u64 {
             return Err(format!("code cannot hold {value}: its integers are exact only to 2^53"));

@@ -210,10 +210,12 @@ impl Evaluator<'_> {
             RecordType => self.items(a).map(|fields| {
                 self.new_type(Layout::Record(fields.into_iter().map(ty).collect()))
             })?,
-            ElementType | ArrayLength => match (self.operands.types.layout(ty(a)), primitive) {
-                (Some(&Layout::Array(_, element)), ElementType) => element.0.into(),
-                (Some(&Layout::Array(length, _)), _) => self.heap.option(Some(length.into())),
-                (_, ElementType) => Type::INVALID.0.into(),
+            ElementType => match self.operands.types.layout(ty(a)) {
+                Some(&Layout::Array(_, element)) => element.0.into(),
+                _ => Type::INVALID.0.into(),
+            },
+            ArrayLength => match self.operands.types.layout(ty(a)) {
+                Some(&Layout::Array(length, _)) => self.heap.option(Some(length.into())),
                 _ => self.heap.option(None),
             },
             Width => self.operands.types.width(ty(a)).into(),
@@ -256,18 +258,24 @@ impl Evaluator<'_> {
                 _ => EMPTY,
             },
             Fold => {
-                let folded = self
-                    .operator(b)
-                    .map(|operator| self.operands.fold(addr(a), operator, addr(c)))?;
+                let operator = self.operator(b)?;
+                let folded = self.operands.fold(addr(a), operator, addr(c));
                 self.heap.option(folded.map(|constant| constant.0.into()))
             }
-            BaseOf | IndexOf => self.part_of_element(addr(a), primitive == BaseOf)?,
+            BaseOf | IndexOf => {
+                let Operand::Element(base, index) = self.operands.get(addr(a)) else {
+                    return Err("this is not an element".into());
+                };
+                if primitive == BaseOf { base.0.into() } else { index.0.into() }
+            }
             HasEffects => (a & HAS_EFFECT != 0).into(),
             Prologue => {
-                self.heap.join(self.prologue, a).map(|code| self.prologue = code).map(|()| EMPTY)?
+                self.prologue = self.heap.join(self.prologue, a)?;
+                EMPTY
             }
             Epilogue => {
-                self.heap.join(self.epilogue, a).map(|code| self.epilogue = code).map(|()| EMPTY)?
+                self.epilogue = self.heap.join(self.epilogue, a)?;
+                EMPTY
             }
             Recall => self.heap.option(self.supports.get(&a).copied()),
             Remember => *self.supports.entry(a).or_insert(b),

@@ -85,6 +85,11 @@ impl Syntax {
         Scanned { tokens, damage }
     }
 
+    /// Whether tokens of this kind differ in their text, as names and numbers do.
+    fn is_open_class(&self, kind: TokenKind) -> bool {
+        self.terminals[kind as usize].spelling.is_none()
+    }
+
     /// Whether the source parses as it stands.
     pub fn accepts(&self, source: &Source) -> bool {
         let Scanned { tokens, damage } = self.scan(source);

@@ -164,9 +164,7 @@ impl Repairer<'_> {
 
     /// How many names and numbers a repair makes up.
     fn inventions(&self, repair: &Repair) -> usize {
-        let has_no_spelling =
-            |&&kind: &&TokenKind| self.syntax.terminals[kind as usize].spelling.is_none();
-        repair.inserted.iter().filter(has_no_spelling).count()
+        repair.inserted.iter().filter(|&&kind| self.syntax.is_open_class(kind)).count()
     }
 
     /// These also serve when lrpar finds nothing, as where each line of many lacks its `;`.
@@ -223,7 +221,7 @@ fn keyword_like<'a>(
     kind: TokenKind,
     written: &str,
 ) -> Option<(TokenKind, &'a str)> {
-    if syntax.terminals[kind as usize].spelling.is_some() {
+    if !syntax.is_open_class(kind) {
         return None;
     }
     let spellings = || syntax.terminals.iter().map(|terminal| terminal.spelling.as_deref());

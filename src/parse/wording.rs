@@ -32,11 +32,8 @@ impl Wording<'_> {
             shortest.partition(|repair| repair.deleted == 0 && repair.inserted.len() == 1);
         let insertions: Vec<TokenKind> = lone.iter().map(|repair| repair.inserted[0]).collect();
         // Many operators fit between two operands, but a forgotten one is seldom the cause.
-        let is_open_class =
-            |&kind: &TokenKind| self.syntax.terminals[kind as usize].spelling.is_none();
-        if others.is_empty()
-            && (insertions.len() <= MAX_CHOICES || insertions.iter().any(is_open_class))
-        {
+        let lacks_operand = insertions.iter().any(|&kind| self.syntax.is_open_class(kind));
+        if others.is_empty() && (insertions.len() <= MAX_CHOICES || lacks_operand) {
             return self.missing(&self.choices(&insertions));
         }
         let mut fixes = self.fixes(&others);
@@ -108,7 +105,7 @@ impl Wording<'_> {
 
     fn choices(&self, kinds: &[TokenKind]) -> String {
         let mut kinds = kinds.to_vec();
-        kinds.sort_by_key(|&kind| (self.syntax.terminals[kind as usize].spelling.is_some(), kind));
+        kinds.sort_by_key(|&kind| (!self.syntax.is_open_class(kind), kind));
         let mut names: Vec<String> =
             kinds.iter().map(|&kind| self.description(kind).into()).collect();
         names.dedup();
