@@ -63,6 +63,8 @@ fn written(actual: Actual) -> code {
     }
 }
 
+fn all_written(actuals: [Actual]) -> code { for actual in items(actuals) { written(actual) } }
+
 // For `str`.
 fn formatted(actual: Actual) -> Value {
     if len(actual.format) == 0 { shown(actual.term, []) } else {
@@ -113,7 +115,7 @@ fn fill_readings(readings: [Reading], uses_eoln: bool) {
 
 // The type of what is read for a target, before it is fitted to that.
 fn read_type(target: Term) -> Ty {
-    match target.type { Ordinal(domain, _, _) => whole(domain), Real => Real, _ => string() }
+    match target.type { Discrete | Real => widened(target.type), _ => string() }
 }
 
 fn whole_line(target: Term) -> Term {

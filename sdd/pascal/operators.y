@@ -135,11 +135,14 @@ fn relation(left: Term, op: text, right: Term, at: span) -> Term {
 
 fn member_type(term: Term) -> Ty { widened(ordinal(term.type, "a member of a set", term.span)) }
 
+// Of one bound or two.
+fn range_of(bounds: [Value]) -> Range { Range(bounds[0].addr, bounds[len(bounds) - 1].addr) }
+
 // The first member gives the type of all.
 fn set_of(spans: [[Term]], at: span) -> Term {
     let member = if len(spans) == 0 { Bad } else { member_type(spans[0][0]) };
     let bounds = for terms in spans { [for term in terms { [fitted(term, member)] }] };
-    let ranges = for values in bounds { [Range(values[0].addr, values[len(values) - 1].addr)] };
+    let ranges = for values in bounds { [range_of(values)] };
     let computing = for values in bounds { for v in values { v.code } };
     Term(Value(computing, newtemp(Address)), Set(member), Members(ranges), at)
 }

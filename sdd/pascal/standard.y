@@ -57,8 +57,8 @@ fn add_routines(env: scope[Entity], at: span, names: [text]) {
 // A call of a standard routine, other than a reading.
 fn standard(here: Context, name: text, actuals: [Actual], at: span) -> Term {
     match (name, len(actuals)) {
-        ("write", _) => done(for actual in items(actuals) { written(actual) }, at),
-        ("writeln", _) => done((for actual in items(actuals) { written(actual) }) ++ `print "\n"`, at),
+        ("write", _) => done(all_written(actuals), at),
+        ("writeln", _) => done(all_written(actuals) ++ `print "\n"`, at),
         ("read" | "readln", _) => done(``, at),
         ("eoln", 0) => {
             declare(here.eolns, name, at);
@@ -129,7 +129,7 @@ fn updated(variable: Term, name: text, args: [Term], at: span) -> code {
 fn moved(term: Term, is_up: bool, steps: Value, at: span) -> Term {
     let v = folded(value(term), if is_up { "+" } else { "-" }, steps);
     match term.type {
-        Integer | Char => computed(v, read_type(term), at),
+        Integer | Char => computed(v, widened(term.type), at),
         Ordinal(domain, _, _) => cast(computed(v, integer(), at), whole(domain), at),
         other => { ordinal(other, "this", term.span); bad(at) }
     }

@@ -92,8 +92,7 @@ fn label_of(here: Context, name: Name) -> label? {
 // A case label as a range. No value can have two.
 fn case_range(case: Case, bounds: [Term]) -> Range {
     let ty = widened(case.subject.type);
-    let values = for bound in bounds { [fitted(constant_term(bound), ty).addr] };
-    let range = Range(values[0], values[len(values) - 1]);
+    let range = range_of(for bound in bounds { [fitted(constant_term(bound), ty)] });
     if fold(range.low, ">", range.high) == Some(constant(true)) {
         error(bounds[0].span, "this range is empty");
     }

@@ -36,10 +36,6 @@ fn pinned(place: Value) -> Value {
     }
 }
 
-fn fixed(v: Value) -> Value {
-    if is_variable(v.addr) && is_scalar(type_of(v.addr)) { saved(v) } else { v }
-}
-
 fn pinned_before(place: Value, later: code) -> Value {
     if has_effects(later) { pinned(place) } else { place }
 }

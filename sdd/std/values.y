@@ -45,9 +45,14 @@ fn loaded(v: Value) -> Value {
     if is_element(v.addr) && is_scalar(type_of(v.addr)) { saved(v) } else { v }
 }
 
+// A variable is copied, so that assigning it does not change the value.
+fn fixed(v: Value) -> Value {
+    if is_variable(v.addr) && is_scalar(type_of(v.addr)) { saved(v) } else { v }
+}
+
 // The value that it has now, even after the `later` code has run.
 fn kept(v: Value, later: code) -> Value {
-    if has_effects(later) && is_variable(v.addr) && is_scalar(type_of(v.addr)) { saved(v) } else { loaded(v) }
+    loaded(if has_effects(later) { fixed(v) } else { v })
 }
 
 // Converts between int and float, and takes `null` as zero. Other types stay as they are.
