@@ -6,7 +6,7 @@ use std::fs;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use support::{repository_file, snapshot};
+use support::{repository_text, snapshot};
 
 struct Folder(tempfile::TempDir);
 
@@ -105,8 +105,7 @@ fn nothing_of_the_users_is_lost() {
 
 #[test]
 fn editing_a_copy_of_the_grammar_changes_the_compiler() {
-    let [rules, lexer] =
-        ["grammar.y", "lexer.l"].map(|name| fs::read_to_string(repository_file(name)).unwrap());
+    let [rules, lexer] = ["grammar.y", "lexer.l"].map(repository_text);
     let folder = Folder::with(&[
         ("grammar.y", &rules.replace("'print'", "'escreva'")),
         ("lexer.l", &lexer),
@@ -123,8 +122,7 @@ fn editing_a_copy_of_the_grammar_changes_the_compiler() {
 
 #[test]
 fn a_grammar_whose_output_is_a_value_prints_it() {
-    let [rules, lexer] = ["examples/calculator.y", "examples/calculator.l"]
-        .map(|name| fs::read_to_string(repository_file(name)).unwrap());
+    let [rules, lexer] = ["examples/calculator.y", "examples/calculator.l"].map(repository_text);
     let folder = Folder::with(&[("calculator.y", &rules), ("calculator.l", &lexer)]);
     assert_eq!(folder.prints("run - --grammar calculator.y", "9 - 5 - 2 * (1 + 2)"), "-2\n");
     assert_eq!(folder.prints("build - --grammar calculator.y", "7"), "7\n");

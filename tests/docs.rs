@@ -6,7 +6,7 @@ use sdtc::Language;
 use support::*;
 
 fn first_example(page: &str) -> String {
-    let text = std::fs::read_to_string(repository_file(&format!("docs/{page}.md"))).unwrap();
+    let text = repository_text(&format!("docs/{page}.md"));
     text.split("```").nth(1).unwrap().split_once('\n').unwrap().1.into()
 }
 

@@ -56,15 +56,11 @@ fn our_own_programs_print_what_free_pascal_prints() {
     let is_compared = |name: &str| name.ends_with(".pas") && !name.starts_with("unlike_");
     let mut paths = program_files();
     paths.retain(|path| {
-        is_compared(path.file_name().unwrap().to_str().unwrap())
-            && path.with_extension("out").exists()
+        is_compared(path.file_name().unwrap().to_str().unwrap()) && has_output(path)
     });
     assert!(paths.len() >= 8);
     for path in paths {
-        let (text, input) = (
-            fs::read_to_string(&path).unwrap(),
-            fs::read_to_string(path.with_extension("in")).unwrap_or_default(),
-        );
+        let (text, input) = (fs::read_to_string(&path).unwrap(), input_of(&path));
         assert_eq!(ours(&text, &input), theirs(&text, &input), "{}", path.display());
     }
 }

@@ -23,7 +23,7 @@ fn programs_print_what_is_expected() {
     let mut count = 0;
     for (path, language, text) in programs() {
         let Ok(expected) = fs::read_to_string(path.with_extension("out")) else { continue };
-        let input = fs::read_to_string(path.with_extension("in")).unwrap_or_default();
+        let input = input_of(&path);
         let (printed, has_stopped) = run_on_both(&compile(&language, &text), &input);
         assert_eq!(
             printed + if has_stopped { "[stops]\n" } else { "" },
@@ -38,9 +38,7 @@ fn programs_print_what_is_expected() {
 
 #[test]
 fn a_program_without_a_result_has_the_errors_in_the_file_beside_it() {
-    for (path, language, text) in
-        programs().into_iter().filter(|(path, ..)| !path.with_extension("out").exists())
-    {
+    for (path, language, text) in programs().into_iter().filter(|(path, ..)| !has_output(path)) {
         let source = Source::new(path.file_name().unwrap().to_str().unwrap(), text);
         let error = language.translate(&source, &Options::default()).unwrap_err();
         assert_eq!(
@@ -64,9 +62,7 @@ fn each_grammar_file_gives_the_same_bytes_as_the_built_in() {
         let from_file =
             Language::from_grammar(repository_file(&path), |path| fs::read(path)).unwrap();
         let mut own = programs();
-        own.retain(|(path, ..)| {
-            path.extension().unwrap() == extension && path.with_extension("out").exists()
-        });
+        own.retain(|(path, ..)| path.extension().unwrap() == extension && has_output(path));
         assert!(own.len() >= 3, "{name}");
         for ((_, built_in, text), backend) in
             own.iter().flat_map(|program| BACKENDS.map(|backend| (program, backend)))
@@ -80,9 +76,7 @@ fn each_grammar_file_gives_the_same_bytes_as_the_built_in() {
 
 #[test]
 fn the_language_of_each_program_is_told_from_its_text() {
-    for (path, language, text) in
-        programs().into_iter().filter(|(path, ..)| path.with_extension("out").exists())
-    {
+    for (path, language, text) in programs().into_iter().filter(|(path, ..)| has_output(path)) {
         let detected = Language::detect(&Source::new("program.txt", &*text))
             .unwrap_or_else(|| panic!("{}", path.display()));
         let [found, wanted] = [&detected, &language]

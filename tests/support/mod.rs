@@ -22,6 +22,10 @@ pub fn repository_file(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+pub fn repository_text(path: &str) -> String {
+    fs::read_to_string(repository_file(path)).unwrap()
+}
+
 /// The first file is the root.
 pub fn language_from(files: &[(&str, &str)]) -> Result<Language, Error> {
     let read = |path: &Path| {
@@ -123,4 +127,13 @@ pub fn program_files() -> Vec<PathBuf> {
         .into_iter()
         .flat_map(|folder| files_under(&repository_file(folder)))
         .collect()
+}
+
+/// Whether a program has its output beside it, and so is meant to run.
+pub fn has_output(program: &Path) -> bool {
+    program.with_extension("out").exists()
+}
+
+pub fn input_of(program: &Path) -> String {
+    fs::read_to_string(program.with_extension("in")).unwrap_or_default()
 }
