@@ -26,9 +26,14 @@
 
 mod api;
 mod backend;
+// The binary's entry, which is here so that the commands need no public interface of their own.
+#[doc(hidden)]
+pub mod cli;
 mod eval;
+mod inspect;
 mod ir;
 mod machine;
+mod opt;
 mod parse;
 mod spec;
 mod text;

@@ -51,6 +51,8 @@ impl fmt::Display for Class {
 pub struct Options {
     /// Whether the code has run-time checks. `None` leaves that to the language.
     pub checks: Option<bool>,
+    /// Whether the code is optimised. It prints the same, and stops with the same errors.
+    pub optimise: bool,
 }
 
 impl Language {
@@ -150,7 +152,7 @@ impl Language {
         let output = match product {
             Ok(Some(Product::Text(text))) => Output::Text(text),
             Ok(Some(Product::Program(code))) => {
-                Output::Program(Program { code, source: source.clone() })
+                Output::Program(Program::new(code, source, options))
             }
             failed => {
                 diagnostics.extend(

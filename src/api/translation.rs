@@ -3,7 +3,7 @@ use std::time::Duration;
 
 use crate::backend::{ewvm, gic};
 use crate::text::{Diagnostic, Source};
-use crate::{Backend, Error, Listing, ir};
+use crate::{Backend, Error, Listing, Options, ir};
 
 /// What a language makes of a source that has no errors.
 #[derive(Debug)]
@@ -41,11 +41,15 @@ pub struct Timings {
 
 /// Three-address code that has passed the verifier.
 pub struct Program {
-    pub(super) code: Box<ir::Program>,
-    pub(super) source: Source,
+    pub(crate) code: Box<ir::Program>,
+    pub(crate) source: Source,
 }
 
 impl Program {
+    pub(crate) fn new(code: Box<ir::Program>, source: &Source, _: &Options) -> Program {
+        Program { code, source: source.clone() }
+    }
+
     /// Writes the code for a back end. This fails only for [`Backend::Ewvm`], on a string value
     /// that EWVM cannot hold.
     pub fn emit(&self, backend: Backend) -> Result<Listing, Error> {

@@ -1,10 +1,12 @@
-//! The commands and their flags.
+//! The commands, and the flags that several of them share.
 
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use sdtc::{Backend, Language};
+
+use super::{build, grammar, inspecting, running};
+use crate::{Backend, Language};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,66 +32,14 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Translate a source file to a .gic or a .vm file
-    Build(Build),
-    /// Run a source file, a .gic or a .vm file
-    Run(Run),
-    /// Report the errors and warnings of files, and write nothing
-    Check(Check),
+    Build(build::Build),
+    #[command(flatten)]
+    Running(running::Command),
+    #[command(flatten)]
+    Inspecting(inspecting::Command),
     /// Work with a grammar
     #[command(subcommand)]
-    Grammar(GrammarCommand),
-}
-
-#[derive(Args)]
-pub struct Build {
-    /// The source file, or - for standard input
-    pub file: PathBuf,
-    /// The kind of code [default: by OUT's extension, else the language's own]
-    #[arg(long)]
-    pub backend: Option<BackendName>,
-    /// Where to write, or - for standard output [default: FILE with the back end's extension]
-    #[arg(short, long, value_name = "OUT")]
-    pub output: Option<PathBuf>,
-    /// Write the milliseconds that each phase took to standard error
-    #[arg(long)]
-    pub timings: bool,
-    #[command(flatten)]
-    pub reading: Reading,
-}
-
-#[derive(Args)]
-pub struct Run {
-    /// The file, or - for standard input
-    pub file: PathBuf,
-    /// The machine that a source file runs on [default: the language's own]
-    #[arg(long)]
-    pub backend: Option<BackendName>,
-    /// Run on EWVM, and stop at the 10,000th instruction since the last read, as its page does
-    #[arg(long)]
-    pub ewvm_limits: bool,
-    #[command(flatten)]
-    pub reading: Reading,
-}
-
-#[derive(Args)]
-pub struct Check {
-    /// Source, .gic or .vm files, or - for standard input
-    #[arg(required = true, value_name = "FILE")]
-    pub files: Vec<PathBuf>,
-    #[command(flatten)]
-    pub reading: Reading,
-}
-
-#[derive(Subcommand)]
-pub enum GrammarCommand {
-    /// Check a grammar, and print its class
-    Check {
-        /// A .y file, or the name of a built-in language
-        grammar: PathBuf,
-        /// How the result is written
-        #[arg(long, default_value = "text")]
-        format: Format,
-    },
+    Grammar(grammar::Command),
 }
 
 #[derive(Args)]
@@ -103,6 +53,9 @@ pub struct Reading {
     /// Whether the code has run-time checks [default: the language's own]
     #[arg(long)]
     pub checks: Option<Switch>,
+    /// Optimise the code, so that it executes fewer instructions
+    #[arg(short = 'O', long, alias = "optimize")]
+    pub optimise: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -130,11 +83,5 @@ impl From<BackendName> for Backend {
 pub enum MessageFormat {
     Human,
     Short,
-    Json,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Format {
-    Text,
     Json,
 }

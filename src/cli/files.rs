@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use sdtc::Source;
+use crate::Source;
 
 use super::Failure;
 
@@ -49,7 +49,7 @@ pub fn print(text: &str) -> Result<(), Failure> {
     stdout
         .write_all(text.as_bytes())
         .and_then(|()| stdout.flush())
-        .map_err(|error| sdtc::Error::Io(error).into())
+        .map_err(|error| crate::Error::Io(error).into())
 }
 
 /// Replaces the file in one step, or leaves it as it was. It refuses to replace any of `inputs`.

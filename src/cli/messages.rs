@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use sdtc::{Diagnostic, Location};
+use crate::{Diagnostic, Location};
 use serde_json::{Value, json};
 
 use super::arguments::MessageFormat;

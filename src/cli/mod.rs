@@ -1,9 +1,13 @@
 //! The command line: the only code that touches files, the terminal and the exit code.
 
 mod arguments;
-mod commands;
+mod build;
 mod files;
+mod grammar;
+mod inspecting;
 mod messages;
+mod reader;
+mod running;
 mod snippets;
 
 use std::io;
@@ -11,34 +15,35 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use arguments::{Arguments, Command, GrammarCommand};
+use arguments::{Arguments, Command};
 use messages::Messages;
 
+type Done<T = ()> = Result<T, Failure>;
+
 /// Why a command ends early.
-pub enum Failure {
-    Engine(sdtc::Error),
+enum Failure {
+    Engine(crate::Error),
     /// A wrong call, or a file that cannot be read or written.
     Call(String),
     /// Its messages have been written.
     Reported(u8),
 }
 
-impl From<sdtc::Error> for Failure {
-    fn from(error: sdtc::Error) -> Failure {
+impl From<crate::Error> for Failure {
+    fn from(error: crate::Error) -> Failure {
         Failure::Engine(error)
     }
 }
 
+/// Runs the command that the process was called with.
 pub fn main() -> ExitCode {
     let Arguments { command, message_format } = Arguments::parse();
     let messages = Messages::new(message_format);
     let done = match command {
-        Command::Build(build) => commands::build(&build, &messages),
-        Command::Run(run) => commands::run(&run, &messages),
-        Command::Check(check) => commands::check(&check, &messages),
-        Command::Grammar(GrammarCommand::Check { grammar, format }) => {
-            commands::check_grammar(&grammar, format)
-        }
+        Command::Build(arguments) => build::build(&arguments, &messages),
+        Command::Running(command) => running::execute(&command, &messages),
+        Command::Inspecting(command) => inspecting::execute(&command, &messages),
+        Command::Grammar(command) => grammar::execute(&command),
     };
     done.map_or_else(|failure| failure.report(&messages), |()| 0).into()
 }
@@ -49,17 +54,17 @@ impl Failure {
         match self {
             Failure::Reported(code) => code,
             // Whoever reads the output has seen enough.
-            Failure::Engine(sdtc::Error::Io(error))
+            Failure::Engine(crate::Error::Io(error))
                 if error.kind() == io::ErrorKind::BrokenPipe =>
             {
                 0
             }
-            Failure::Engine(sdtc::Error::Io(error)) => {
+            Failure::Engine(crate::Error::Io(error)) => {
                 Failure::Call(format!("standard input or output failed: {error}")).report(messages)
             }
             Failure::Engine(error) => {
                 messages.diagnostics(error.diagnostics());
-                if matches!(error, sdtc::Error::Stopped(_)) { 3 } else { 1 }
+                if matches!(error, crate::Error::Stopped(_)) { 3 } else { 1 }
             }
             Failure::Call(message) => {
                 messages.plain_error(&message);

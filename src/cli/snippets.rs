@@ -6,11 +6,11 @@ use std::fmt;
 use std::io::{self, IsTerminal};
 use std::ops::Range;
 
+use crate::{Diagnostic, Location, Severity};
 use miette::{
     GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError, MietteSpanContents,
     SourceCode, SourceSpan, SpanContents,
 };
-use sdtc::{Diagnostic, Location, Severity};
 
 /// A longer line is cut to this many characters on each side of where the span starts.
 const REACH: usize = 100;

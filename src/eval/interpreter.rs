@@ -104,7 +104,7 @@ impl Evaluator<'_> {
                     jump_if!(register!(test) != value, target)
                 }
                 Op::JumpUnlessCase { test, case, target } => {
-                    jump_if!(self.heap.field(register!(test), 0) != case.into(), target)
+                    jump_if!(self.heap.field(register!(test), 0) != Value::from(case), target)
                 }
                 Op::Next { list, target, .. } if register!(list) == EMPTY => next = target as usize,
                 Op::Next { item, list, .. } => {

@@ -11,6 +11,7 @@ mod primitives;
 mod scopes;
 mod structure;
 mod texts;
+pub mod view;
 
 use rustc_hash::FxHashMap;
 

@@ -1,0 +1,74 @@
+//! `sdtc build`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use clap::Args;
+
+use super::arguments::{BackendName, Reading};
+use super::files::{self, STANDARD_STREAM, extension};
+use super::messages::Messages;
+use super::reader::{Reader, Translated};
+use super::{Done, Failure};
+use crate::{Backend, Output};
+
+#[derive(Args)]
+pub struct Build {
+    /// The source file, or - for standard input
+    pub file: PathBuf,
+    /// The kind of code [default: by OUT's extension, else the language's own]
+    #[arg(long)]
+    pub backend: Option<BackendName>,
+    /// Where to write, or - for standard output [default: FILE with the back end's extension]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// Write the milliseconds that each phase took to standard error
+    #[arg(long)]
+    pub timings: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+pub fn build(build: &Build, messages: &Messages) -> Done {
+    let mut reader = Reader::new(&build.reading, messages)?;
+    if reader.code_in(&build.file).is_some() {
+        return Err(Failure::Call(format!(
+            "`{}` is code already; `sdtc run` runs it",
+            build.file.display()
+        )));
+    }
+    let Translated { output, default_backend, timings } = reader.translate(&build.file)?;
+    let started = Instant::now();
+    let write = |text: &str, default: PathBuf| {
+        files::write(build.output.as_ref().unwrap_or(&default), text, &reader.inputs)
+    };
+    match output {
+        Output::Program(program) => {
+            let by_extension =
+                build.output.as_deref().map(extension).and_then(Backend::for_extension);
+            let backend =
+                build.backend.map(Backend::from).or(by_extension).unwrap_or(default_backend);
+            let is_piped = build.file == Path::new(STANDARD_STREAM);
+            let default = if is_piped {
+                STANDARD_STREAM.into()
+            } else {
+                build.file.with_extension(backend.extension())
+            };
+            write(program.emit(backend)?.text(), default)?;
+        }
+        Output::Text(text) => write(&text, STANDARD_STREAM.into())?,
+    }
+    if build.timings {
+        let phases = [
+            ("lexing", timings.lexing),
+            ("parsing", timings.parsing),
+            ("evaluation", timings.evaluation),
+            ("writing", started.elapsed()),
+        ];
+        phases.iter().for_each(|(phase, time)| {
+            _ = writeln!(io::stderr(), "{phase}: {:.3} ms", time.as_secs_f64() * 1e3)
+        });
+    }
+    Ok(())
+}

@@ -1,0 +1,92 @@
+//! Finds the language of a source file, and translates the file with it.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::arguments::{Reading, Switch};
+use super::files::{self, extension};
+use super::messages::Messages;
+use super::{Done, Failure};
+use crate::{Backend, Error, Language, Options, Output, Source, Timings};
+
+/// Reads files in the language that the flags name, or else in each file's own.
+pub struct Reader<'a> {
+    named: Option<Arc<Language>>,
+    pub options: Options,
+    messages: &'a Messages,
+    /// Every file that was read, none of which may be overwritten.
+    pub inputs: Vec<PathBuf>,
+}
+
+pub struct Translated {
+    pub output: Output,
+    pub default_backend: Backend,
+    pub timings: Timings,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(reading: &Reading, messages: &'a Messages) -> Done<Self> {
+        let mut inputs = Vec::new();
+        let named = match &reading.grammar {
+            Some(path) => Some(load_grammar(path, &mut inputs)?),
+            None => reading.lang.as_deref().and_then(Language::built_in),
+        };
+        let options = Options {
+            checks: reading.checks.map(|switch| switch == Switch::On),
+            optimise: reading.optimise,
+        };
+        Ok(Reader { named: named.map(Arc::new), options, messages, inputs })
+    }
+
+    /// The kind of code that a file holds, unless it is a source.
+    pub fn code_in(&self, path: &Path) -> Option<Backend> {
+        Backend::for_extension(extension(path)).filter(|_| self.named.is_none())
+    }
+
+    pub fn language_of(&self, path: &Path, source: &Source) -> Done<Arc<Language>> {
+        self.named.clone().map_or_else(|| own_language(path, source).map(Arc::new), Ok)
+    }
+
+    pub fn open(&mut self, path: &Path) -> Done<(Arc<Language>, Source)> {
+        let source = files::read(path)?;
+        self.inputs.push(path.into());
+        Ok((self.language_of(path, &source)?, source))
+    }
+
+    /// Writes the warnings, if there is no error.
+    pub fn translate(&mut self, path: &Path) -> Done<Translated> {
+        let (language, source) = self.open(path)?;
+        self.translate_source(&language, &source)
+    }
+
+    pub fn translate_source(&self, language: &Language, source: &Source) -> Done<Translated> {
+        let translation = language.translate(source, &self.options)?;
+        self.messages.diagnostics(&translation.warnings);
+        Ok(Translated {
+            output: translation.output,
+            default_backend: language.default_backend(),
+            timings: translation.timings,
+        })
+    }
+}
+
+pub fn load_grammar(path: &Path, inputs: &mut Vec<PathBuf>) -> Done<Language> {
+    let read = |path: &Path| {
+        inputs.push(path.into());
+        files::read_bytes(path)
+    };
+    Language::from_grammar(path, read).map_err(|error| match error {
+        Error::Io(error) => files::cannot("read", path, &error),
+        other => other.into(),
+    })
+}
+
+fn own_language(path: &Path, source: &Source) -> Done<Language> {
+    Language::for_extension(extension(path)).or_else(|| Language::detect(source)).ok_or_else(|| {
+        let names = Language::built_in_names().collect::<Vec<_>>().join(", ");
+        Failure::Call(match extension(path) {
+            "y" => format!("`{0}` is a grammar: use `sdtc grammar check {0}`, or pass it with --grammar", source.name()),
+            _ => format!("cannot tell the language of `{}`: name it with --lang ({names}), or pass --grammar", source.name()),
+        })
+    })
+}

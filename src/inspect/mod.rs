@@ -1,0 +1,1 @@
+//! Dumps and pictures of a translation.
