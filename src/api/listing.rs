@@ -85,11 +85,22 @@ impl Listing {
         output: &mut dyn Write,
         options: &RunOptions,
     ) -> Result<Vec<Diagnostic>, Error> {
+        self.run_counting(input, output, options, &mut 0)
+    }
+
+    pub(crate) fn run_counting(
+        &self,
+        input: &mut dyn BufRead,
+        output: &mut dyn Write,
+        options: &RunOptions,
+        count: &mut u64,
+    ) -> Result<Vec<Diagnostic>, Error> {
         let mut console = Console::new(input, output);
-        let Halted { fault, places, warnings } = match self.load()? {
+        let Halted { fault, places, warnings, executed } = match self.load()? {
             Loaded::Tac(code) => code.run(&mut console),
             Loaded::Ewvm(code) => code.run(&mut console, options.ewvm_limits),
         };
+        *count = executed;
         console.finish().map_err(Error::Io)?;
         let mut diagnostics: Vec<Diagnostic> =
             warnings.into_iter().map(|warning| self.place(warning, &[])).collect();

@@ -34,6 +34,7 @@ pub struct Halted {
     /// The last instruction, and then the calls that were open, innermost first.
     pub places: Vec<Span>,
     pub warnings: Vec<Report>,
+    pub executed: u64,
 }
 
 fn out_of_memory() -> Fault {

@@ -36,6 +36,9 @@ pub struct Run {
     /// Run on EWVM, and stop at the 10,000th instruction since the last read, as its page does
     #[arg(long)]
     pub ewvm_limits: bool,
+    /// Write how many instructions were executed to standard error
+    #[arg(long)]
+    pub stats: bool,
     #[command(flatten)]
     pub reading: Reading,
 }
@@ -79,7 +82,12 @@ pub fn run(run: &Run, messages: &Messages) -> Done {
     let stdout = io::stdout().lock();
     let mut output: Box<dyn Write> =
         if stdout.is_terminal() { Box::new(stdout) } else { Box::new(BufWriter::new(stdout)) };
-    messages.diagnostics(&listing.run(&mut io::stdin().lock(), &mut output, &options)?);
+    let mut executed = 0;
+    let ended = listing.run_counting(&mut io::stdin().lock(), &mut output, &options, &mut executed);
+    if run.stats {
+        _ = writeln!(io::stderr(), "instructions executed: {executed}");
+    }
+    messages.diagnostics(&ended?);
     Ok(())
 }
 

@@ -20,6 +20,7 @@ struct Machine<'a, 'c> {
     /// For each open call, the instruction after it and the caller's frame.
     calls: Vec<(u32, u32)>,
     executed: u64,
+    executed_before_read: u64,
     /// The instruction that first cut a string short.
     first_cut: Option<usize>,
 }
@@ -37,6 +38,7 @@ impl Code {
             next: 0,
             calls,
             executed: 0,
+            executed_before_read: 0,
             first_cut: None,
         };
         let fault = machine.run(if has_limit { INSTRUCTION_LIMIT } else { u64::MAX }).err();
@@ -51,6 +53,7 @@ impl Code {
             fault,
             places: places.copied().collect(),
             warnings: warnings.into_iter().collect(),
+            executed: machine.executed_before_read + machine.executed,
         }
     }
 }
@@ -279,7 +282,7 @@ impl Machine<'_, '_> {
             I::Concat => self.concatenate(),
 
             I::Read => {
-                self.executed = 0;
+                self.executed_before_read += std::mem::take(&mut self.executed);
                 if let Some(I::Pop(1..)) = self.code.instructions.get(self.next) {
                     return self.console.skip_line().and_then(|()| self.push_text(""));
                 }

@@ -19,6 +19,7 @@ struct Machine<'a, 'c> {
     arguments: Vec<Value>,
     calls: Vec<Call>,
     budget: Budget,
+    executed: u64,
 }
 
 /// What a `return` puts back.
@@ -53,13 +54,19 @@ impl Code {
             arguments: Vec::new(),
             calls: Vec::new(),
             budget: Budget::default(),
+            executed: 0,
         };
         let fault = machine.run().err();
         let open = machine.calls.iter().rev().map(|call| call.next);
         let places = std::iter::once(machine.next)
             .chain(open)
             .filter_map(|after| self.spans.get(after.checked_sub(1)?));
-        Halted { fault, places: places.copied().collect(), warnings: Vec::new() }
+        Halted {
+            fault,
+            places: places.copied().collect(),
+            warnings: Vec::new(),
+            executed: machine.executed,
+        }
     }
 }
 
@@ -67,6 +74,7 @@ impl Machine<'_, '_> {
     fn run(&mut self) -> Step {
         while let Some(instruction) = self.code.instructions.get(self.next) {
             self.next += 1;
+            self.executed += u64::from(!matches!(instruction, Instruction::Label(_)));
             self.step(instruction)?;
         }
         Ok(())
