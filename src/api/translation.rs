@@ -1,7 +1,8 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::backend::{ewvm, gic};
+use crate::backend::storage::Storage;
+use crate::backend::{Emitted, ewvm, gic};
 use crate::text::{Diagnostic, Source};
 use crate::{Backend, Error, Listing, Options, ir};
 
@@ -53,12 +54,22 @@ impl Program {
     /// Writes the code for a back end. This fails only for [`Backend::Ewvm`], on a string value
     /// that EWVM cannot hold.
     pub fn emit(&self, backend: Backend) -> Result<Listing, Error> {
-        let emitted = match backend {
-            Backend::Tac => gic::emit(&self.code),
-            Backend::Ewvm => ewvm::emit(&self.code, &self.source)
-                .map_err(|errors| Error::Invalid(self.source.diagnostics(errors)))?,
-        };
-        Ok(Listing::emitted(backend, emitted, &self.source))
+        Ok(Listing::emitted(backend, self.write(backend, false)?, &self.source))
+    }
+
+    /// The same listing as [`Program::emit`], and where it keeps each part of the program.
+    pub(crate) fn emit_with_storage(&self, backend: Backend) -> Result<(Listing, Storage), Error> {
+        let mut emitted = self.write(backend, true)?;
+        let storage = emitted.storage.take().unwrap_or_default();
+        Ok((Listing::emitted(backend, emitted, &self.source), storage))
+    }
+
+    fn write(&self, backend: Backend, with_storage: bool) -> Result<Emitted, Error> {
+        match backend {
+            Backend::Tac => Ok(gic::emit(&self.code, with_storage)),
+            Backend::Ewvm => ewvm::emit(&self.code, &self.source, with_storage)
+                .map_err(|errors| Error::Invalid(self.source.diagnostics(errors))),
+        }
     }
 }
 

@@ -1,16 +1,27 @@
 //! Writes the course's three-address listing.
 
 use super::{Emitted, names};
-use crate::ir::{Op, Printer, Program, TOP_LEVEL};
+use crate::ir::{FunctionId, Label, Op, Printer, Program, TOP_LEVEL};
 
-pub fn emit(program: &Program) -> Emitted {
+/// A function that is being written.
+struct Open {
+    id: FunctionId,
+    /// The index of its next instruction.
+    next: usize,
+    /// Where its text starts.
+    start: usize,
+    /// The label that ends it.
+    after: Option<Label>,
+}
+
+pub fn emit(program: &Program, with_storage: bool) -> Emitted {
     let printer = Printer { operands: &program.operands, renamed: names::renamed(program) };
-    let mut out = Emitted::default();
-    // What is left of each function that is being written, and the label that ends it.
-    let mut open = vec![(program.function(TOP_LEVEL).body.iter(), None)];
-    while let Some((rest, after)) = open.last_mut() {
-        let Some(instruction) = rest.next() else {
-            if let Some(after) = *after {
+    let mut out = Emitted::new(program, with_storage);
+    let mut open = vec![Open { id: TOP_LEVEL, next: 0, start: 0, after: None }];
+    while let Some(current) = open.last_mut() {
+        let Some(instruction) = program.function(current.id).body.get(current.next) else {
+            out.note_function(current.start, current.id);
+            if let Some(after) = current.after {
                 printer.instruction(&mut out.text, Op::Label(after));
                 out.text.push('\n');
             }
@@ -18,13 +29,15 @@ pub fn emit(program: &Program) -> Emitted {
             continue;
         };
         out.enter_line(instruction.line);
+        let start = out.text.len();
         printer.instruction(&mut out.text, instruction.op);
         out.text.push('\n');
-        if let Op::Define { function, after } = instruction.op {
-            let function = program.function(function);
-            printer.operand(&mut out.text, function.name);
+        out.note_instruction(start, current.id, current.next);
+        current.next += 1;
+        if let Op::Define { function: id, after } = instruction.op {
+            open.push(Open { id, next: 0, start: out.text.len(), after: Some(after) });
+            printer.operand(&mut out.text, program.function(id).name);
             out.text.push_str(":\n");
-            open.push((function.body.iter(), Some(after)));
         }
     }
     out

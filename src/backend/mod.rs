@@ -3,17 +3,40 @@
 pub mod ewvm;
 pub mod gic;
 mod names;
+pub mod storage;
 
-use crate::ir::NO_LINE;
+use crate::ir::{FunctionId, NO_LINE, Program};
+use storage::Storage;
 
 /// Emitted text, and which line of the source each stretch of it translates.
 #[derive(Default)]
 pub struct Emitted {
     pub text: String,
     pub lines: LineMap,
+    /// Only if it was asked for.
+    pub storage: Option<Storage>,
 }
 
 impl Emitted {
+    fn new(program: &Program, with_storage: bool) -> Emitted {
+        Emitted { storage: with_storage.then(|| Storage::of(program)), ..Emitted::default() }
+    }
+
+    /// The text since `start` translates that instruction.
+    #[inline]
+    fn note_instruction(&mut self, start: usize, function: FunctionId, index: usize) {
+        if let Some(storage) = &mut self.storage {
+            storage.note(start..self.text.len(), function, index);
+        }
+    }
+
+    /// The text since `start` is that function.
+    fn note_function(&mut self, start: usize, function: FunctionId) {
+        if let Some(storage) = &mut self.storage {
+            storage.functions[function as usize].range = start as u32..self.text.len() as u32;
+        }
+    }
+
     /// What is written next comes from that line. Gives whether that is a change.
     fn enter_line(&mut self, line: u32) -> bool {
         let is_new = self.lines.0.last().is_none_or(|&(_, last)| last != line);

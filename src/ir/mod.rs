@@ -60,6 +60,12 @@ impl Program {
         self.owners[addr.index()].unwrap_or(TOP_LEVEL)
     }
 
+    /// All that were ever declared, in the order in which they were made.
+    pub fn variables(&self) -> impl Iterator<Item = Addr> {
+        let owned = (0..).map(Addr).zip(&self.owners).filter(|(_, owner)| owner.is_some());
+        owned.map(|(addr, _)| addr).filter(|&addr| self.operands.is_variable(addr))
+    }
+
     pub fn function(&self, id: FunctionId) -> &Function {
         &self.functions[id as usize]
     }

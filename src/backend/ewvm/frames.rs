@@ -6,6 +6,7 @@
 
 use super::trees::Trees;
 use super::usage::Usage;
+use crate::backend::storage::{Place, Storage};
 use crate::ir::{Addr, Function, FunctionId, Op, Program, TOP_LEVEL};
 
 pub const EMPTY_STRING_CELL: i64 = 0;
@@ -76,6 +77,17 @@ impl Frames {
             }
         }
         Frame { parameters, variables, start, end, pointer_cell: None }
+    }
+
+    pub fn describe(&self, storage: &mut Storage, labels: Vec<String>) {
+        let functions = storage.functions.iter_mut().zip(labels).zip(&self.frames);
+        for ((function, label), frame) in functions.skip(1) {
+            (function.label, function.pointer_cell) = (label, frame.pointer_cell);
+        }
+        for variable in &mut storage.variables {
+            let offset = self.offsets[variable.addr.index()];
+            variable.place = offset.map(|offset| Place::new(variable.function, offset.into()));
+        }
     }
 
     pub fn frame(&self, function: FunctionId) -> &Frame {

@@ -37,8 +37,8 @@ struct Generator<'a> {
     current: FunctionId,
     /// The line of the instruction that is being written.
     line: u32,
-    /// What is left to write of a tree, last first.
-    steps: Vec<Step>,
+    /// What is left to write of a tree, last first, each with the index of its instruction.
+    steps: Vec<(Step, usize)>,
     /// The `err`s that the code jumps to, each with its line.
     traps: BTreeSet<(u32, Trap)>,
     /// Labels past those of the program are free to use.
@@ -66,7 +66,11 @@ impl Trap {
 }
 
 /// Fails on a string value that EWVM cannot hold.
-pub fn emit(program: &Program, source: &Source) -> Result<Emitted, Vec<Report>> {
+pub fn emit(
+    program: &Program,
+    source: &Source,
+    with_storage: bool,
+) -> Result<Emitted, Vec<Report>> {
     let usage = &Usage::of(program);
     let trees = &Trees::of(program, usage);
     let frames = &Frames::of(program, usage, trees);
@@ -77,7 +81,7 @@ pub fn emit(program: &Program, source: &Source) -> Result<Emitted, Vec<Report>> 
         trees,
         frames,
         function_labels: function_labels(program),
-        assembly: Assembly::default(),
+        assembly: Assembly { out: Emitted::new(program, with_storage), ..Assembly::default() },
         current: TOP_LEVEL,
         line: 0,
         steps: Vec::new(),
@@ -88,7 +92,10 @@ pub fn emit(program: &Program, source: &Source) -> Result<Emitted, Vec<Report>> 
     let mut is_mentioned = vec![false; program.operands.count()];
     (0..program.functions.len() as FunctionId)
         .for_each(|id| generator.function(id, &mut is_mentioned));
-    let Generator { mut assembly, traps, errors, .. } = generator;
+    let Generator { mut assembly, traps, errors, function_labels, .. } = generator;
+    if let Some(storage) = &mut assembly.out.storage {
+        frames.describe(storage, function_labels);
+    }
     for (line, trap) in traps {
         assembly.out.enter_line(line);
         assembly.out.text += &format!("\n{}:\n", trap.label(line));
@@ -120,6 +127,7 @@ impl Generator<'_> {
     fn function(&mut self, id: FunctionId, is_mentioned: &mut [bool]) {
         self.current = id;
         let body = &self.program.function(id).body;
+        let start = self.assembly.out.text.len() + usize::from(id != TOP_LEVEL);
         if id != TOP_LEVEL {
             self.assembly.out.text.extend(["\n", &self.function_labels[id as usize], ":\n"]);
             self.enter_line(body[0].line);
@@ -146,7 +154,9 @@ impl Generator<'_> {
             op.output().map(&mut mention);
             op.inputs(&self.program.operands, mention);
             if let Op::Label(label) = op {
+                let start = self.assembly.out.text.len();
                 self.assembly.label(label);
+                self.assembly.out.note_instruction(start, id, index);
             } else if !is_silent {
                 self.enter_line(line);
                 self.tree(index);
@@ -155,6 +165,7 @@ impl Generator<'_> {
         if id == TOP_LEVEL && body.last().is_none_or(|last| last.op.falls_through()) {
             self.assembly.plain("stop");
         }
+        self.assembly.out.note_function(start, id);
     }
 
     fn enter_line(&mut self, line: u32) {

@@ -16,8 +16,8 @@ pub enum Step {
     /// Pushes `null` as it is for a cell of this type.
     PushZero(Type),
     Plain(&'static str),
-    /// Writes the instruction at this index, whose inputs are on the stack.
-    Finish(usize),
+    /// Writes the instruction itself, whose inputs are on the stack.
+    Finish,
 }
 
 /// `ftoi` misreads what is below 1e-6, so anything between -1 and 1 is first multiplied by zero.
@@ -32,20 +32,24 @@ impl Generator<'_> {
     /// Writes an instruction, with the trees of its inputs, and stores its result.
     pub(super) fn tree(&mut self, root: usize) {
         self.plan(root);
-        while let Some(step) = self.steps.pop() {
+        while let Some((step, owner)) = self.steps.pop() {
+            let start = self.assembly.out.text.len();
             match step {
                 Step::Push(addr) => match self.trees.definition(addr) {
                     Some(index) => self.plan(index),
                     None => self.push(addr),
                 },
                 Step::PushBase(base) if self.is_flat(base) => self.push_frame(base),
-                Step::PushBase(base) => self.steps.push(Step::Push(base)),
+                Step::PushBase(base) => self.steps.push((Step::Push(base), owner)),
                 Step::PushZero(ty) => self.push_zero(ty),
                 Step::Plain(instructions) => self.assembly.plain(instructions),
-                Step::Finish(index) => self.finish(index),
+                Step::Finish => self.finish(owner),
             }
+            self.assembly.out.note_instruction(start, self.current, owner);
         }
+        let start = self.assembly.out.text.len();
         self.op(root).output().inspect(|&to| self.store(to));
+        self.assembly.out.note_instruction(start, self.current, root);
     }
 
     /// Adds the steps that push the inputs of an instruction and then finish it.
@@ -54,6 +58,8 @@ impl Generator<'_> {
         let (program, op) = (self.program, self.op(index));
         let operands = &program.operands;
         let first = self.steps.len();
+        let mut steps = std::mem::take(&mut self.steps);
+        let mut add = |step| steps.push((step, index));
         match op {
             Op::Print(text) if matches!(operands.get(text), Operand::String(_)) => {}
             Op::AddressOf { .. } => {}
@@ -63,35 +69,39 @@ impl Generator<'_> {
             Op::Binary { operator, left, right, .. }
                 if literals::takes_all(operator, operands.int_value(right)) =>
             {
-                self.steps.push(Push(left));
+                add(Push(left));
             }
             Op::Binary { left, right, .. } | Op::IfCompare { left, right, .. } => {
-                let side = |own, other| {
-                    if own == Addr::NULL { PushZero(operands.ty(other)) } else { Push(own) }
-                };
-                self.steps.extend([side(left, right), side(right, left)]);
+                for (own, other) in [(left, right), (right, left)] {
+                    add(if own == Addr::NULL { PushZero(operands.ty(other)) } else { Push(own) });
+                }
             }
             Op::Load { base, index, .. }
             | Op::AddressOfElement { base, index, .. }
             | Op::ReadElement { base, index, .. }
             | Op::Store { base, index, .. } => {
-                self.steps.push(PushBase(base));
+                add(PushBase(base));
                 if self.constant_offset(op).is_none() {
-                    self.steps.push(Push(index));
-                    self.steps.extend(self.adds_index_first(op).then_some(Plain("padd")));
+                    add(Push(index));
+                    if self.adds_index_first(op) {
+                        add(Plain("padd"));
+                    }
                 }
                 if let Op::Store { from, .. } = op {
-                    self.steps.push(Push(from));
+                    add(Push(from));
                 }
             }
             _ => {
                 let params = trees::adjacent_params(&program.function(self.current).body, index);
                 let ops = params.iter().map(|param| param.op).chain([op]);
-                ops.for_each(|op| op.inputs(operands, |input| self.steps.push(Push(input))));
+                for (op, owner) in ops.zip(index - params.len()..) {
+                    op.inputs(operands, |input| steps.push((Push(input), owner)));
+                }
             }
         }
-        self.steps.push(Finish(index));
-        self.steps[first..].reverse();
+        steps.push((Finish, index));
+        steps[first..].reverse();
+        self.steps = steps;
     }
 
     /// The sign or the conversion of a constant, as a constant.
