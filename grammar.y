@@ -33,9 +33,7 @@
 %syn op: text           for RelOp AddOp MulOp
 %syn dimensions: [int]  for Dimensions              %collect
 %syn sizes: [addr]      for Sizes
-
-%syn tree: Tree         for Arith                   %pass
-%syn trees: [LineTree]  for Program Stmts Exprs Rest %collect
+%syn tree: Tree         for Arith                   %pass     // the expression tree
 
 // A function may be called before it is defined, and its result has no declared type. So a call
 // or a `return` leaves a hole in the code, which is filled once all that it depends on is known.
@@ -330,13 +328,10 @@ Arg     : Expr  { Arg.args = [Argument(ready(Expr.addr), Expr.span)]; } ;
 
 Expr
     : Sum
-      { Expr.trees = Sum.trees ++ with_operator(Sum.tree, Sum.line); }
     | Sum1 RelOp Sum2
       { let v = comparison(Sum1.addr, RelOp.op, Sum2.addr, Expr.span);
         Expr.addr = v.addr;
-        Expr.code = Sum1.code ++ Sum2.code ++ v.code;
-        Expr.trees = Sum1.trees ++ with_operator(Sum1.tree, Sum1.line)
-                  ++ Sum2.trees ++ with_operator(Sum2.tree, Sum2.line); }
+        Expr.code = Sum1.code ++ Sum2.code ++ v.code; }
     ;
 
 Sum
@@ -393,11 +388,7 @@ Lvalue
         Lvalue.code = row.code ++ Index.code; }
     ;
 
-Index
-    : '[' Sum ']'
-      { require(Sum.addr, Int, "an index or a size", Sum.span);
-        Index.trees = Sum.trees ++ with_operator(Sum.tree, Sum.line); }
-    ;
+Index : '[' Sum ']'  { require(Sum.addr, Int, "an index or a size", Sum.span); } ;
 
 RelOp : '<'  { RelOp.op = "<"; }  | '>'  { RelOp.op = ">"; }  | '==' { RelOp.op = "=="; }
       | '<=' { RelOp.op = "<="; } | '>=' { RelOp.op = ">="; } | '!=' { RelOp.op = "!="; } ;

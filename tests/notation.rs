@@ -178,18 +178,6 @@ fn modules_hold_functions_attributes_and_productions_and_a_user_name_hides_one_o
 }
 
 #[test]
-fn convcc_defines_its_expression_trees() {
-    let rules = repository_text("grammar.y").replace("%output code", "%output trees");
-    let language =
-        language_from(&[("grammar.y", &rules), ("lexer.l", &repository_text("lexer.l"))]).unwrap();
-    assert_eq!(
-        text_of(&language, "int v[2]; v[0] = 1;\nprint -v[1] / (2 - 0.5);"),
-        "[LineTree(line: 2, tree: Binary(\"/\", float, Prefix(\"-\", int, Leaf(\"v[1]\", int)), \
-         Binary(\"-\", float, Leaf(\"2\", int), Leaf(\"0.5\", float))))]\n"
-    );
-}
-
-#[test]
 fn a_program_gets_each_routine_that_it_uses_once() {
     let language = grammar(
         "%output code %syn code: code for S %collect

@@ -1,6 +1,6 @@
 // bobw: global integers and arrays, functions without parameters, and three kinds of `for`.
 
-%use "std/scopes" "std/values" "std/arrays" "std/control" "std/literals"
+%use "std/scopes" "std/values" "std/arrays" "std/control" "std/literals" "std/trees"
 %output code
 
 %epp ID "a name"
@@ -28,6 +28,7 @@
 %inh env: scope[Symbol] for Tops Stmts Texts Exprs   %copy
 %syn code: code         for Program Tops Stmts Texts %collect
 %syn value: Value       for Source Expr Lvalue       %pass
+%syn tree: Tree         for Expr                     %pass
 %syn values: [Value]    for List
 %syn size: int          for Size
 %syn addr: addr         for Counter
@@ -240,24 +241,41 @@ Parts
 // ---- Expressions ----
 
 Expr
-    : Expr1 'and' Expr2        { Expr.value = and_then(Expr1.value, truth(Expr2.value)); }
-    | Expr1 'or' Expr2         { Expr.value = or_else(Expr1.value, truth(Expr2.value)); }
-    | 'not' Expr1              { Expr.value = inverted(Expr1.value); }
-    | Expr1 '<' Expr2          { Expr.value = binary(Expr1.value, "<", Expr2.value); }
-    | Expr1 '>' Expr2          { Expr.value = binary(Expr1.value, ">", Expr2.value); }
-    | Expr1 '<=' Expr2         { Expr.value = binary(Expr1.value, "<=", Expr2.value); }
-    | Expr1 '>=' Expr2         { Expr.value = binary(Expr1.value, ">=", Expr2.value); }
-    | Expr1 '==' Expr2         { Expr.value = binary(Expr1.value, "==", Expr2.value); }
-    | Expr1 '!=' Expr2         { Expr.value = binary(Expr1.value, "!=", Expr2.value); }
-    | Expr1 '+' Expr2          { Expr.value = binary(Expr1.value, "+", Expr2.value); }
-    | Expr1 '-' Expr2          { Expr.value = binary(Expr1.value, "-", Expr2.value); }
-    | Expr1 '*' Expr2          { Expr.value = binary(Expr1.value, "*", Expr2.value); }
-    | Expr1 '/' Expr2          { Expr.value = binary(Expr1.value, "div", Expr2.value); }
-    | Expr1 '%' Expr2          { Expr.value = binary(Expr1.value, "%", Expr2.value); }
-    | '-' Expr1 %prec NEGATE   { Expr.value = negated(Expr1.value); }
+    : Expr1 'and' Expr2       { Expr.value = and_then(Expr1.value, truth(Expr2.value));
+                                Expr.tree = infix(Expr1.tree, "and", Expr2.tree, Expr.value.addr); }
+    | Expr1 'or' Expr2        { Expr.value = or_else(Expr1.value, truth(Expr2.value));
+                                Expr.tree = infix(Expr1.tree, "or", Expr2.tree, Expr.value.addr); }
+    | 'not' Expr1             { Expr.value = inverted(Expr1.value);
+                                Expr.tree = prefix("not", Expr1.tree, Expr.value.addr); }
+    | Expr1 '<' Expr2         { Expr.value = binary(Expr1.value, "<", Expr2.value);
+                                Expr.tree = infix(Expr1.tree, "<", Expr2.tree, Expr.value.addr); }
+    | Expr1 '>' Expr2         { Expr.value = binary(Expr1.value, ">", Expr2.value);
+                                Expr.tree = infix(Expr1.tree, ">", Expr2.tree, Expr.value.addr); }
+    | Expr1 '<=' Expr2        { Expr.value = binary(Expr1.value, "<=", Expr2.value);
+                                Expr.tree = infix(Expr1.tree, "<=", Expr2.tree, Expr.value.addr); }
+    | Expr1 '>=' Expr2        { Expr.value = binary(Expr1.value, ">=", Expr2.value);
+                                Expr.tree = infix(Expr1.tree, ">=", Expr2.tree, Expr.value.addr); }
+    | Expr1 '==' Expr2        { Expr.value = binary(Expr1.value, "==", Expr2.value);
+                                Expr.tree = infix(Expr1.tree, "==", Expr2.tree, Expr.value.addr); }
+    | Expr1 '!=' Expr2        { Expr.value = binary(Expr1.value, "!=", Expr2.value);
+                                Expr.tree = infix(Expr1.tree, "!=", Expr2.tree, Expr.value.addr); }
+    | Expr1 '+' Expr2         { Expr.value = binary(Expr1.value, "+", Expr2.value);
+                                Expr.tree = infix(Expr1.tree, "+", Expr2.tree, Expr.value.addr); }
+    | Expr1 '-' Expr2         { Expr.value = binary(Expr1.value, "-", Expr2.value);
+                                Expr.tree = infix(Expr1.tree, "-", Expr2.tree, Expr.value.addr); }
+    | Expr1 '*' Expr2         { Expr.value = binary(Expr1.value, "*", Expr2.value);
+                                Expr.tree = infix(Expr1.tree, "*", Expr2.tree, Expr.value.addr); }
+    | Expr1 '/' Expr2         { Expr.value = binary(Expr1.value, "div", Expr2.value);
+                                Expr.tree = infix(Expr1.tree, "/", Expr2.tree, Expr.value.addr); }
+    | Expr1 '%' Expr2         { Expr.value = binary(Expr1.value, "%", Expr2.value);
+                                Expr.tree = infix(Expr1.tree, "%", Expr2.tree, Expr.value.addr); }
+    | '-' Expr1 %prec NEGATE  { Expr.value = negated(Expr1.value);
+                                Expr.tree = prefix("-", Expr1.tree, Expr.value.addr); }
     | '(' Expr1 ')'
-    | NUM                      { Expr.value = ready(constant(int_literal(NUM.text, NUM.span))); }
-    | Lvalue                   { Expr.value = loaded(Lvalue.value); }
+    | NUM                     { Expr.value = ready(constant(int_literal(NUM.text, NUM.span)));
+                                Expr.tree = leaf(Expr.span, Expr.value.addr); }
+    | Lvalue                  { Expr.value = loaded(Lvalue.value);
+                                Expr.tree = leaf(Expr.span, Expr.value.addr); }
     ;
 
 Lvalue

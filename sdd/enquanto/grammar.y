@@ -1,6 +1,6 @@
 // enquanto: integers, arrays, `SE` and `ENQUANTO`.
 
-%use "std/scopes" "std/values" "std/arrays" "std/control" "std/literals"
+%use "std/scopes" "std/values" "std/arrays" "std/control" "std/literals" "std/trees"
 %output code
 %checks off
 
@@ -19,6 +19,7 @@
 %inh env: scope[Symbol] for Declarations Declaration Stmts Exprs    %copy
 %syn code: code         for Program Declarations Declaration Stmts  %collect
 %syn value: Value       for Test Expr Lvalue                        %pass
+%syn tree: Tree         for Test Expr                               %pass
 %syn indices: [Value]   for Indices                                 %collect
 %syn sizes: [int]       for Sizes                                   %collect
 %syn op: text           for Relation
@@ -116,7 +117,11 @@ Statement
 
 // ---- Expressions ----
 
-Test : Expr1 Relation Expr2  { Test.value = binary(Expr1.value, Relation.op, Expr2.value); } ;
+Test
+    : Expr1 Relation Expr2
+      { Test.value = binary(Expr1.value, Relation.op, Expr2.value);
+        Test.tree = infix(Expr1.tree, source(Relation.span), Expr2.tree, Test.value.addr); }
+    ;
 
 Relation
     : '<'  { Relation.op = "<"; }  | '>'  { Relation.op = ">"; }  | '='  { Relation.op = "=="; }
@@ -124,15 +129,23 @@ Relation
     ;
 
 Expr
-    : Expr1 '+' Expr2          { Expr.value = binary(Expr1.value, "+", Expr2.value); }
-    | Expr1 '-' Expr2          { Expr.value = binary(Expr1.value, "-", Expr2.value); }
-    | Expr1 '*' Expr2          { Expr.value = binary(Expr1.value, "*", Expr2.value); }
-    | Expr1 '/' Expr2          { Expr.value = binary(Expr1.value, "div", Expr2.value); }
-    | Expr1 '%' Expr2          { Expr.value = binary(Expr1.value, "%", Expr2.value); }
-    | '-' Expr1 %prec NEGATE   { Expr.value = negated(Expr1.value); }
+    : Expr1 '+' Expr2         { Expr.value = binary(Expr1.value, "+", Expr2.value);
+                                Expr.tree = Binary("+", Int, Expr1.tree, Expr2.tree); }
+    | Expr1 '-' Expr2         { Expr.value = binary(Expr1.value, "-", Expr2.value);
+                                Expr.tree = Binary("-", Int, Expr1.tree, Expr2.tree); }
+    | Expr1 '*' Expr2         { Expr.value = binary(Expr1.value, "*", Expr2.value);
+                                Expr.tree = Binary("*", Int, Expr1.tree, Expr2.tree); }
+    | Expr1 '/' Expr2         { Expr.value = binary(Expr1.value, "div", Expr2.value);
+                                Expr.tree = Binary("/", Int, Expr1.tree, Expr2.tree); }
+    | Expr1 '%' Expr2         { Expr.value = binary(Expr1.value, "%", Expr2.value);
+                                Expr.tree = Binary("%", Int, Expr1.tree, Expr2.tree); }
+    | '-' Expr1 %prec NEGATE  { Expr.value = negated(Expr1.value);
+                                Expr.tree = Prefix("-", Int, Expr1.tree); }
     | '(' Expr1 ')'
-    | NUM                      { Expr.value = ready(constant(int_literal(NUM.text, NUM.span))); }
-    | Lvalue                   { Expr.value = loaded(Lvalue.value); }
+    | NUM                     { Expr.value = ready(constant(int_literal(NUM.text, NUM.span)));
+                                Expr.tree = Leaf(source(Expr.span), Int); }
+    | Lvalue                  { Expr.value = loaded(Lvalue.value);
+                                Expr.tree = Leaf(source(Expr.span), Int); }
     ;
 
 Lvalue

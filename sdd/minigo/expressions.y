@@ -10,6 +10,7 @@
 
 %inh here: Context    for Expr Place Test Args ArgList %copy
 %syn value: Value     for Expr Place Test %pass
+%syn tree: Tree       for Expr %pass
 %syn args: [Argument] for Args ArgList %collect
 
 fn operation(left: Value, op: text, right: Value, at: span) -> Value {
@@ -127,31 +128,55 @@ fn printed(args: [Argument]) -> code {
 
 Expr
     : Expr1 '||' Expr2
-      { Expr.value = or_else(truth(Expr1.value, Expr1.span), truth(Expr2.value, Expr2.span)); }
+      { Expr.value = or_else(truth(Expr1.value, Expr1.span), truth(Expr2.value, Expr2.span));
+        Expr.tree = infix(Expr1.tree, "||", Expr2.tree, Expr.value.addr); }
     | Expr1 '&&' Expr2
-      { Expr.value = and_then(truth(Expr1.value, Expr1.span), truth(Expr2.value, Expr2.span)); }
-    | Expr1 '==' Expr2     { Expr.value = operation(Expr1.value, "==", Expr2.value, $2.span); }
-    | Expr1 '!=' Expr2     { Expr.value = operation(Expr1.value, "!=", Expr2.value, $2.span); }
-    | Expr1 '<' Expr2      { Expr.value = operation(Expr1.value, "<", Expr2.value, $2.span); }
-    | Expr1 '<=' Expr2     { Expr.value = operation(Expr1.value, "<=", Expr2.value, $2.span); }
-    | Expr1 '>' Expr2      { Expr.value = operation(Expr1.value, ">", Expr2.value, $2.span); }
-    | Expr1 '>=' Expr2     { Expr.value = operation(Expr1.value, ">=", Expr2.value, $2.span); }
-    | Expr1 '+' Expr2      { Expr.value = operation(Expr1.value, "+", Expr2.value, $2.span); }
-    | Expr1 '-' Expr2      { Expr.value = operation(Expr1.value, "-", Expr2.value, $2.span); }
-    | Expr1 '*' Expr2      { Expr.value = operation(Expr1.value, "*", Expr2.value, $2.span); }
-    | Expr1 '/' Expr2      { Expr.value = operation(Expr1.value, "/", Expr2.value, $2.span); }
-    | Expr1 '%' Expr2      { Expr.value = operation(Expr1.value, "%", Expr2.value, $2.span); }
-    | '!' Expr1            { Expr.value = inverted(truth(Expr1.value, Expr1.span)); }
-    | '-' Expr1 %prec '!'  { Expr.value = negated(number(Expr1.value, "-", Expr.span)); }
-    | Place '++'           { Expr.value = stepped(Place.value, "+", Expr.span); }
-    | Place '--'           { Expr.value = stepped(Place.value, "-", Expr.span); }
-    | Place                { Expr.value = loaded(Place.value); }
-    | ID '(' Args ')'      { Expr.value = call(Expr.here, ID.text, ID.span, Args.args); }
-    | INT                  { Expr.value = ready(constant(int_literal(INT.text, INT.span))); }
-    | FLOAT                { Expr.value = ready(constant(float_literal(FLOAT.text, FLOAT.span))); }
-    | STRING               { Expr.value = ready(constant(string_literal(STRING.text))); }
-    | TRUE                 { Expr.value = ready(constant(true)); }
-    | FALSE                { Expr.value = ready(constant(false)); }
+      { Expr.value = and_then(truth(Expr1.value, Expr1.span), truth(Expr2.value, Expr2.span));
+        Expr.tree = infix(Expr1.tree, "&&", Expr2.tree, Expr.value.addr); }
+    | Expr1 '==' Expr2     { Expr.value = operation(Expr1.value, "==", Expr2.value, $2.span);
+                             Expr.tree = infix(Expr1.tree, "==", Expr2.tree, Expr.value.addr); }
+    | Expr1 '!=' Expr2     { Expr.value = operation(Expr1.value, "!=", Expr2.value, $2.span);
+                             Expr.tree = infix(Expr1.tree, "!=", Expr2.tree, Expr.value.addr); }
+    | Expr1 '<' Expr2      { Expr.value = operation(Expr1.value, "<", Expr2.value, $2.span);
+                             Expr.tree = infix(Expr1.tree, "<", Expr2.tree, Expr.value.addr); }
+    | Expr1 '<=' Expr2     { Expr.value = operation(Expr1.value, "<=", Expr2.value, $2.span);
+                             Expr.tree = infix(Expr1.tree, "<=", Expr2.tree, Expr.value.addr); }
+    | Expr1 '>' Expr2      { Expr.value = operation(Expr1.value, ">", Expr2.value, $2.span);
+                             Expr.tree = infix(Expr1.tree, ">", Expr2.tree, Expr.value.addr); }
+    | Expr1 '>=' Expr2     { Expr.value = operation(Expr1.value, ">=", Expr2.value, $2.span);
+                             Expr.tree = infix(Expr1.tree, ">=", Expr2.tree, Expr.value.addr); }
+    | Expr1 '+' Expr2      { Expr.value = operation(Expr1.value, "+", Expr2.value, $2.span);
+                             Expr.tree = infix(Expr1.tree, "+", Expr2.tree, Expr.value.addr); }
+    | Expr1 '-' Expr2      { Expr.value = operation(Expr1.value, "-", Expr2.value, $2.span);
+                             Expr.tree = infix(Expr1.tree, "-", Expr2.tree, Expr.value.addr); }
+    | Expr1 '*' Expr2      { Expr.value = operation(Expr1.value, "*", Expr2.value, $2.span);
+                             Expr.tree = infix(Expr1.tree, "*", Expr2.tree, Expr.value.addr); }
+    | Expr1 '/' Expr2      { Expr.value = operation(Expr1.value, "/", Expr2.value, $2.span);
+                             Expr.tree = infix(Expr1.tree, "/", Expr2.tree, Expr.value.addr); }
+    | Expr1 '%' Expr2      { Expr.value = operation(Expr1.value, "%", Expr2.value, $2.span);
+                             Expr.tree = infix(Expr1.tree, "%", Expr2.tree, Expr.value.addr); }
+    | '!' Expr1            { Expr.value = inverted(truth(Expr1.value, Expr1.span));
+                             Expr.tree = prefix("!", Expr1.tree, Expr.value.addr); }
+    | '-' Expr1 %prec '!'  { Expr.value = negated(number(Expr1.value, "-", Expr.span));
+                             Expr.tree = prefix("-", Expr1.tree, Expr.value.addr); }
+    | Place '++'           { Expr.value = stepped(Place.value, "+", Expr.span);
+                             Expr.tree = prefix("++", leaf(Place.span, Place.value.addr), Expr.value.addr); }
+    | Place '--'           { Expr.value = stepped(Place.value, "-", Expr.span);
+                             Expr.tree = prefix("--", leaf(Place.span, Place.value.addr), Expr.value.addr); }
+    | Place                { Expr.value = loaded(Place.value);
+                             Expr.tree = leaf(Expr.span, Expr.value.addr); }
+    | ID '(' Args ')'      { Expr.value = call(Expr.here, ID.text, ID.span, Args.args);
+                             Expr.tree = leaf(Expr.span, Expr.value.addr); }
+    | INT                  { Expr.value = ready(constant(int_literal(INT.text, INT.span)));
+                             Expr.tree = leaf(Expr.span, Expr.value.addr); }
+    | FLOAT                { Expr.value = ready(constant(float_literal(FLOAT.text, FLOAT.span)));
+                             Expr.tree = leaf(Expr.span, Expr.value.addr); }
+    | STRING               { Expr.value = ready(constant(string_literal(STRING.text)));
+                             Expr.tree = leaf(Expr.span, Expr.value.addr); }
+    | TRUE                 { Expr.value = ready(constant(true));
+                             Expr.tree = leaf(Expr.span, Expr.value.addr); }
+    | FALSE                { Expr.value = ready(constant(false));
+                             Expr.tree = leaf(Expr.span, Expr.value.addr); }
     | '(' Expr1 ')'
     ;
 

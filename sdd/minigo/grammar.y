@@ -1,6 +1,6 @@
 // minigo: a small Go, with four scalar types, arrays that copy, `switch`, and functions.
 
-%use "std/scopes" "std/values" "std/arrays" "std/control" "std/literals"
+%use "std/scopes" "std/values" "std/arrays" "std/control" "std/literals" "std/trees"
 %use "types" "expressions" "statements"
 %start Program
 %output code
@@ -51,11 +51,11 @@ Item  : Function | Declaration ';' ;
 // ---- Functions ----
 
 Function
-    : 'func' ID  { let f = new_function(Function.here.env, ID.text, ID.span); }
-      '(' Params ')' Result
+    : 'func' ID '(' Params ')' Result
       { Params.here = inner(Function.here);
-        let result = Result.type;
+        let (f, result) = (newfunction(ID.text), Result.type);
         let symbol = Symbol(ID.text, ID.span, Function, result, [], f);
+        introduce(Function.here.env, symbol);
         declare(Function.here.functions, ID.text, Signature(symbol, Params.types, result)); }
       '{' Statements '}'
       { Statements.here = Context(..Params.here, result: result);

@@ -24,6 +24,9 @@ fn name_of(ty: type) -> text {
     if ty == Null { "void" } else { f"{base_type(ty)}" ++ for size in sizes_of(ty) { f"[{size}]" } }
 }
 
+// The dumps write types as the language does.
+fn show_type(ty: type) -> text { name_of(ty) }
+
 // The length of a list, of its first row, and so on.
 fn lengths(initial: Initial) -> [int] {
     match initial {

@@ -16,7 +16,7 @@
 
 fn new_variable(here: Context, name: Name, ty: Ty) -> Term {
     let variable = Term(ready(newvariable(name.text, storage(ty))), ty, Assignable, name.span);
-    introduce(here.env, name, Named(variable));
+    introduce(here.env, name, "variable", Named(variable));
     variable
 }
 
@@ -75,7 +75,7 @@ Section
 
 Labels   : Labels1 ',' NewLabel | NewLabel ;
 NewLabel : LabelName  {
-    introduce(NewLabel.here.env, LabelName.name, Label(newlabel(), NewLabel.here.exit));
+    introduce(NewLabel.here.env, LabelName.name, "label", Label(newlabel(), NewLabel.here.exit));
 } ;
 
 LabelName
@@ -90,7 +90,7 @@ Variables : Variables1 Variable | Variable ;
 // A typed constant is a variable that lasts for the whole run, even in a routine.
 Constant
     : ID '=' Expr ';'
-      { introduce(Constant.here.env, Name(ID.text, ID.span), Named(constant_term(Expr.term))); }
+      { introduce(Constant.here.env, Name(ID.text, ID.span), "constant", Named(constant_term(Expr.term))); }
     | ID ':' Type '=' Initial ';'
       { let v = new_variable(Constant.here, Name(ID.text, ID.span), Type.type);
         prologue(`declare v.value.addr` ++ initialised(v, Initial.initial)); }
@@ -98,7 +98,7 @@ Constant
 
 TypeDef
     : ID '=' Type ';'
-      { introduce(TypeDef.here.env, Name(ID.text, ID.span), Named(type_name(Type.type, ID.span))); }
+      { introduce(TypeDef.here.env, Name(ID.text, ID.span), "type", Named(type_name(Type.type, ID.span))); }
     ;
 
 Variable

@@ -20,6 +20,7 @@
 
 %inh here: Context     for Exprs Call Actuals Actual Subscripts Ranges Span %copy
 %syn term: Term        for Exprs %pass
+%syn tree: Tree        for Expr Sum Product Factor %pass
 %syn name: Name        for Call
 %syn actuals: [Actual] for Call Actuals Actual %collect
 %syn terms: [Term]     for Subscripts
@@ -290,36 +291,51 @@ fn text_literal(letters: text, at: span) -> Term {
 
 Expr
     : Sum
-    | Expr1 RelOp Sum       { Expr.term = relation(Expr1.term, operator(RelOp.span), Sum.term, RelOp.span); }
-    | Expr1 'in' Sum        { Expr.term = membership(Expr1.term, Sum.term); }
+    | Expr1 RelOp Sum
+      { Expr.term = relation(Expr1.term, operator(RelOp.span), Sum.term, RelOp.span);
+        Expr.tree = infix(Expr1.tree, RelOp.span, Sum.tree, Expr.term); }
+    | Expr1 'in' Sum
+      { Expr.term = membership(Expr1.term, Sum.term);
+        Expr.tree = infix(Expr1.tree, $2.span, Sum.tree, Expr.term); }
     ;
 
 Sum
     : Product
     | Sum1 AddOp Product
-      { Sum.term = operation(Sum1.term, operator(AddOp.span), Product.term, AddOp.span); }
+      { Sum.term = operation(Sum1.term, operator(AddOp.span), Product.term, AddOp.span);
+        Sum.tree = infix(Sum1.tree, AddOp.span, Product.tree, Sum.term); }
     ;
 
 Product
     : Factor
     | Product1 MulOp Factor
-      { Product.term = operation(Product1.term, operator(MulOp.span), Factor.term, MulOp.span); }
+      { Product.term = operation(Product1.term, operator(MulOp.span), Factor.term, MulOp.span);
+        Product.tree = infix(Product1.tree, MulOp.span, Factor.tree, Product.term); }
     ;
 
 Factor
-    : Designator
-    | '(' Expr ')'          { Factor.term = Term(..Expr.term, span: Factor.span); }
-    | 'not' Factor1         { Factor.term = negation(Factor1.term, Factor.span); }
-    | '-' Factor1           { Factor.term = signed("-", Factor1.term, Factor.span); }
-    | '+' Factor1           { Factor.term = signed("+", Factor1.term, Factor.span); }
-    | '[' ']'               { Factor.term = set_of([], Factor.span); }
-    | '[' Ranges ']'        { Factor.term = set_of(Ranges.spans, Factor.span); }
-    | 'nil'                 { Factor.term = literal(null, Nil, Factor.span); }
-    | INT                   { Factor.term = integer_literal(INT.text, INT.span); }
-    | HEX                   { Factor.term = integer_literal(HEX.text, HEX.span); }
-    | REAL
-      { Factor.term = literal(constant(float_literal(REAL.text, REAL.span)), Real, REAL.span); }
-    | Text                  { Factor.term = text_literal(Text.text, Text.span); }
+    : Designator      { Factor.tree = leaf(Factor.term); }
+    | '(' Expr ')'    { Factor.term = Term(..Expr.term, span: Factor.span); }
+    | 'not' Factor1   { Factor.term = negation(Factor1.term, Factor.span);
+                        Factor.tree = Prefix("not", Factor.term.type, Factor1.tree); }
+    | '-' Factor1     { Factor.term = signed("-", Factor1.term, Factor.span);
+                        Factor.tree = Prefix("-", Factor.term.type, Factor1.tree); }
+    | '+' Factor1     { Factor.term = signed("+", Factor1.term, Factor.span);
+                        Factor.tree = Prefix("+", Factor.term.type, Factor1.tree); }
+    | '[' ']'         { Factor.term = set_of([], Factor.span);
+                        Factor.tree = leaf(Factor.term); }
+    | '[' Ranges ']'  { Factor.term = set_of(Ranges.spans, Factor.span);
+                        Factor.tree = leaf(Factor.term); }
+    | 'nil'           { Factor.term = literal(null, Nil, Factor.span);
+                        Factor.tree = leaf(Factor.term); }
+    | INT             { Factor.term = integer_literal(INT.text, INT.span);
+                        Factor.tree = leaf(Factor.term); }
+    | HEX             { Factor.term = integer_literal(HEX.text, HEX.span);
+                        Factor.tree = leaf(Factor.term); }
+    | REAL            { Factor.term = literal(constant(float_literal(REAL.text, REAL.span)), Real, REAL.span);
+                        Factor.tree = leaf(Factor.term); }
+    | Text            { Factor.term = text_literal(Text.text, Text.span);
+                        Factor.tree = leaf(Factor.term); }
     ;
 
 Text : Text1 Piece | Piece ;

@@ -2,7 +2,7 @@
 
 %use "std/values" "std/arrays" "std/control" "std/literals"
 %use "std/formats" "std/input" "std/math" "std/sets" "std/strings"
-%use "types" "declarations" "routines" "statements" "expressions" "operators" "standard" "io"
+%use "types" "declarations" "routines" "statements" "expressions" "operators" "standard" "io" "dumps"
 %start Program
 %output code
 
@@ -30,7 +30,8 @@
     eolns: scope[span],     // the whole program's uses of `eoln`, which looks into a line
 }
 
-%record Entity { name: text, span: span, meaning: Meaning }
+// `kind` is what a symbol table calls it. It is empty for a name that the program does not declare.
+%record Entity { name: text, span: span, kind: text, meaning: Meaning }
 
 %variant Meaning {
     Named(Term),                    // a constant, a variable or a type
@@ -50,8 +51,8 @@
 %record Name { text: text, span: span }
 
 // Names ignore case.
-fn introduce(env: scope[Entity], name: Name, meaning: Meaning) {
-    if let Some(first) = declare(env, lower(name.text), Entity(name.text, name.span, meaning)) {
+fn introduce(env: scope[Entity], name: Name, kind: text, meaning: Meaning) {
+    if let Some(first) = declare(env, lower(name.text), Entity(name.text, name.span, kind, meaning)) {
         error(name.span, f"`{name.text}` is already declared");
         note(first.span, "first declared here");
     }

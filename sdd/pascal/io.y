@@ -81,7 +81,7 @@ fn formatted(actual: Actual) -> Value {
 // One reading if this is a call of the standard `read` or `readln`, and otherwise none.
 fn reading(here: Context, name: Name, actuals: [Actual]) -> [Reading] {
     match (lower(name.text), lookup(here.env, lower(name.text))) {
-        ("read" | "readln", Some(Entity(which, _, Standard))) => {
+        ("read" | "readln", Some(Entity(which, _, _, Standard))) => {
             let targets = for target in unformatted(items(actuals)) {
                 if is_assignable(target) && is_readable(target) { [target] }
             };

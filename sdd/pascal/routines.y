@@ -18,7 +18,7 @@
 fn announce(here: Context, name: Name, params: [Param], result: Ty) -> Signature {
     let new = Signature(name, newfunction(name.text), params, result);
     match lookup_here(here.env, lower(name.text)) {
-        Some(Entity(_, _, Routine(first))) if lookup(here.placed, lower(name.text)) == None => {
+        Some(Entity(_, _, _, Routine(first))) if lookup(here.placed, lower(name.text)) == None => {
             let pairs = for (a, b) in zip(first.params, params) {
                 [same(a.type, b.type) && a.passing == b.passing]
             };
@@ -28,7 +28,10 @@ fn announce(here: Context, name: Name, params: [Param], result: Ty) -> Signature
             }
             Signature(..new, addr: first.addr)
         }
-        _ => { introduce(here.env, name, Routine(new)); new }
+        _ => {
+            introduce(here.env, name, if result == Nothing { "procedure" } else { "function" }, Routine(new));
+            new
+        }
     }
 }
 
@@ -42,7 +45,8 @@ fn receive(env: scope[Entity], p: Param) -> Formal {
     let own = newvariable(p.name.text, if is_by_address(p) { Address } else { cells });
     let place = if is_by_address(p) { pointee(ready(own), cells) } else { ready(own) };
     let role = if p.passing == ByConst { ReadOnly } else { Assignable };
-    introduce(env, p.name, Named(Term(place, p.type, role, p.name.span)));
+    let kind = if p.passing == ByVar { "var parameter" } else { "parameter" };
+    introduce(env, p.name, kind, Named(Term(place, p.type, role, p.name.span)));
     value_parameter(own, p.name.text)
 }
 
@@ -64,8 +68,8 @@ fn body_context(outer: Context, routine: Signature, result: Term?) -> Context {
     let around = newscope(outer.env);
     let env = newscope(around);
     if let Some(term) = result {
-        declare(around, "result", Entity("Result", term.span, Named(term)));
-        introduce(env, routine.name, OwnName(routine, term));
+        declare(around, "result", Entity("Result", term.span, "", Named(term)));
+        introduce(env, routine.name, "result", OwnName(routine, term));
     }
     Context(..outer, env: env, placed: newscope(), exit: newlabel(), result: result)
 }

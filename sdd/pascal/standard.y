@@ -43,7 +43,7 @@ fn use_unit(env: scope[Entity], unit: Name) {
 }
 
 fn add(env: scope[Entity], name: text, meaning: Meaning, at: span) {
-    declare(env, name, Entity(name, at, meaning));
+    declare(env, name, Entity(name, at, "", meaning));
 }
 
 fn add_types(env: scope[Entity], names: [text], ty: Ty, at: span) {

@@ -115,7 +115,7 @@ fn opened(here: Context, term: Term) -> Context {
     let env = newscope(here.env);
     match term.type {
         Record(fields, _) => for field in entries(fields) {
-            introduce(env, field.name, Named(component(term, number(field.offset), field.type)));
+            introduce(env, field.name, "field", Named(component(term, number(field.offset), field.type)));
         }
         _ => { wrong_kind(term, "a record"); }
     }

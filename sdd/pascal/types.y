@@ -92,7 +92,7 @@ fn describe(ty: Ty) -> text {
 
 fn target_of(env: scope[Entity], name: text) -> Ty {
     match lookup(env, lower(name)) {
-        Some(Entity(_, _, Named(Term(_, TypeName(ty), _, _)))) => ty,
+        Some(Entity(_, _, _, Named(Term(_, TypeName(ty), _, _)))) => ty,
         _ => Bad,
     }
 }
@@ -167,7 +167,7 @@ Type
       { let names = [Name(ID.text, ID.span)] ++ Names.names;
         Type.type = whole(Enumeration(for name in names { [name.text] }, Type.span));
         for (i, name) in enumerate(names) {
-            introduce(Type.here.env, name, Named(literal(constant(i), Type.type, name.span)));
+            introduce(Type.here.env, name, "constant", Named(literal(constant(i), Type.type, name.span)));
         } }
     | '^' ID
       { Type.type = Pointer(Type.here.env, ID.text);

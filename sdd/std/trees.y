@@ -1,4 +1,4 @@
-// Expression trees, with the type of each node.
+// Expression trees, with the type of each node. `sdtc dump expressions` draws an attribute named `tree`.
 
 %variant Tree {
     Leaf(text, type),
@@ -6,12 +6,7 @@
     Binary(text, type, Tree, Tree),
 }
 
-%record LineTree { line: int, tree: Tree }
-
-// The tree of a whole expression, if it has an operator.
-fn with_operator(tree: Tree, line: int) -> [LineTree] {
-    match tree {
-        Leaf(_, _) => [],
-        _ => [LineTree(line, tree)],
-    }
-}
+// Each of these takes the node's type from the address that holds its value.
+fn leaf(at: span, result: addr) -> Tree { Leaf(source(at), type_of(result)) }
+fn prefix(op: text, operand: Tree, result: addr) -> Tree { Prefix(op, type_of(result), operand) }
+fn infix(left: Tree, op: text, right: Tree, result: addr) -> Tree { Binary(op, type_of(result), left, right) }

@@ -1,0 +1,68 @@
+// What `sdtc dump` and `sdtc explore` show of Pascal. A translation runs none of this.
+
+// ---- Expression trees, with Pascal's own types ----
+
+%variant Tree { Leaf(text, Ty), Prefix(text, Ty, Tree), Binary(text, Ty, Tree, Tree) }
+
+fn leaf(term: Term) -> Tree { Leaf(source(term.span), term.type) }
+
+fn infix(left: Tree, op: span, right: Tree, result: Term) -> Tree {
+    Binary(lower(source(op)), result.type, left, right)
+}
+
+// ---- Values ----
+
+fn show_ty(ty: Ty) -> text {
+    match ty {
+        Ordinal(Integers, low, high) if ty != integer() => f"{low}..{high}",
+        TypeName(named) => show_ty(named),
+        Nothing => "nothing",
+        Bad => "invalid",
+        _ => describe(ty),
+    }
+}
+
+fn show_name(name: Name) -> text { name.text }
+
+// ---- Symbol tables ----
+
+%record Row { name: text, span: span, kind: text, type: text, dimensions: [int], addr: addr, value: text }
+
+fn listed(entity: Entity) -> Row? {
+    let row = Row(entity.name, entity.span, entity.kind, "", [], null, "");
+    match (entity.kind, entity.meaning) {
+        ("", _) => None,
+        ("constant", Named(term)) => Some(Row(..row, type: show_ty(term.type), value: constant_text(term))),
+        ("type" | "field", Named(term)) => Some(typed(row, term.type)),
+        (_, Named(term)) => Some(stored(row, term)),
+        (_, OwnName(_, result)) => Some(stored(row, result)),
+        (_, Routine(routine)) if routine.result == Nothing => Some(Row(..row, addr: routine.addr)),
+        (_, Routine(routine)) => Some(Row(..row, type: show_ty(routine.result), addr: routine.addr)),
+        _ => Some(row),
+    }
+}
+
+fn typed(row: Row, ty: Ty) -> Row { Row(..row, type: show_ty(ty), dimensions: dimensions(ty)) }
+
+// What is reached through an address has that address in its cell.
+fn stored(row: Row, term: Term) -> Row {
+    let place = term.value.addr;
+    Row(..typed(row, term.type), addr: if is_element(place) { base_of(place) } else { place })
+}
+
+fn dimensions(ty: Ty) -> [int] {
+    match ty {
+        Array(Ordinal(_, low, high), item, _) => [high - low + 1] ++ dimensions(item),
+        TypeName(named) => dimensions(named),
+        _ => [],
+    }
+}
+
+fn constant_text(term: Term) -> text {
+    match (term.type, int_value(term.value.addr)) {
+        (Boolean, Some(n)) => f"{n != 0}",
+        (Char, Some(code)) if 0 <= code && code < first_surrogate() => f"'{chr(code)}'",
+        (Set(_) | Bad, _) => "",
+        _ => f"{term.value.addr}",
+    }
+}
