@@ -41,6 +41,7 @@ pub enum Operand {
     Element(Addr, Addr),
 }
 
+#[derive(Clone)]
 pub struct Operands {
     entries: Vec<(Operand, Type)>,
     constants: FxHashMap<(Operand, Type), Addr>,

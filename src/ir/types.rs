@@ -41,6 +41,7 @@ pub const MAX_CELLS: u64 = 1 << 24;
 /// The most parts in a type that is written out in full. This also bounds its depth.
 const MAX_PARTS: u64 = 2_000;
 
+#[derive(Clone)]
 struct Entry {
     layout: Layout,
     width: u32,
@@ -51,7 +52,7 @@ struct Entry {
     is_storable: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Types {
     entries: Vec<Entry>,
     numbers: FxHashMap<Layout, Type>,
