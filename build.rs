@@ -38,15 +38,27 @@ fn main() -> Result<(), Box<dyn Error>> {
     for (name, extensions, grammar) in BUILT_IN {
         let path = Path::new(grammar);
         let root = text::Source::from_bytes(*grammar, read_watched(path)?);
-        let translator =
-            spec::compile(&notation, path, root, &mut read_watched).map_err(|errors| {
+        let (translator, outline) = spec::compile(&notation, path, root, &mut read_watched)
+            .map_err(|errors| {
                 errors.iter().for_each(|error| eprintln!("{error}"));
                 format!("the grammar of {name} has errors")
             })?;
-        fs::write(out.join(format!("{name}.image")), postcard::to_allocvec(&translator)?)?;
-        let image = format!("include_bytes!(concat!(env!(\"OUT_DIR\"), \"/{name}.image\"))");
-        table +=
-            &format!("BuiltIn {{ name: {name:?}, extensions: &{extensions:?}, image: {image} }},");
+        if let Some(why) =
+            outline.why_not_simpler.as_ref().filter(|_| translator.one_pass.is_none())
+        {
+            return Err(format!("the grammar of {name} is {}", why.message).into());
+        }
+        let embed = |part: &str, image: Vec<u8>| {
+            fs::write(out.join(format!("{name}.{part}")), image)?;
+            io::Result::Ok(format!(
+                "{part}: include_bytes!(concat!(env!(\"OUT_DIR\"), \"/{name}.{part}\"))"
+            ))
+        };
+        let translator = embed("translator", postcard::to_allocvec(&translator)?)?;
+        let outline = embed("outline", postcard::to_allocvec(&outline)?)?;
+        table += &format!(
+            "BuiltIn {{ name: {name:?}, extensions: &{extensions:?}, {translator}, {outline} }},"
+        );
     }
     Ok(fs::write(out.join("built_in.rs"), table + "]")?)
 }

@@ -39,7 +39,8 @@ mod spec;
 mod text;
 
 pub use api::error::Error;
-pub use api::language::{Class, Language, Options};
+pub use api::language::{Language, Options};
 pub use api::listing::{Backend, Listing, RunOptions};
 pub use api::translation::{Output, Program, Timings, Translation};
+pub use spec::translator::Class;
 pub use text::{Diagnostic, Location, Severity, Source};

@@ -1,17 +1,22 @@
 use std::path::Path;
+use std::sync::OnceLock;
 use std::time::Instant;
 use std::{fmt, io};
 
 use super::translation::{Output, Program, Timings, Translation};
-use crate::eval::{self, Evaluated, Product, Settings};
-use crate::spec::translator::Translator;
+use crate::eval::trace::{Trace, trace};
+use crate::eval::{self, Evaluated, Method, Product, Settings};
+use crate::parse::{Keep, Tree};
+use crate::spec::translator::outline::Outline;
+use crate::spec::translator::{Class, Translator};
 use crate::text::{Diagnostic, Report, Source};
 use crate::{Backend, Error, spec};
 
 struct BuiltIn {
     name: &'static str,
     extensions: &'static [&'static str],
-    image: &'static [u8],
+    translator: &'static [u8],
+    outline: &'static [u8],
 }
 
 const BUILT_IN: &[BuiltIn] = include!(concat!(env!("OUT_DIR"), "/built_in.rs"));
@@ -24,25 +29,9 @@ fn from_image<T: serde::de::DeserializeOwned>(image: &[u8]) -> T {
 /// A grammar that has been checked and compiled.
 pub struct Language {
     translator: Translator,
-}
-
-/// The simplest class of attribute grammars that a language is in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Class {
-    /// It has no inherited attribute.
-    SAttributed,
-    /// Nothing is inherited from the right, so one depth-first pass evaluates it.
-    LAttributed,
-}
-
-impl fmt::Display for Class {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(match self {
-            Class::SAttributed => "s-attributed",
-            Class::LAttributed => "l-attributed",
-        })
-    }
+    /// A built-in language leaves it in its image until it is asked for.
+    outline: OnceLock<Outline>,
+    outline_image: &'static [u8],
 }
 
 /// How to translate. Start from `Options::default()`.
@@ -110,14 +99,28 @@ impl Language {
         let path = path.as_ref();
         let root =
             Source::from_bytes(path.display().to_string(), read_file(path).map_err(Error::Io)?);
-        let translator = spec::compile(&from_image(NOTATION), path, root, &mut read_file)
-            .map_err(Error::Invalid)?;
-        Ok(Language { translator })
+        let (translator, outline) =
+            spec::compile(&from_image(NOTATION), path, root, &mut read_file)
+                .map_err(Error::Invalid)?;
+        Ok(Language { translator, outline: outline.into(), outline_image: &[] })
     }
 
     /// The class of its grammar.
     pub fn class(&self) -> Class {
-        if self.translator.has_inherited { Class::LAttributed } else { Class::SAttributed }
+        self.translator.class
+    }
+
+    /// What the grammar has in vain, such as an attribute that is never used.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        self.translator.files.diagnostics(self.outline().warnings.clone())
+    }
+
+    pub(crate) fn translator(&self) -> &Translator {
+        &self.translator
+    }
+
+    pub(crate) fn outline(&self) -> &Outline {
+        self.outline.get_or_init(|| from_image(self.outline_image))
     }
 
     /// The back end that its code is meant for.
@@ -127,6 +130,39 @@ impl Language {
 
     /// Parses the source and evaluates its attributes. An error lists all that was found wrong.
     pub fn translate(&self, source: &Source, options: &Options) -> Result<Translation, Error> {
+        let (method, keep) = match &self.translator.one_pass {
+            Some(plan) => (Method::OnePass(plan), Keep::Needed),
+            None => (Method::OnDemand(self.outline()), Keep::All),
+        };
+        self.translate_by(source, options, keep, |tree, settings| {
+            eval::evaluate(&self.translator, method, source, tree, settings)
+        })
+    }
+
+    /// Translates one statement at a time, and keeps every value. There is a trace even if the
+    /// source has errors, unless it has syntax errors that cannot be repaired.
+    pub(crate) fn trace<'a>(
+        &'a self,
+        source: &'a Source,
+        options: &Options,
+    ) -> (Option<Trace<'a>>, Result<Translation, Error>) {
+        let mut kept = None;
+        let translation = self.translate_by(source, options, Keep::All, |tree, settings| {
+            let (trace, evaluated) =
+                trace(&self.translator, self.outline(), source, tree, settings);
+            kept = Some(trace);
+            evaluated
+        });
+        (kept, translation)
+    }
+
+    fn translate_by(
+        &self,
+        source: &Source,
+        options: &Options,
+        keep: Keep,
+        evaluate: impl FnOnce(Tree, Settings) -> Evaluated,
+    ) -> Result<Translation, Error> {
         let translator = &self.translator;
         source.check_size().map_err(|error| Error::Invalid(vec![source.diagnostic(error)]))?;
         let mut clock = Instant::now();
@@ -134,13 +170,13 @@ impl Language {
 
         let scanned = translator.syntax.scan(source);
         let lexing = lap();
-        let parsed = translator.syntax.parse(source, scanned);
+        let parsed = translator.syntax.parse(source, scanned, keep);
         let parsing = lap();
         let is_repaired = !parsed.damage.is_empty();
         let settings =
             Settings { checks: options.checks.unwrap_or(translator.defaults.checks), is_repaired };
         let Evaluated { reports, product } = match parsed.tree {
-            Some(tree) => eval::evaluate(translator, source, tree, settings),
+            Some(tree) => evaluate(tree, settings),
             None => Evaluated { reports: Vec::new(), product: Ok(None) },
         };
         let timings = Timings { lexing, parsing, evaluation: lap() };
@@ -155,12 +191,8 @@ impl Language {
                 Output::Program(Program::new(code, source, options))
             }
             failed => {
-                diagnostics.extend(
-                    failed
-                        .err()
-                        .filter(|_| !has_errors)
-                        .map(|failure| self.explain(source, failure)),
-                );
+                let failure = failed.err().filter(|_| !has_errors);
+                diagnostics.extend(failure.map(|failure| self.explain(source, failure)));
                 return Err(Error::Invalid(diagnostics));
             }
         };
@@ -168,16 +200,23 @@ impl Language {
     }
 
     fn explain(&self, source: &Source, failure: eval::Failure) -> Diagnostic {
-        source.diagnostic(failure.report).with_note(
-            self.translator.files.locate(failure.equation),
-            "in this part of the grammar",
-        )
+        let what = match failure.is_wrong_code {
+            true => "the grammar makes wrong code for this line",
+            false => "an equation of the grammar fails here",
+        };
+        let error = Report::error(failure.input, format!("{what}: {}", failure.why));
+        let equation = self.translator.files.locate(failure.equation);
+        source.diagnostic(error).with_note(equation, "in this part of the grammar")
     }
 }
 
 impl BuiltIn {
     fn load(&self) -> Language {
-        Language { translator: from_image(self.image) }
+        Language {
+            translator: from_image(self.translator),
+            outline: OnceLock::new(),
+            outline_image: self.outline,
+        }
     }
 }
 

@@ -49,6 +49,8 @@ struct Excerpt {
     line: usize,
     column: usize,
     text: String,
+    /// Its bytes in the file.
+    shown: Range<usize>,
     /// Where it starts among the offsets that miette is given.
     base: usize,
 }
@@ -68,23 +70,26 @@ impl<'a> Drawing<'a> {
         drawing
     }
 
+    /// Places on one line share its excerpt.
     fn add(&mut self, location: &Location, label: Option<String>) {
-        let (text, span) = (location.source().text(), location.range());
-        let shown = shown_around(text, span.start);
-        let base = self.excerpts.last().map_or(0, |last| last.base + last.text.len() + 1);
-        self.labels.push(LabeledSpan::new(
-            label,
-            base + span.start - shown.start,
-            span.end.min(shown.end) - span.start,
-        ));
-        let (file, text) = (harmless(location.source().name()), harmless(&text[shown]) + " \n");
-        self.excerpts.push(Excerpt {
-            file,
-            line: location.line(),
-            column: location.column(),
-            text,
-            base,
+        let (span, file) = (location.range(), harmless(location.source().name()));
+        let known = self.excerpts.iter().position(|excerpt| {
+            excerpt.file == file && (excerpt.shown.start..=excerpt.shown.end).contains(&span.start)
         });
+        let index = known.unwrap_or_else(|| {
+            let text = location.source().text();
+            let shown = shown_around(text, span.start);
+            let base = self.excerpts.last().map_or(0, |last| last.base + last.text.len() + 1);
+            let (line, column) = (location.line(), location.column());
+            let text = harmless(&text[shown.clone()]) + " \n";
+            self.excerpts.push(Excerpt { file, line, column, text, shown, base });
+            self.excerpts.len() - 1
+        });
+        let Excerpt { shown, base, .. } = &self.excerpts[index];
+        let (offset, length) =
+            (base + span.start - shown.start, span.end.min(shown.end) - span.start);
+        self.labels.retain(|known| known.label().is_some() || known.offset() != offset);
+        self.labels.push(LabeledSpan::new(label, offset, length));
     }
 }
 
@@ -109,7 +114,7 @@ impl SourceCode for Drawing<'_> {
             .iter()
             .rfind(|excerpt| excerpt.base <= span.offset())
             .ok_or(MietteError::OutOfBounds)?;
-        let Excerpt { file, line, column, text, base } = excerpt;
+        let Excerpt { file, line, column, text, base, .. } = excerpt;
         // Refusing a span over two excerpts keeps miette from drawing them as one.
         if span.offset() + span.len() > base + text.len() {
             return Err(MietteError::OutOfBounds);

@@ -3,9 +3,11 @@
 use super::code::{Draft, DraftKind};
 use super::heap::{self, Heap};
 use super::{Evaluator, Failure};
-use crate::ir::{self, Addr, Flaw, Function, FunctionId, Instruction, NO_LINE, Op, TOP_LEVEL};
+use crate::ir::{
+    self, Addr, Flaw, Function, FunctionId, Instruction, NO_LINE, Op, Operands, TOP_LEVEL,
+};
 use crate::spec::translator::value::{self, Value};
-use crate::text::{Report, Source, Span};
+use crate::text::{Source, Span};
 
 /// Code can be used twice, or be put in its own hole, so the drafts do not bound its size.
 const MAX_REPEATED: usize = 1 << 22;
@@ -19,20 +21,23 @@ struct Pending {
 }
 
 impl Evaluator<'_> {
-    pub(super) fn assemble(self, code: Value) -> Result<ir::Program, Failure> {
+    /// It is given the arenas, so that it can free them early. `origin` finds a draft's template.
+    pub(super) fn assemble(
+        &self,
+        code: Value,
+        (heap, drafts, operands): (Heap, Vec<Draft>, Operands),
+        origin: impl Fn(u32) -> Span,
+    ) -> Result<ir::Program, Failure> {
         let parts = [(self.epilogue, Some(NO_LINE)), (code, None), (self.prologue, None)];
         let waiting = parts.map(|(code, line)| Pending { code, function: TOP_LEVEL, line }).into();
-        let Evaluator { translator, source, settings, heap, drafts, operands, tree, .. } = self;
-        drop(tree);
-        let program = lay_out(waiting, heap, drafts, source)
-            .and_then(|functions| ir::link(operands, functions, settings.checks));
+        let program = lay_out(waiting, heap, drafts, self.source)
+            .and_then(|functions| ir::link(operands, functions, self.settings.checks));
         program.and_then(|program| ir::verify(&program).map(|()| program)).map_err(
             |Flaw { at, message }| Failure {
-                report: Report::error(
-                    source.trimmed_line(at.line.max(1)),
-                    format!("the grammar makes wrong code for this line: {message}"),
-                ),
-                equation: translator.bytecode.spans[at.template as usize],
+                why: message,
+                is_wrong_code: true,
+                input: self.source.trimmed_line(at.line.max(1)),
+                equation: origin(at.template),
             },
         )
     }

@@ -16,6 +16,7 @@ pub const HAS_EFFECT: Value = 1 << 31;
 const MAX_LENGTH: usize = 1 << 28;
 const MAX_BYTES: usize = 1 << 30;
 
+#[derive(Clone, Default)]
 pub struct Heap {
     pub words: Vec<Value>,
     /// The grammar's literals, the source, and then the texts that were computed.

@@ -3,7 +3,7 @@
 use super::{Evaluator, Failure, Outcome, heap};
 use crate::parse::NodeId;
 use crate::spec::translator::value::{self, EMPTY, Value};
-use crate::spec::translator::{Op, Register};
+use crate::spec::translator::{OnePass, Op, Register};
 use crate::text::Span;
 
 const MAX_CALL_DEPTH: usize = 1_000_000;
@@ -29,21 +29,43 @@ pub fn value_span(value: Value) -> Span {
 
 impl Evaluator<'_> {
     /// Gives the value of the output attribute.
-    pub(super) fn run(&mut self) -> Result<Value, Failure> {
-        let translator = self.translator;
-        let mut registers = vec![EMPTY; translator.bytecode.frame_size];
-        self.execute(&mut registers)
-            .map_err(|(why, next)| self.failure(&why, translator.bytecode.spans[next - 1]))?;
-        Ok(translator.output.as_ref().map_or(EMPTY, |output| registers[output.register as usize]))
+    pub(super) fn run(&mut self, plan: &OnePass) -> Result<Value, Failure> {
+        let mut registers = vec![EMPTY; plan.bytecode.frame_size];
+        let entry = plan.entries[self.tree.production(self.node) as usize];
+        self.execute(entry, &plan.entries, &mut registers)?;
+        Ok(plan.output.map_or(EMPTY, |register| registers[register as usize]))
+    }
+
+    /// Runs a function of the grammar. Gives `None` if it fails.
+    pub(super) fn call(&mut self, entry: u32, arguments: &[Value]) -> Option<Value> {
+        let mut registers = arguments.to_vec();
+        registers.resize(self.bytecode.frame_size, EMPTY);
+        self.execute(entry, &[], &mut registers).ok()
+    }
+
+    /// Runs a routine on the first registers. `visits` has the routine of each production.
+    pub(super) fn execute(
+        &mut self,
+        entry: u32,
+        visits: &[u32],
+        registers: &mut Vec<Value>,
+    ) -> Result<Value, Failure> {
+        self.interpret(entry, visits, registers)
+            .map_err(|(why, next)| self.failure(why, self.bytecode.spans[next - 1]))
     }
 
     /// An error comes with the index of the op after the one that failed.
-    fn execute(&mut self, registers: &mut Vec<Value>) -> Result<(), (String, usize)> {
-        let bytecode = &self.translator.bytecode;
+    fn interpret(
+        &mut self,
+        entry: u32,
+        visits: &[u32],
+        registers: &mut Vec<Value>,
+    ) -> Result<Value, (String, usize)> {
+        let bytecode = self.bytecode;
         let source_start = bytecode.texts.len();
         let mut callers: Vec<Caller> = Vec::new();
         let mut calls = 0;
-        let mut next = bytecode.productions[self.tree.production(self.node) as usize] as usize;
+        let mut next = entry as usize;
         let mut base = 0;
 
         macro_rules! register {
@@ -127,8 +149,8 @@ impl Evaluator<'_> {
                     next = target as usize;
                 }
                 Op::Return { from } => {
-                    let (value, caller) =
-                        (register!(from), callers.pop().expect("a function has a caller"));
+                    let value = register!(from);
+                    let Some(caller) = callers.pop() else { return Ok(value) };
                     (next, base, calls) = (caller.next as usize, caller.base as usize, calls - 1);
                     register!(caller.result) = value;
                 }
@@ -143,10 +165,10 @@ impl Evaluator<'_> {
                     base += first as usize;
                     attempt!(make_room(registers, base + bytecode.frame_size));
                     self.node = self.tree.child(self.node, position);
-                    next = bytecode.productions[self.tree.production(self.node) as usize] as usize;
+                    next = visits[self.tree.production(self.node) as usize] as usize;
                 }
                 Op::Leave => {
-                    let Some(caller) = callers.pop() else { return Ok(()) };
+                    let Some(caller) = callers.pop() else { return Ok(EMPTY) };
                     (next, base, self.node) =
                         (caller.next as usize, caller.base as usize, caller.node);
                 }

@@ -1,29 +1,38 @@
-//! Evaluates the attributes of a parse tree in one depth-first pass.
+//! Evaluates the attributes of a parse tree: in one depth-first pass, or else on demand.
 
 mod assemble;
 mod code;
 mod collections;
+mod demand;
 mod emit;
 mod heap;
 mod interpreter;
 mod messages;
+pub mod nodes;
 mod primitives;
 mod scopes;
 mod structure;
 mod texts;
+pub mod trace;
 pub mod view;
+
+use std::mem::take;
 
 use rustc_hash::FxHashMap;
 
 use crate::ir::{self, Operands};
 use crate::parse::{NodeId, Tree};
+use crate::spec::translator::outline::Outline;
 use crate::spec::translator::value::{EMPTY, Value};
-use crate::spec::translator::{Translator, Ty};
+use crate::spec::translator::{Bytecode, OnePass, Translator, Ty};
 use crate::text::{Report, Source, Span};
 use code::Draft;
 use collections::Map;
+use demand::Demand;
+pub use demand::Step;
 use heap::Heap;
 use messages::Messages;
+use nodes::Nodes;
 use scopes::Scopes;
 
 /// A value, or why the equation that asked for it fails.
@@ -36,8 +45,11 @@ pub enum Product {
 
 /// An equation that could not be evaluated, or that made code that is not well formed.
 pub struct Failure {
-    /// At the place in the source.
-    pub report: Report,
+    pub why: String,
+    /// Whether it is the code that is wrong, and not the equation that fails.
+    pub is_wrong_code: bool,
+    /// The place in the source.
+    pub input: Span,
     /// The place in the grammar.
     pub equation: Span,
 }
@@ -57,6 +69,7 @@ pub struct Settings {
 
 struct Evaluator<'a> {
     translator: &'a Translator,
+    bytecode: &'a Bytecode,
     source: &'a Source,
     tree: Tree,
     settings: Settings,
@@ -77,57 +90,93 @@ struct Evaluator<'a> {
     messages: Messages,
 }
 
+/// How a tree is evaluated.
+#[derive(Clone, Copy)]
+pub enum Method<'a> {
+    OnePass(&'a OnePass),
+    /// The tree must have all of its nodes.
+    OnDemand(&'a Outline),
+}
+
 pub fn evaluate(
     translator: &Translator,
+    method: Method,
     source: &Source,
     tree: Tree,
     settings: Settings,
 ) -> Evaluated {
-    const BASE_FUEL: u64 = 100_000_000;
-    const FUEL_PER_TOKEN: u64 = 1_000;
-    let mut evaluator = Evaluator {
-        translator,
-        source,
-        settings,
-        node: tree.root,
-        fuel: BASE_FUEL + FUEL_PER_TOKEN * tree.token_count() as u64,
-        tree,
-        heap: Heap::new([&translator.bytecode.texts, source.text()].concat()),
-        maps: vec![Map::default()],
-        scopes: Scopes::default(),
-        operands: Operands::default(),
-        drafts: Vec::new(),
-        prologue: EMPTY,
-        epilogue: EMPTY,
-        supports: FxHashMap::default(),
-        messages: Messages::default(),
+    let (Method::OnePass(OnePass { bytecode, .. }) | Method::OnDemand(Outline { bytecode, .. })) =
+        method;
+    let mut evaluator = Evaluator::new(translator, bytecode, source, tree, settings);
+    let value = match method {
+        Method::OnePass(plan) => evaluator.run(plan),
+        Method::OnDemand(outline) => {
+            Demand::new(outline, Nodes::of(outline, &evaluator.tree), false).run(&mut evaluator)
+        }
     };
-    let value = evaluator.run();
-    let reports = std::mem::take(&mut evaluator.messages).finish();
-    let is_wanted = !settings.is_repaired && !reports.iter().any(Report::is_error);
-    let product = value.and_then(|value| is_wanted.then(|| evaluator.product(value)).transpose());
-    Evaluated { reports, product }
+    evaluator.conclude(value, |evaluator, code| {
+        evaluator.tree = Tree::default();
+        let parts = (take(&mut evaluator.heap), take(&mut evaluator.drafts));
+        let operands = take(&mut evaluator.operands);
+        evaluator.assemble(code, (parts.0, parts.1, operands), |op| bytecode.spans[op as usize])
+    })
 }
 
-impl Evaluator<'_> {
-    fn product(mut self, value: Value) -> Result<Product, Failure> {
-        let Some(output) = &self.translator.output else { return Ok(Product::Text(String::new())) };
-        match &output.ty {
-            Ty::Code => self.assemble(value).map(Box::new).map(Product::Program),
-            Ty::Text => Ok(Product::Text(self.heap.string(value))),
-            ty => match self.show(value, ty) {
-                Ok(shown) => Ok(Product::Text(shown + "\n")),
-                Err(why) => Err(self.failure(&why, output.declared_at)),
-            },
+impl<'a> Evaluator<'a> {
+    fn new(
+        translator: &'a Translator,
+        bytecode: &'a Bytecode,
+        source: &'a Source,
+        tree: Tree,
+        settings: Settings,
+    ) -> Self {
+        const BASE_FUEL: u64 = 100_000_000;
+        const FUEL_PER_TOKEN: u64 = 1_000;
+        Evaluator {
+            translator,
+            bytecode,
+            source,
+            settings,
+            node: tree.root,
+            fuel: BASE_FUEL + FUEL_PER_TOKEN * tree.token_count() as u64,
+            tree,
+            heap: Heap::new([&bytecode.texts, source.text()].concat()),
+            maps: vec![Map::default()],
+            scopes: Scopes::default(),
+            operands: Operands::default(),
+            drafts: Vec::new(),
+            prologue: EMPTY,
+            epilogue: EMPTY,
+            supports: FxHashMap::default(),
+            messages: Messages::default(),
         }
     }
 
-    fn failure(&self, why: &str, equation: Span) -> Failure {
-        let report = Report::error(
-            self.tree.span(self.node),
-            format!("an equation of the grammar fails here: {why}"),
-        );
-        Failure { report, equation }
+    /// Makes the product from the output's value, if it is wanted.
+    fn conclude(
+        &mut self,
+        value: Result<Value, Failure>,
+        assemble: impl FnOnce(&mut Self, Value) -> Result<ir::Program, Failure>,
+    ) -> Evaluated {
+        let reports = take(&mut self.messages).finish();
+        let is_wanted = !self.settings.is_repaired && !reports.iter().any(Report::is_error);
+        let product = value.and_then(|value| match &self.translator.output {
+            _ if !is_wanted => Ok(None),
+            None => Ok(Some(Product::Text(String::new()))),
+            Some(output) => match &output.ty {
+                Ty::Code => Ok(Some(Product::Program(Box::new(assemble(self, value)?)))),
+                Ty::Text => Ok(Some(Product::Text(self.heap.string(value)))),
+                ty => match self.show(value, ty) {
+                    Ok(shown) => Ok(Some(Product::Text(shown + "\n"))),
+                    Err(why) => Err(self.failure(why, output.declared_at)),
+                },
+            },
+        });
+        Evaluated { reports, product }
+    }
+
+    fn failure(&self, why: String, equation: Span) -> Failure {
+        Failure { why, is_wrong_code: false, input: self.tree.span(self.node), equation }
     }
 
     #[inline]

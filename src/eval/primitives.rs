@@ -177,7 +177,7 @@ impl Evaluator<'_> {
             Cover => span_value(value_span(a).to(value_span(b))),
             SourceText => {
                 let bytes = value_span(a).range();
-                value::run(self.translator.bytecode.texts.len() + bytes.start, bytes.len())
+                value::run(self.bytecode.texts.len() + bytes.start, bytes.len())
             }
             ReportError => self.messages.report(Severity::Error, value_span(a), self.heap.text(b)?),
             ReportWarning => {

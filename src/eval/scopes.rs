@@ -17,6 +17,8 @@ pub struct Scopes {
     trees: Vec<ScopeTree>,
     /// By name, across all trees.
     names: Vec<Name>,
+    /// The scope of each entry, in the order of their declaration.
+    declarations: Vec<u32>,
 }
 
 struct Scope {
@@ -68,6 +70,7 @@ impl Scopes {
             Err(position) => visible.insert(position, (depth, value)),
         }
         self.scopes[scope].entries.push((name, value));
+        self.declarations.push(scope as u32);
         None
     }
 
@@ -81,13 +84,25 @@ impl Scopes {
         Some((value, found_at == depth))
     }
 
+    pub fn count(&self) -> usize {
+        self.scopes.len()
+    }
+
+    pub fn parent(&self, scope: ScopeId) -> Option<ScopeId> {
+        self.scopes[scope].parent
+    }
+
+    pub fn declarations(&self) -> &[u32] {
+        &self.declarations
+    }
+
     /// Its own entries, in the order of their declaration.
     pub fn entries(&self, scope: ScopeId) -> impl Iterator<Item = (&str, Value)> {
         self.scopes[scope].entries.iter().map(|&(name, value)| (&*self.names[name].text, value))
     }
 
     pub fn visible_names(&self, scope: ScopeId) -> impl Iterator<Item = &str> {
-        let outwards = std::iter::successors(Some(scope), |&scope| self.scopes[scope].parent);
+        let outwards = std::iter::successors(Some(scope), |&scope| self.parent(scope));
         outwards.flat_map(|scope| self.entries(scope).map(|(name, _)| name))
     }
 
@@ -101,7 +116,7 @@ impl Scopes {
         if self.is_open(scope) {
             return;
         }
-        let outwards = std::iter::successors(Some(scope), |&scope| self.scopes[scope].parent);
+        let outwards = std::iter::successors(Some(scope), |&scope| self.parent(scope));
         let closed: Vec<ScopeId> = outwards.take_while(|&scope| !self.is_open(scope)).collect();
         let open = &mut self.trees[self.scopes[scope].tree].open;
         for left in open.drain(self.scopes[scope].depth + 1 - closed.len()..).rev() {

@@ -7,6 +7,7 @@ mod damage;
 mod dfa;
 mod lex_file;
 mod repair;
+mod samples;
 mod scanner;
 mod search;
 mod stacks;
@@ -21,8 +22,8 @@ use serde::{Deserialize, Serialize};
 pub use damage::Damage;
 pub use lex_file::LexFile;
 pub use scanner::{Scanner, Token, TokenKind};
-pub use tables::{Automaton, Conflict, Tables};
-pub use tree::{NodeId, Tree};
+pub use tables::{Automaton, Tables};
+pub use tree::{Keep, NodeId, Tree};
 
 use crate::text::{Report, Source, words};
 
@@ -93,14 +94,15 @@ impl Syntax {
     /// Whether the source parses as it stands.
     pub fn accepts(&self, source: &Source) -> bool {
         let Scanned { tokens, damage } = self.scan(source);
-        damage.is_empty() && Tree::parse(&self.tables, tokens).is_ok()
+        damage.is_empty() && Tree::parse(&self.tables, tokens, Keep::Needed).is_ok()
     }
 
-    pub fn parse(&self, source: &Source, Scanned { tokens, mut damage }: Scanned) -> Parsed {
-        let tree = match Tree::parse(&self.tables, tokens) {
+    pub fn parse(&self, source: &Source, scanned: Scanned, keep: Keep) -> Parsed {
+        let Scanned { tokens, mut damage } = scanned;
+        let tree = match Tree::parse(&self.tables, tokens, keep) {
             Ok(tree) => Some(tree),
             Err(tokens) => repair::repair(self, source, &tokens, &mut damage)
-                .and_then(|repaired| Tree::parse(&self.tables, repaired).ok()),
+                .and_then(|repaired| Tree::parse(&self.tables, repaired, keep).ok()),
         };
         Parsed { tree, damage }
     }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::dfa::{self, Dfa, LAST, MATCHED, UNDECIDED};
 use super::lex_file::{LexFile, RegexFlags, Switch};
+use super::samples::Samples;
 use crate::text::{Report, Span};
 
 /// cfgrammar's index of a token.
@@ -75,6 +76,12 @@ impl Scanner {
         });
         let states = states.collect::<Result<_, _>>()?;
         Ok(Scanner { states, rules: rules.collect(), flags: file.flags })
+    }
+
+    pub fn samples(&self) -> Samples {
+        let mut samples = Samples::default();
+        self.states.iter().for_each(|state| samples.search(&state.dfa));
+        samples
     }
 
     /// Gives the tokens, and the runs of characters that no rule matches.

@@ -1,8 +1,7 @@
 //! lrtable's LR(1) tables, spread out into one dense array.
 
 use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
-use cfgrammar::{PIdx, TIdx};
-use lrtable::{Minimiser, StateTable};
+use lrtable::{Minimiser, StateGraph, StateTable};
 use serde::{Deserialize, Serialize};
 
 use super::TokenKind;
@@ -11,16 +10,7 @@ use super::TokenKind;
 pub struct Automaton {
     pub grammar: YaccGrammar<u32>,
     pub table: StateTable<u32>,
-    states: u32,
-}
-
-/// Two actions on one token, which no precedence settles.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub struct Conflict {
-    pub production: u32,
-    /// The other production that could end here, or `None` if the token could be shifted.
-    pub rival: Option<u32>,
-    pub token: TokenKind,
+    pub graph: StateGraph<u32>,
 }
 
 impl Automaton {
@@ -30,23 +20,7 @@ impl Automaton {
             YaccGrammar::new_with_storaget(kind, yacc).map_err(|all| all[0].to_string())?;
         let (graph, table) =
             lrtable::from_yacc(&grammar, Minimiser::Pager).map_err(|e| e.to_string())?;
-        Ok(Automaton { states: graph.all_states_len().0, grammar, table })
-    }
-
-    /// One for each state that has it, in a fixed order.
-    pub fn conflicts(&self) -> Vec<Conflict> {
-        let Some(found) = self.table.conflicts() else { return Vec::new() };
-        let conflict = |token: TIdx<u32>, production: PIdx<u32>, rival| Conflict {
-            production: production.0,
-            token: token.0,
-            rival,
-        };
-        let shifts = found.sr_conflicts().map(|&(token, p, _)| conflict(token, p, None));
-        let reductions =
-            found.rr_conflicts().map(|&(token, p, q, _)| conflict(token, p, Some(q.0)));
-        let mut all: Vec<_> = shifts.chain(reductions).collect();
-        all.sort();
-        all
+        Ok(Automaton { grammar, table, graph })
     }
 }
 
@@ -86,11 +60,12 @@ const ACCEPT: u32 = 3;
 
 impl Tables {
     pub fn new(automaton: &Automaton, yacc: String) -> Tables {
-        let Automaton { grammar, table, states } = automaton;
+        let Automaton { grammar, table, graph } = automaton;
+        let states = graph.all_states_len().0;
         let tokens = grammar.tokens_len().0;
         let width = tokens + grammar.rules_len().0;
         let mut cells = Vec::with_capacity((states * width) as usize);
-        for state in (0..*states).map(lrtable::StIdx) {
+        for state in (0..states).map(lrtable::StIdx) {
             cells.extend(grammar.iter_tidxs().map(|token| match table.action(state, token) {
                 lrtable::Action::Error => 0,
                 lrtable::Action::Shift(next) => (next.0 * width) << 2 | SHIFT,
@@ -112,6 +87,11 @@ impl Tables {
     /// Leaves out of trees the nodes of a production whose body is one nonterminal.
     pub fn make_transparent(&mut self, production: u32) {
         self.reductions[production as usize].transparent = true;
+    }
+
+    /// grmtools' own form of these tables, built again.
+    pub fn automaton(&self) -> Automaton {
+        Automaton::new(&self.yacc).expect("it was built once already")
     }
 
     /// How many symbols the body of a production has.

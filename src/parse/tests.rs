@@ -190,7 +190,7 @@ fn the_dense_loop_accepts_what_lrpar_accepts_and_builds_the_same_tree() {
                 .chain([&tables.end_of_file])
                 .zip(0..)
                 .map(|(&kind, at)| Token { kind, span: Span::new(at, at + 1) });
-            let found = Tree::parse(&tables, tokens.collect())
+            let found = Tree::parse(&tables, tokens.collect(), super::Keep::All)
                 .ok()
                 .map(|tree| bracketed(&tree, &automaton, tree.root));
             assert_eq!(found, expected, "{kinds:?} with\n{yacc}");

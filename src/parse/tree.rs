@@ -9,10 +9,19 @@ pub type NodeId = u32;
 
 /// A node is its production, its first token, the token after its last, and then its children.
 /// A child is a node or a token's index, as the production says.
+#[derive(Default)]
 pub struct Tree {
     words: Vec<u32>,
     tokens: Vec<Token>,
     pub root: NodeId,
+}
+
+/// Which nodes a tree has.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Keep {
+    All,
+    /// Not those of transparent productions.
+    Needed,
 }
 
 const HEADER_WORDS: u32 = 3;
@@ -26,7 +35,7 @@ struct Entry {
 
 impl Tree {
     /// Gives the tokens back at the first syntax error.
-    pub fn parse(tables: &Tables, tokens: Vec<Token>) -> Result<Tree, Vec<Token>> {
+    pub fn parse(tables: &Tables, tokens: Vec<Token>, keep: Keep) -> Result<Tree, Vec<Token>> {
         let mut words = Vec::with_capacity(tokens.len() * 4);
         let mut state = tables.start;
         let mut stack = vec![Entry { state, child: 0, first_token: 0 }];
@@ -42,7 +51,7 @@ impl Tree {
                     let reduction = tables.reductions[production as usize];
                     let kept = stack.len() - reduction.length as usize;
                     state = tables.goto(stack[kept - 1].state, reduction);
-                    if reduction.transparent {
+                    if reduction.transparent && keep == Keep::Needed {
                         stack[kept].state = state;
                         continue;
                     }

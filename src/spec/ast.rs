@@ -121,7 +121,7 @@ pub struct Rule {
 pub struct Alternative {
     pub symbols: Vec<SymbolName>,
     /// The statements of its actions, each with the number of symbols before it.
-    pub statements: Vec<(usize, Statement)>,
+    pub statements: Vec<(usize, Statement, Span)>,
     pub precedence: Option<SymbolName>,
     pub span: Span,
 }

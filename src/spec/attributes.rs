@@ -18,6 +18,8 @@ pub struct Attribute<'a> {
     pub direction: Direction,
     pub ty: Ty,
     pub implied: Option<&'a Implied>,
+    /// Whether the declaration names the symbol itself, and not a group.
+    pub is_listed: bool,
 }
 
 /// By nonterminal, inherited ones first and then by name, so that like symbols have like slots.
@@ -56,7 +58,8 @@ impl<'a> Attributes<'a> {
                     );
                 }
                 let implied = written.implied.as_ref().map(|(implied, _)| implied);
-                all[owner].push(Attribute { name, direction, ty: ty.clone(), implied });
+                let is_listed = !groups.contains_key(listed_as.text.as_str());
+                all[owner].push(Attribute { name, direction, ty: ty.clone(), implied, is_listed });
             }
         }
         all.iter_mut().for_each(|own| {
@@ -103,10 +106,6 @@ impl<'a> Attributes<'a> {
             grammar.place_name(production, occurrence.place),
             self.at(production, occurrence).name.text
         )
-    }
-
-    pub fn has_inherited(&self) -> bool {
-        self.0.iter().flatten().any(|attribute| attribute.direction == Direction::Inherited)
     }
 }
 

@@ -1,11 +1,12 @@
 //! Refuses the nonterminals that no parser can handle.
 
 use super::grammar::{Grammar, Production, Symbol};
+use super::translator::bnf::Bnf;
 use crate::text::Report;
 
-pub fn check(grammar: &Grammar, reports: &mut Vec<Report>) {
-    let productive = deriving(grammar, true);
-    let nullable = deriving(grammar, false);
+pub fn check(grammar: &Grammar, bnf: &Bnf, reports: &mut Vec<Report>) {
+    let productive = bnf.deriving(true);
+    let nullable = bnf.deriving(false);
     let mut alone: Vec<Vec<usize>> = vec![Vec::new(); grammar.nonterminals.len()];
     let mut barren = alone.clone();
     for production in &grammar.productions {
@@ -25,26 +26,6 @@ pub fn check(grammar: &Grammar, reports: &mut Vec<Report>) {
                 name.text
             );
             reports.push(Report::error(name.span, message));
-        }
-    }
-}
-
-/// Which nonterminals derive a string: any string `with_tokens`, else the empty one.
-fn deriving(grammar: &Grammar, with_tokens: bool) -> Vec<bool> {
-    let mut derives = vec![false; grammar.nonterminals.len()];
-    loop {
-        let mut grew = false;
-        for production in grammar.productions.iter().rev() {
-            let ends = |symbol: &Symbol| match *symbol {
-                Symbol::Token(_) => with_tokens,
-                Symbol::Nonterminal(child) => derives[child],
-            };
-            if !derives[production.head] && production.body.iter().all(ends) {
-                (derives[production.head], grew) = (true, true);
-            }
-        }
-        if !grew {
-            return derives;
         }
     }
 }

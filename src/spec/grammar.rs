@@ -4,13 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::ast::{self, Declaration, Layer, Name, Setting, SymbolName};
 use super::modules::Modules;
+pub use super::translator::bnf::Symbol;
+use super::translator::bnf::{self, Bnf};
 use crate::text::{Report, Span, words};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Symbol {
-    Token(usize),
-    Nonterminal(usize),
-}
 
 pub struct Grammar<'a> {
     pub tokens: Vec<Token>,
@@ -40,8 +36,7 @@ pub enum Origin {
 }
 
 pub struct Production<'a> {
-    pub head: usize,
-    pub body: Vec<Symbol>,
+    pub plain: bnf::Production,
     pub precedence: Option<usize>,
     pub written: &'a ast::Alternative,
     pub layer: Layer,
@@ -192,7 +187,9 @@ impl<'a> Grammar<'a> {
             token
         });
         let head = self.nonterminal_numbers[rule.head.text.as_str()];
-        self.productions.push(Production { head, body, precedence, written, layer });
+        let spelt = written.symbols.iter().map(|symbol| spelling(&symbol.name.text, symbol.quoted));
+        let plain = bnf::Production { head, body, written: spelt.collect(), span: written.span };
+        self.productions.push(Production { plain, precedence, written, layer });
     }
 
     /// Digits at the end of a name only tell repeats apart, unless the name has them too.
@@ -282,33 +279,44 @@ impl<'a> Grammar<'a> {
         symbols.filter(|&(symbol, place)| is_meant(symbol, place)).map(|(_, place)| place).collect()
     }
 
-    /// As in `E : E1 '+' T`.
     pub fn show(&self, production: &Production) -> String {
-        let symbols =
-            production.written.symbols.iter().map(|SymbolName { name, quoted }| match quoted {
-                true => format!("'{}'", words::printable(&name.text)),
-                false => name.text.clone(),
-            });
-        let body = if production.body.is_empty() {
-            "%empty".into()
-        } else {
-            words::separated(symbols, " ")
-        };
-        format!("{} : {body}", self.nonterminals[production.head].text)
+        production.show(&self.nonterminals[production.head].text)
+    }
+
+    pub fn bnf(&self) -> Bnf {
+        let mut is_quoted: Vec<bool> =
+            self.tokens.iter().map(|token| token.origin == Origin::Literal).collect();
+        for production in &self.productions {
+            for (symbol, written) in production.body.iter().zip(&production.written.symbols) {
+                if let Symbol::Token(token) = *symbol {
+                    is_quoted[token] |= written.quoted;
+                }
+            }
+        }
+        let tokens = self.tokens.iter().zip(is_quoted);
+        Bnf {
+            tokens: tokens
+                .map(|(token, is_quoted)| spelling(&token.name.text, is_quoted))
+                .collect(),
+            nonterminals: self.nonterminals.iter().map(|name| name.text.clone()).collect(),
+            productions: self.productions.iter().map(|each| each.plain.clone()).collect(),
+            start: self.start,
+        }
     }
 }
 
-impl Production<'_> {
-    /// Place 0 is the head, and the body is counted from 1.
-    pub fn symbol(&self, place: usize) -> Symbol {
-        place.checked_sub(1).map_or(Symbol::Nonterminal(self.head), |position| self.body[position])
+fn spelling(name: &str, is_quoted: bool) -> String {
+    match is_quoted {
+        true if name == "'" => "\"'\"".into(),
+        true => format!("'{}'", words::printable(name)),
+        false => name.into(),
     }
+}
 
-    /// The places of the body that hold a nonterminal, each with that nonterminal.
-    pub fn children(&self) -> impl DoubleEndedIterator<Item = (usize, usize)> {
-        self.body.iter().enumerate().filter_map(|(position, symbol)| match *symbol {
-            Symbol::Nonterminal(nonterminal) => Some((position + 1, nonterminal)),
-            Symbol::Token(_) => None,
-        })
+impl std::ops::Deref for Production<'_> {
+    type Target = bnf::Production;
+
+    fn deref(&self) -> &bnf::Production {
+        &self.plain
     }
 }

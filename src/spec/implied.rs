@@ -46,6 +46,7 @@ pub fn complete(
                     value,
                     position: production.body.len(),
                     span,
+                    written: None,
                 });
             }
             Err(why) => {

@@ -4,19 +4,26 @@
 //! 2. `grammar`, `derivations`: each symbol is a token or a nonterminal that derives something.
 //! 3. `definitions`, `attributes`: each declared name has a type.
 //! 4. `check`, `implied`: each expression is well typed, and each attribute has one equation.
-//! 5. `syntax`: the grammar is LR(1), and has a scanner and tables.
-//! 6. `plan`: the grammar is L-attributed, and its equations are bytecode.
+//! 5. `syntax`, `conflicts`: the grammar is LR(1), and has a scanner and tables.
+//! 6. `outline`, `class`: each statement's needs are known, and no tree has a cycle.
+//! 7. `plan`, `lints`: the statements have an order, and are bytecode.
 
 mod ast;
 mod attributes;
 mod check;
+pub mod class;
+mod conflicts;
 mod definitions;
 mod derivations;
+mod examples;
 mod grammar;
 mod implied;
+mod lints;
 mod modules;
+mod outline;
 mod plan;
 mod read;
+pub mod states;
 mod syntax;
 pub mod translator;
 mod typed;
@@ -33,7 +40,9 @@ use check::Checker;
 use definitions::Definitions;
 use grammar::{Grammar, Symbol};
 use modules::Modules;
-use translator::{Defaults, Output, Translator};
+use outline::Rules;
+use translator::outline::Outline;
+use translator::{Class, Defaults, Output, Translator};
 
 /// Compiles the grammar in `root`. Its lex file and its modules are looked for beside `path`.
 pub fn compile(
@@ -41,26 +50,32 @@ pub fn compile(
     path: &Path,
     root: Source,
     read_file: ReadFile,
-) -> Result<Translator, Vec<Diagnostic>> {
+) -> Result<(Translator, Outline), Vec<Diagnostic>> {
     let mut files = SourceMap::default();
     match Modules::load(notation, (path, root), read_file, &mut files)
-        .and_then(|modules| compile_modules(&modules))
+        .and_then(|modules| compile_modules(&modules, &files))
     {
-        Ok(translator) => Ok(Translator { files, ..translator }),
+        Ok((translator, outline)) => Ok((Translator { files, ..translator }, outline)),
         Err(reports) => Err(files.diagnostics(reports)),
     }
 }
 
-fn compile_modules(modules: &Modules) -> Result<Translator, Vec<Report>> {
+fn compile_modules(
+    modules: &Modules,
+    files: &SourceMap,
+) -> Result<(Translator, Outline), Vec<Report>> {
     let mut reports = Vec::new();
     let grammar = Grammar::resolve(modules, &mut reports);
-    stop_on(&mut reports)?;
-
-    derivations::check(&grammar, &mut reports);
-    let built = match reports.is_empty() {
-        true => syntax::build(&grammar, modules).map_err(|errors| reports.extend(errors)).ok(),
-        false => None,
-    };
+    if !reports.is_empty() {
+        return Err(reports);
+    }
+    let bnf = grammar.bnf();
+    derivations::check(&grammar, &bnf, &mut reports);
+    let built = reports.is_empty().then(|| syntax::build(&grammar, &bnf, modules, &mut reports));
+    let built = built.and_then(|built| built.map_err(|error| reports.push(error)).ok());
+    let mut warnings =
+        lints::unreachable_rules(&bnf, grammar.nonterminals.iter().map(|name| name.span));
+    let syntax_errors = reports.len();
 
     let definitions = Definitions::collect(modules, &mut reports);
     let attributes = Attributes::collect(modules, &grammar, &definitions, &mut reports);
@@ -70,60 +85,56 @@ fn compile_modules(modules: &Modules) -> Result<Translator, Vec<Report>> {
             output_slot(name, &grammar, &attributes).map_err(|error| reports.push(error)).ok()?;
         Some((slot, name.span))
     });
-
     let mut checker = Checker::new(&grammar, &definitions, &attributes, &mut reports);
     let mut functions: Vec<_> =
         definitions.functions.iter().map(|function| checker.function(function)).collect();
     functions.extend((0..definitions.supports.len()).map(|number| checker.support(number)));
-    let steps =
+    let steps: Vec<_> =
         grammar.productions.iter().map(|production| checker.production(production)).collect();
     let types = checker.finish();
+    let Some(mut built) = built.filter(|_| reports.len() == syntax_errors) else {
+        return Err([reports, warnings].concat());
+    };
 
-    let rules = plan::Rules {
+    let rules = Rules {
         grammar: &grammar,
         attributes: &attributes,
+        definitions: &definitions,
         functions: &functions,
+        steps: &steps,
         types: &types,
     };
-    let plans = plan::schedule(&rules, steps).map_err(|errors| reports.extend(errors));
-    let (Some(syntax::Built { mut syntax, numbers }), Ok(plans), true) =
-        (built, plans, reports.is_empty())
-    else {
-        return Err(reports);
-    };
-    let compiled =
-        plan::compile(&rules, plans, output.map(|(slot, _)| slot)).map_err(|error| vec![error])?;
+    let mut outline = outline::describe(&rules, bnf, built.numbering.clone(), files);
+    outline.output = output.map(|(slot, _)| slot);
+    let (class, why_not_simpler) = class::classify(&outline, &built.examples(&outline.bnf))
+        .map_err(|cycles| [&reports[..], &cycles, &warnings].concat())?;
+    let needed = plan::on_demand(&rules, &mut outline).map_err(|error| vec![error])?;
+    let attribute = |owner, slot: usize| &attributes.of(Symbol::Nonterminal(owner))[slot];
+    warnings.extend(lints::unused_attributes(&outline, |of, slot| attribute(of, slot).is_listed));
+    if !reports.is_empty() {
+        return Err([reports, warnings].concat());
+    }
+    let one_pass = matches!(class, Class::SAttributed | Class::LAttributed)
+        .then(|| plan::one_pass(&rules, &outline, &needed, &mut built.syntax.tables))
+        .transpose()
+        .map_err(|error| vec![error])?;
 
-    let mut bytecode = compiled.bytecode;
-    let entries = std::mem::replace(&mut bytecode.productions, vec![0; numbers.len() + 1]);
-    numbers
-        .iter()
-        .zip(entries)
-        .for_each(|(&number, entry)| bytecode.productions[number as usize] = entry);
-    compiled
-        .transparent
-        .iter()
-        .for_each(|&production| syntax.tables.make_transparent(numbers[production]));
-    let output = output.zip(compiled.output).map(|((slot, declared_at), register)| Output {
-        register,
-        ty: attributes.of(Symbol::Nonterminal(grammar.start))[slot].ty.clone(),
+    let output = output.map(|(slot, declared_at)| Output {
+        ty: attribute(grammar.start, slot).ty.clone(),
         declared_at,
     });
-    let (has_inherited, files) = (attributes.has_inherited(), SourceMap::default());
-    Ok(Translator {
-        syntax,
-        bytecode,
+    warnings.sort_by_key(|warning| warning.span.start);
+    let translator = Translator {
+        syntax: built.syntax,
+        class,
+        one_pass,
         definitions: definitions.types,
         types,
         output,
-        has_inherited,
         defaults,
-        files,
-    })
-}
-
-fn stop_on(reports: &mut Vec<Report>) -> Result<(), Vec<Report>> {
-    if reports.is_empty() { Ok(()) } else { Err(std::mem::take(reports)) }
+        files: SourceMap::default(),
+    };
+    Ok((translator, Outline { why_not_simpler, warnings, ..outline }))
 }
 
 fn output_slot(name: &Name, grammar: &Grammar, attributes: &Attributes) -> Result<usize, Report> {

@@ -64,6 +64,10 @@ impl Modules {
             .flat_map(|module| module.declarations.iter().map(|item| (module.layer, item)))
     }
 
+    pub fn expects_conflicts(&self) -> bool {
+        self.setting(Setting::Expect).or(self.setting(Setting::ExpectReduceReduce)).is_some()
+    }
+
     pub fn setting(&self, setting: Setting) -> Option<&Name> {
         self.settings.get(&setting)
     }

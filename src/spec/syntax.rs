@@ -2,43 +2,42 @@
 
 use std::fmt::Write;
 
-use super::ast::Setting;
-use super::grammar::{Grammar, Origin, Production, Symbol};
+use super::conflicts::Explainer;
+use super::examples::Examples;
+use super::grammar::{Grammar, Origin, Symbol};
 use super::modules::Modules;
-use crate::parse::{Automaton, Conflict, Scanner, Syntax, Tables, Terminal};
+use super::states::States;
+use super::translator::bnf::Bnf;
+use super::translator::outline::Numbering;
+use crate::parse::{Automaton, LexFile, Scanner, Syntax, Tables, Terminal};
 use crate::text::{Report, Span, words};
 
 pub struct Built {
     pub syntax: Syntax,
-    /// For each production of the grammar, its number in the tables.
-    pub numbers: Vec<u32>,
+    pub numbering: Numbering,
+    /// By token: a short text that the scanner reads as it.
+    samples: Vec<Option<String>>,
 }
 
-pub fn build(grammar: &Grammar, modules: &Modules) -> Result<Built, Vec<Report>> {
+/// What it builds is of no use if it reports an error.
+pub fn build(
+    grammar: &Grammar,
+    bnf: &Bnf,
+    modules: &Modules,
+    reports: &mut Vec<Report>,
+) -> Result<Built, Report> {
     let yacc = plain_yacc(grammar);
     let automaton = Automaton::new(&yacc).map_err(|why| {
-        vec![Report::error(
-            Span::default(),
-            format!("no parser can be built for this grammar: {why}"),
-        )]
+        Report::error(Span::default(), format!("no parser can be built for this grammar: {why}"))
     })?;
-    let numbered = Numbered::new(grammar, &automaton);
-    numbered.check_conflicts(&automaton.conflicts(), modules)?;
+    let (kinds, numbering) = number(grammar, &automaton);
     let tables = Tables::new(&automaton, yacc);
-    if let Some(number) = tables.endless_reduction() {
-        let production = numbered.production(number);
-        let message = format!("the parser would reduce `{}` for ever", grammar.show(production));
-        let error = Report::error(production.written.span, message);
-        return Err(vec![
-            error.help("a conflict is settled in its favour; rewrite the rule that starts with it"),
-        ]);
-    }
 
     let mut lex = modules.lex.clone();
     for token in grammar.tokens.iter().filter(|token| token.origin == Origin::Literal) {
         lex.add_literal(&token.name.text, token.name.span);
     }
-    let kind_of = |name: &str| numbered.kinds[grammar.token_number(name)];
+    let kind_of = |name: &str| kinds[grammar.token_number(name)];
     let mut terminals = vec![Terminal::default(); grammar.tokens.len() + 1];
     for (name, rule) in lex.rules.iter().filter_map(|rule| Some((rule.name.as_deref()?, rule))) {
         let token = &grammar.tokens[grammar.token_number(name)];
@@ -46,8 +45,71 @@ pub fn build(grammar: &Grammar, modules: &Modules) -> Result<Built, Vec<Report>>
         terminals[kind_of(name) as usize] =
             Terminal { rejection: token.rejection.clone(), ..terminal };
     }
-    let scanner = Scanner::new(&lex, kind_of).map_err(|error| vec![error])?;
-    Ok(Built { syntax: Syntax { scanner, tables, terminals }, numbers: numbered.numbers })
+    let scanner = Scanner::new(&lex, kind_of)?;
+    let samples = samples(grammar, &lex, &scanner, reports);
+    let built = Built { syntax: Syntax { scanner, tables, terminals }, numbering, samples };
+
+    let known = reports.len();
+    if automaton.table.conflicts().is_some() || modules.expects_conflicts() {
+        let states = States::of(&automaton, bnf, &built.numbering);
+        let explainer = Explainer { bnf, states: &states, examples: &built.examples(bnf) };
+        reports.extend(explainer.unexpected(modules));
+    }
+    if reports.len() == known {
+        reports.extend(built.endless_reduction(bnf));
+    }
+    Ok(built)
+}
+
+impl Built {
+    pub fn examples<'a>(&'a self, bnf: &'a Bnf) -> Examples<'a> {
+        let skips_spaces = self.syntax.scanner.scan(" ") == Default::default();
+        Examples::new(bnf, &self.samples, if skips_spaces { " " } else { "" })
+    }
+
+    fn endless_reduction(&self, bnf: &Bnf) -> Option<Report> {
+        let number = self.syntax.tables.endless_reduction()?;
+        let production = self.numbering.productions[number as usize]?;
+        let message = format!("the parser would reduce `{}` for ever", bnf.show(production));
+        let error = Report::error(bnf.productions[production].span, message);
+        Some(
+            error.help("a conflict is settled in its favour; rewrite the rule that starts with it"),
+        )
+    }
+}
+
+/// Also reports the tokens that rules use, and that always lose to another lex rule.
+fn samples(
+    grammar: &Grammar,
+    lex: &LexFile,
+    scanner: &Scanner,
+    reports: &mut Vec<Report>,
+) -> Vec<Option<String>> {
+    let found = scanner.samples();
+    let mut samples = vec![None; grammar.tokens.len()];
+    let mut is_made = vec![false; grammar.tokens.len()];
+    for (rule, number) in lex.rules.iter().zip(0..) {
+        let Some(token) = rule.name.as_deref().map(|name| grammar.token_number(name)) else {
+            continue;
+        };
+        let sample = found.by_rule.get(&number);
+        let is_ascii = rule.spelling().is_some_and(|text| text.is_ascii());
+        is_made[token] |= sample.is_some() || found.is_partial && !is_ascii;
+        samples[token] = samples[token].take().or_else(|| sample?.clone());
+    }
+    for symbol in grammar.productions.iter().flat_map(|production| &production.body) {
+        if let Symbol::Token(token) = *symbol
+            && !std::mem::replace(&mut is_made[token], true)
+        {
+            let name = &grammar.tokens[token].name;
+            let message =
+                format!("the lex file never makes the token {}", words::quoted(&name.text));
+            reports.push(Report::error(name.span, message).help(
+                "an earlier rule matches all that this one does, and wins a tie; move this one up",
+            ));
+        }
+    }
+    samples
 }
 
 /// Symbols go by number, since cfgrammar takes fewer names than the notation does.
@@ -79,99 +141,26 @@ fn plain_yacc(grammar: &Grammar) -> String {
     yacc
 }
 
-/// The grammar with the numbers that grmtools gave its tokens and productions.
-struct Numbered<'a> {
-    grammar: &'a Grammar<'a>,
-    kinds: Vec<u32>,
-    numbers: Vec<u32>,
-}
-
-impl<'a> Numbered<'a> {
-    fn new(grammar: &'a Grammar, automaton: &Automaton) -> Self {
-        let yacc = &automaton.grammar;
-        let names = yacc.tokens_map();
-        let kinds = (0..grammar.tokens.len()).map(|token| names[format!("t{token}").as_str()].0);
-        let alternatives = |head| {
-            let rule = yacc.rule_idx(&format!("n{head}")).expect("each nonterminal has a rule");
-            yacc.rule_to_prods(rule).iter()
-        };
-        let mut unclaimed: Vec<_> = (0..grammar.nonterminals.len()).map(alternatives).collect();
-        let numbers =
-            grammar.productions.iter().filter_map(|production| unclaimed[production.head].next());
-        Numbered {
-            grammar,
-            kinds: kinds.collect(),
-            numbers: numbers.map(|number| number.0).collect(),
+/// Gives the kind of each token, and the way back from grmtools' numbers.
+fn number(grammar: &Grammar, automaton: &Automaton) -> (Vec<u32>, Numbering) {
+    let yacc = &automaton.grammar;
+    let mut numbering = Numbering {
+        productions: vec![None; yacc.prods_len().into()],
+        tokens: vec![None; yacc.tokens_len().into()],
+    };
+    let names = yacc.tokens_map();
+    let kinds: Vec<u32> =
+        (0..grammar.tokens.len()).map(|token| names[format!("t{token}").as_str()].0).collect();
+    kinds.iter().zip(0..).for_each(|(&kind, token)| numbering.tokens[kind as usize] = Some(token));
+    let alternatives = |head| {
+        let rule = yacc.rule_idx(&format!("n{head}")).expect("each nonterminal has a rule");
+        yacc.rule_to_prods(rule).iter()
+    };
+    let mut unclaimed: Vec<_> = (0..grammar.nonterminals.len()).map(alternatives).collect();
+    for (index, production) in grammar.productions.iter().enumerate() {
+        if let Some(&number) = unclaimed[production.head].next() {
+            numbering.productions[usize::from(number)] = Some(index);
         }
     }
-
-    fn production(&self, number: u32) -> &Production<'a> {
-        &self.grammar.productions[self.numbers.iter().position(|&n| n == number).unwrap_or(0)]
-    }
-
-    fn token_name(&self, kind: u32) -> String {
-        match self
-            .kinds
-            .iter()
-            .position(|&k| k == kind)
-            .map(|token| &self.grammar.tokens[token].name.text)
-        {
-            None => "the end of the input".into(),
-            Some(name) if name.starts_with(char::is_uppercase) => name.clone(),
-            Some(name) => format!("'{}'", words::printable(name)),
-        }
-    }
-
-    fn check_conflicts(
-        &self,
-        conflicts: &[Conflict],
-        modules: &Modules,
-    ) -> Result<(), Vec<Report>> {
-        let mut errors = Vec::new();
-        for (setting, has_rival) in [(Setting::Expect, false), (Setting::ExpectReduceReduce, true)]
-        {
-            let found: Vec<&Conflict> =
-                conflicts.iter().filter(|c| c.rival.is_some() == has_rival).collect();
-            let expected = modules.setting(setting);
-            if expected.map_or(Some(0), |count| count.text.parse().ok()) == Some(found.len()) {
-                continue;
-            }
-            errors.extend(expected.map(|count| {
-                let found = words::counted(found.len(), "such conflict");
-                Report::error(count.span, format!("the grammar has {found}, not {}", count.text))
-            }));
-            let alike = found.chunk_by(|a, b| (a.production, a.rival) == (b.production, b.rival));
-            errors.extend(alike.map(|group| self.explain(group)));
-        }
-        if errors.is_empty() { Ok(()) } else { Err(errors) }
-    }
-
-    /// Words conflicts that differ only in their token.
-    fn explain(&self, conflicts: &[&Conflict]) -> Report {
-        let production = self.production(conflicts[0].production);
-        let shown = self.grammar.show(production);
-        let mut tokens: Vec<String> =
-            conflicts.iter().map(|conflict| self.token_name(conflict.token)).collect();
-        tokens.dedup();
-        let on = words::either(&tokens);
-        match conflicts[0].rival.map(|number| self.production(number)) {
-            None => {
-                let message = format!(
-                    "shift/reduce conflict: after `{shown}`, the parser could reduce or shift {on}"
-                );
-                Report::error(production.written.span, message).help(format!(
-                    "give the tokens a precedence, as in `%left {}`, or allow it with `%expect`, which shifts",
-                    tokens.join(" ")
-                ))
-            }
-            Some(rival) => {
-                let other = self.grammar.show(rival);
-                let message = format!(
-                    "reduce/reduce conflict: before {on}, both `{shown}` and `{other}` could end"
-                );
-                Report::error(production.written.span, message)
-                    .note(rival.written.span, "the other production")
-            }
-        }
-    }
+    (kinds, numbering)
 }

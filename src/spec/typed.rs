@@ -1,19 +1,12 @@
 //! Equations and functions once their names are resolved and their types are checked.
 
+pub use super::translator::outline::Occurrence;
 use super::translator::value::Value;
 use super::translator::{Form, Primitive};
 use crate::text::Span;
 
 /// A `let`, a parameter or a name in a pattern, numbered within its function or production.
 pub type Local = usize;
-
-/// An attribute of one symbol of a production. Place 0 is the head.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Occurrence {
-    pub place: usize,
-    /// Its index among the attributes of that symbol.
-    pub slot: usize,
-}
 
 pub struct Expr {
     pub kind: ExprKind,
@@ -89,13 +82,17 @@ pub struct Step {
     pub value: Expr,
     /// How many symbols stand before its action.
     pub position: usize,
+    /// Of an equation's left side.
     pub span: Span,
+    /// The whole statement, unless it is implied.
+    pub written: Option<Span>,
 }
 
 pub enum Target {
     Attribute(Occurrence),
-    /// A `let`. With `Pattern::Any`, a statement that is there for its effect.
-    Pattern(Pattern),
+    /// A `let`, with the place of its pattern and the number of its type. Without those, a
+    /// statement that is there for its effect.
+    Pattern(Pattern, Option<(Span, usize)>),
 }
 
 impl Expr {

@@ -1,8 +1,10 @@
 //! A message as a pass builds it, before it is tied to a file.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Diagnostic, Location, Severity, Span, words};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Report {
     pub severity: Severity,
     pub span: Span,

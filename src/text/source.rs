@@ -155,6 +155,22 @@ impl SourceMap {
         source.locate(Span { start: span.start - base, end: span.end - base })
     }
 
+    pub fn sources(&self) -> impl Iterator<Item = &Source> {
+        self.files.iter().map(|(_, source)| source)
+    }
+
+    /// The text of a span, with its later lines moved left as far as the first one was.
+    pub fn excerpt(&self, span: Span) -> String {
+        let place = self.locate(span);
+        let mut lines = place.source.slice(place.span).lines();
+        let first = lines.next().unwrap_or_default().to_string();
+        let indent = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
+        let filled = lines.clone().filter(|line| !line.trim().is_empty());
+        let Some(least) = filled.map(indent).min() else { return first };
+        let shift = least.min(place.column() - 1);
+        lines.fold(first, |text, line| text + "\n" + line.get(shift..).unwrap_or_default())
+    }
+
     /// Places the reports in their files, in reading order and without repeats.
     pub fn diagnostics(&self, mut reports: Vec<Report>) -> Vec<Diagnostic> {
         reports.sort_by(|a, b| (a.span.start, &a.message).cmp(&(b.span.start, &b.message)));

@@ -17,7 +17,8 @@ impl Checker<'_> {
     ) -> Expr {
         self.scoped(|checker| {
             let reported = checker.reports.len();
-            let lets = statements.iter().map(|statement| checker.statement(statement)).collect();
+            let checked = statements.iter().map(|statement| checker.statement(statement));
+            let lets = checked.map(|(pattern, value, _)| (pattern, value)).collect();
             if tail.is_none() && checker.reports.len() == reported {
                 checker.expect(&Ty::Nothing, wanted, span);
             }
@@ -27,10 +28,10 @@ impl Checker<'_> {
     }
 
     /// Every statement but an equation is a `let`, perhaps of `_`.
-    pub(super) fn statement(&mut self, statement: &Statement) -> (Pattern, Expr) {
+    pub(super) fn statement(&mut self, statement: &Statement) -> (Pattern, Expr, Ty) {
         match statement {
-            Statement::Discard(value) => (Pattern::Any, self.infer(value).0),
-            Statement::Bare(value) => (Pattern::Any, self.check(value, &Ty::Nothing)),
+            Statement::Discard(value) => (Pattern::Any, self.infer(value).0, Ty::Nothing),
+            Statement::Bare(value) => (Pattern::Any, self.check(value, &Ty::Nothing), Ty::Nothing),
             Statement::Let(pattern, written, value) => {
                 let ty = match written {
                     Some(ty) => self.definitions.resolve(
@@ -42,12 +43,12 @@ impl Checker<'_> {
                     None => self.unifier.unknown(),
                 };
                 let value = self.check(value, &ty);
-                (self.sure_pattern(pattern, &ty), value)
+                (self.sure_pattern(pattern, &ty), value, ty)
             }
             Statement::Equation(target, _) => {
                 let error = Report::error(target.span, "an equation must stand directly in an action")
                     .help("to choose a value, write `X.a = if ... { ... } else { ... };`; to name one, use `let`");
-                (Pattern::Any, self.fail(error).0)
+                (Pattern::Any, self.fail(error).0, Ty::Error)
             }
         }
     }

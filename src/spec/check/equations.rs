@@ -1,6 +1,6 @@
 //! Checks the actions of a production, and the attributes that they name.
 
-use super::{Body, Checker};
+use super::{Body, Checker, Demand};
 use crate::spec::ast::{self, Name, Statement};
 use crate::spec::grammar::{Production, Symbol};
 use crate::spec::implied;
@@ -8,21 +8,32 @@ use crate::spec::translator::{Primitive, Ty};
 use crate::spec::typed::{Expr, ExprKind, Occurrence, Step, Target};
 use crate::text::{Report, Span, words};
 
+/// The search for their order recurses from a statement to those that it needs.
+const MAX_STATEMENTS: usize = 1000;
+
 impl<'a> Checker<'a> {
     /// Its statements, with an equation for each attribute that it must define.
     pub fn production(&mut self, production: &'a Production) -> Vec<Step> {
         self.body = Body::new(production.layer, &[], Some(production));
         let mut steps = Vec::new();
         let mut has_stray_equation = false;
-        for &(position, ref statement) in &production.written.statements {
+        if let Some((_, _, extra)) = production.written.statements.get(MAX_STATEMENTS) {
+            let message = format!("a production can have at most {MAX_STATEMENTS} statements");
+            self.reports.push(Report::error(*extra, message));
+            return steps;
+        }
+        for &(position, ref statement, whole) in &production.written.statements {
+            let written = Some(whole);
             let Statement::Equation(target, value) = statement else {
-                let (pattern, value) = self.statement(statement);
-                steps.push(Step {
-                    target: Target::Pattern(pattern),
-                    span: value.span,
-                    value,
-                    position,
-                });
+                let (pattern, value, ty) = self.statement(statement);
+                let named = match statement {
+                    Statement::Let(names, ..) => {
+                        Some((names.span, self.demand(&ty, Demand::Nothing, whole)))
+                    }
+                    _ => None,
+                };
+                let target = Target::Pattern(pattern, named);
+                steps.push(Step { target, span: value.span, value, position, written });
                 continue;
             };
             match self.target(production, target) {
@@ -33,6 +44,7 @@ impl<'a> Checker<'a> {
                         value,
                         position,
                         span,
+                        written,
                     });
                 }
                 Err(error) => {

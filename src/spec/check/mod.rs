@@ -47,6 +47,8 @@ struct Body<'a> {
 
 #[derive(Clone, Copy)]
 enum Demand {
+    /// It is in the table only for the dumps.
+    Nothing,
     Join,
     /// The body of a `for`, or of an `if` without `else`.
     HaveEmptyValue,

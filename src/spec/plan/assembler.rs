@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::spec::translator::bnf::{Production, Symbol};
 use crate::spec::translator::value::{self, Value};
 use crate::spec::translator::{Bytecode, Op, Register, Ty};
 use crate::spec::typed::{Function, Local, Occurrence};
@@ -40,10 +41,12 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    /// Starts the routine of the next production.
-    pub fn start_production(&mut self) {
-        let entry = self.start_routine();
-        self.bytecode.productions.push(entry);
+    /// Starts a routine that runs at a node of this production, and gives its first op.
+    pub fn start_production(&mut self, production: &Production) -> u32 {
+        let is_token = |place| matches!(production.symbol(place), Symbol::Token(_));
+        self.tokens = (0..=production.body.len()).map(is_token).collect();
+        self.span = production.span;
+        self.start_routine()
     }
 
     fn start_routine(&mut self) -> u32 {
@@ -53,8 +56,9 @@ impl<'a> Assembler<'a> {
         self.here()
     }
 
-    /// Adds the functions. Until now, the target of a call was the number of its function.
-    pub fn finish(mut self, functions: &[Function]) -> Result<Bytecode, Report> {
+    /// Adds the functions, and gives the first op of each. Until now, the target of a call was the
+    /// number of its function.
+    pub fn finish(mut self, functions: &[Function]) -> Result<(Bytecode, Vec<u32>), Report> {
         let entries: Vec<u32> = functions.iter().map(|function| self.function(function)).collect();
         for op in &mut self.bytecode.ops {
             if let Op::Call { target, .. } = op {
@@ -66,7 +70,7 @@ impl<'a> Assembler<'a> {
                 span,
                 format!("this needs more than {} values at once", Register::MAX),
             )),
-            None => Ok(self.bytecode),
+            None => Ok((self.bytecode, entries)),
         }
     }
 

@@ -1,4 +1,5 @@
-//! Compiles checked equations to bytecode for one depth-first pass.
+//! Orders the checked statements, and compiles them to bytecode in two ways: by production, for one
+//! depth-first pass, and by statement, for evaluation on demand.
 
 mod assembler;
 mod expressions;
@@ -6,66 +7,54 @@ mod liveness;
 mod patterns;
 mod productions;
 mod schedule;
+mod statements;
 
-use super::attributes::Attributes;
-use super::grammar::{Grammar, Symbol};
-use super::translator::{Bytecode, Register, Ty};
-use super::typed::{Function, Step};
+use super::outline::Rules;
+use super::translator::OnePass;
+use super::translator::bnf::Symbol;
+use super::translator::outline::Outline;
+use crate::parse::Tables;
 use crate::text::Report;
 use assembler::Assembler;
+pub use liveness::Needed;
 use productions::Layouts;
-use schedule::Event;
 
-/// A grammar whose types are all right.
-pub struct Rules<'a> {
-    pub grammar: &'a Grammar<'a>,
-    pub attributes: &'a Attributes<'a>,
-    pub functions: &'a [Function],
-    pub types: &'a [Ty],
-}
-
-/// The statements of a production, and the order in which they and its children are evaluated.
-pub struct Plan {
-    steps: Vec<Step>,
-    events: Vec<Event>,
-}
-
-pub struct Compiled {
-    /// Its productions are in the grammar's order.
-    pub bytecode: Bytecode,
-    /// The productions that only hand their one child's attributes through.
-    pub transparent: Vec<usize>,
-    pub output: Option<Register>,
-}
-
-/// Fails if the grammar is not L-attributed.
-pub fn schedule(rules: &Rules, steps: Vec<Vec<Step>>) -> Result<Vec<Plan>, Vec<Report>> {
-    let (mut plans, mut errors) = (Vec::new(), Vec::new());
-    for (production, steps) in rules.grammar.productions.iter().zip(steps) {
-        match schedule::schedule(rules.grammar, rules.attributes, production, &steps) {
-            Ok(events) => plans.push(Plan { steps, events }),
-            Err(error) => errors.push(error),
+/// Completes the outline of a grammar that is not circular.
+pub fn on_demand(rules: &Rules, outline: &mut Outline) -> Result<Needed, Report> {
+    let mut assembler = Assembler::new(rules.types);
+    for ((production, actions), steps) in
+        outline.bnf.productions.iter().zip(&mut outline.actions).zip(rules.steps)
+    {
+        actions.events = schedule::schedule(actions);
+        for (statement, step) in actions.statements.iter_mut().zip(steps) {
+            statement.entry = assembler.statement(production, statement, step, steps);
         }
     }
-    if errors.is_empty() { Ok(plans) } else { Err(errors) }
+    let (bytecode, entries) = assembler.finish(rules.functions)?;
+    outline.bytecode = bytecode;
+    outline.functions.iter_mut().zip(entries).for_each(|(function, entry)| function.entry = entry);
+    Ok(liveness::mark(outline))
 }
 
-/// `output` is the slot of the start symbol's attribute that is wanted.
-pub fn compile(
+/// For an L-attributed grammar. It tells the tables which productions need no node.
+pub fn one_pass(
     rules: &Rules,
-    mut plans: Vec<Plan>,
-    output: Option<usize>,
-) -> Result<Compiled, Report> {
-    let start = rules.grammar.start;
-    let needed = liveness::prune(rules, &mut plans, output.map(|slot| (start, slot)));
-    let layouts = Layouts::new(rules, &needed);
+    outline: &Outline,
+    needed: &Needed,
+    tables: &mut Tables,
+) -> Result<OnePass, Report> {
+    let layouts = Layouts::new(outline, needed);
     let mut assembler = Assembler::new(rules.types);
-    let mut transparent = Vec::new();
-    for (index, (production, plan)) in rules.grammar.productions.iter().zip(&plans).enumerate() {
-        assembler.production(production, plan, &layouts);
-        transparent.extend(layouts.is_transparent(production, plan).then_some(index));
+    let mut entries = vec![0; outline.numbering.productions.len()];
+    for (number, index) in outline.numbering.productions.iter().enumerate() {
+        let Some(index) = *index else { continue };
+        let (production, actions) = (&outline.bnf.productions[index], &outline.actions[index]);
+        entries[number] = assembler.production(production, actions, &rules.steps[index], &layouts);
+        if layouts.is_transparent(production, actions, &rules.steps[index]) {
+            tables.make_transparent(number as u32);
+        }
     }
-    let bytecode = assembler.finish(rules.functions)?;
-    let output = output.and_then(|slot| layouts.offset(Symbol::Nonterminal(start), slot));
-    Ok(Compiled { bytecode, transparent, output })
+    let start = Symbol::Nonterminal(outline.bnf.start);
+    let output = outline.output.and_then(|slot| layouts.offset(start, slot));
+    Ok(OnePass { bytecode: assembler.finish(rules.functions)?.0, entries, output })
 }

@@ -1,10 +1,9 @@
-//! Compiles the plan of a production to its routine.
+//! Compiles the live statements of a production to one routine.
 
 use super::assembler::Assembler;
 use super::liveness::Needed;
-use super::schedule::Event;
-use super::{Plan, Rules};
-use crate::spec::grammar::{Production, Symbol};
+use crate::spec::translator::bnf::{Production, Symbol};
+use crate::spec::translator::outline::{Actions, Event, Outline};
 use crate::spec::translator::{Op, Register};
 use crate::spec::typed::{ExprKind, Occurrence, Step, Target};
 
@@ -12,12 +11,12 @@ use crate::spec::typed::{ExprKind, Occurrence, Step, Target};
 pub struct Layouts(Vec<Vec<usize>>);
 
 impl Layouts {
-    pub fn new(rules: &Rules, needed: &Needed) -> Layouts {
-        let layout = |owner| {
-            let slots = 0..rules.attributes.of(Symbol::Nonterminal(owner)).len();
-            slots.filter(|&slot| needed.contains(&(owner, slot))).collect()
+    pub fn new(outline: &Outline, needed: &Needed) -> Layouts {
+        let layout = |owner: usize| {
+            let slots = 0..outline.attributes[owner].len();
+            slots.filter(|&slot| needed.contains(&(Symbol::Nonterminal(owner), slot))).collect()
         };
-        Layouts((0..rules.grammar.nonterminals.len()).map(layout).collect())
+        Layouts((0..outline.attributes.len()).map(layout).collect())
     }
 
     fn of(&self, symbol: Symbol) -> &[usize] {
@@ -32,7 +31,12 @@ impl Layouts {
     }
 
     /// Whether the routine of its only child can run in place of its own.
-    pub fn is_transparent(&self, production: &Production, plan: &Plan) -> bool {
+    pub fn is_transparent(
+        &self,
+        production: &Production,
+        actions: &Actions,
+        steps: &[Step],
+    ) -> bool {
         let [child @ Symbol::Nonterminal(_)] = production.body[..] else { return false };
         let offset = |occurrence: Occurrence| {
             self.offset(production.symbol(occurrence.place), occurrence.slot)
@@ -43,7 +47,8 @@ impl Layouts {
             }
             _ => false,
         };
-        let steps: Vec<&Step> = plan.live_steps().collect();
+        let live = steps.iter().zip(&actions.statements).filter(|(_, statement)| statement.is_live);
+        let steps: Vec<&Step> = live.map(|(step, _)| step).collect();
         let has_as_many = |symbol| self.of(symbol).len() == steps.len();
         has_as_many(child)
             && has_as_many(production.symbol(0))
@@ -51,33 +56,29 @@ impl Layouts {
     }
 }
 
-impl Plan {
-    fn live_steps(&self) -> impl Iterator<Item = &Step> {
-        self.events.iter().filter_map(|event| match *event {
-            Event::Step(index) => Some(&self.steps[index]),
-            Event::Visit(_) => None,
-        })
-    }
-}
-
 impl Assembler<'_> {
-    pub fn production(&mut self, production: &Production, plan: &Plan, layouts: &Layouts) {
-        self.start_production();
-        self.tokens = (0..=production.body.len())
-            .map(|place| matches!(production.symbol(place), Symbol::Token(_)))
-            .collect();
-        self.span = production.written.span;
+    /// Gives the routine's first op.
+    pub fn production(
+        &mut self,
+        production: &Production,
+        actions: &Actions,
+        steps: &[Step],
+        layouts: &Layouts,
+    ) -> u32 {
+        let entry = self.start_production(production);
         self.lay_out(0, layouts.of(production.symbol(0)));
-        for event in &plan.events {
+        for event in &actions.events {
             match *event {
-                Event::Step(index) => self.step(&plan.steps[index]),
-                Event::Visit(place) => {
+                Event::Run(index) if actions.statements[index].is_live => self.step(&steps[index]),
+                Event::Visit(place) if !self.tokens[place] => {
                     let first = self.lay_out(place, layouts.of(production.symbol(place)));
                     self.emit(Op::Visit { first, position: place as u32 - 1 });
                 }
+                _ => {}
             }
         }
         self.emit(Op::Leave);
+        entry
     }
 
     /// Gives a symbol's attributes consecutive registers, and moves in those that are computed.
@@ -93,7 +94,7 @@ impl Assembler<'_> {
 
     fn step(&mut self, step: &Step) {
         match &step.target {
-            Target::Pattern(pattern) => self.define(pattern, &step.value),
+            Target::Pattern(pattern, _) => self.define(pattern, &step.value),
             Target::Attribute(target) => match self.attributes.get(target) {
                 Some(&to) => self.compute(&step.value, to),
                 None => {

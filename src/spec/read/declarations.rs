@@ -159,9 +159,9 @@ fn alternative(parts: &[Node], opening: Span) -> Read<Alternative> {
         match part.label()? {
             "action" => {
                 let position = built.symbols.len();
-                built
-                    .statements
-                    .extend(statements(part.child(0))?.into_iter().map(|s| (position, s)));
+                built.statements.extend(
+                    statements(part.child(0))?.into_iter().map(|(s, at)| (position, s, at)),
+                );
             }
             "prec" => built.precedence = Some(symbol(part.child(1))?),
             "empty" => empty = Some(part.span()),

@@ -3,17 +3,18 @@
 use super::cursor::{Node, Read};
 use super::declarations::ty;
 use crate::spec::ast::*;
-use crate::text::{Report, words};
+use crate::text::{Report, Span, words};
 
 pub fn unquoted(literal: &str) -> String {
     words::unescape(&literal[1..literal.len() - 1])
 }
 
 /// The statements of a block, with its tail as the last of them.
-pub fn statements(block: Node) -> Read<Vec<Statement>> {
-    let mut all = block.child(1).each(statement)?;
+pub fn statements(block: Node) -> Read<Vec<(Statement, Span)>> {
+    let placed = |node: Node| Ok((statement(node)?, node.span()));
+    let mut all = block.child(1).each(placed)?;
     if block.label()? == "block_with_tail" {
-        all.push(statement(block.child(2))?);
+        all.push(placed(block.child(2))?);
     }
     Ok(all)
 }
@@ -89,7 +90,7 @@ fn braced(node: Node) -> Read<ExprKind> {
             ExprKind::Match(part(1)?, arms)
         }
         _ => {
-            let mut all = statements(node)?;
+            let mut all: Vec<_> = statements(node)?.into_iter().map(|(each, _)| each).collect();
             match all.pop_if(|last| matches!(last, Statement::Bare(_))) {
                 Some(Statement::Bare(tail)) => ExprKind::Block(all, Some(Box::new(tail))),
                 _ => ExprKind::Block(all, None),

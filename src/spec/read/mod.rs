@@ -7,7 +7,7 @@ mod expressions;
 use serde::{Deserialize, Serialize};
 
 use super::ast::{Layer, Module};
-use crate::parse::{Automaton, LexFile, Scanner, Syntax, Tables, Terminal};
+use crate::parse::{Automaton, Keep, LexFile, Scanner, Syntax, Tables, Terminal};
 use crate::text::{Report, Source};
 use cursor::{Document, Node};
 
@@ -34,18 +34,16 @@ impl Notation {
         let yacc = include_str!("notation.y");
         let automaton = Automaton::new(yacc)?;
         let grammar = &automaton.grammar;
-        let conflicts = automaton.conflicts();
-        if conflicts.len() != grammar.expectrr().unwrap_or(0)
-            || conflicts.iter().any(|c| c.rival.is_none())
+        if let Some(found) = automaton.table.conflicts()
+            && (found.sr_len(), found.rr_len()) != (0, grammar.expectrr().unwrap_or(0))
         {
-            let show = |c: &crate::parse::Conflict| {
-                let production = grammar.pp_prod(cfgrammar::PIdx(c.production));
-                format!("{production} on {:?}", grammar.token_name(cfgrammar::TIdx(c.token)))
-            };
-            return Err(format!(
-                "conflicts: {:#?}",
-                conflicts.iter().map(show).collect::<Vec<_>>()
-            ));
+            let shifts = found.sr_conflicts().map(|&(token, production, _)| (token, production));
+            let reductions =
+                found.rr_conflicts().map(|&(token, production, ..)| (token, production));
+            let shown = shifts.chain(reductions).map(|(token, production)| {
+                format!("{} on {:?}", grammar.pp_prod(production), grammar.token_name(token))
+            });
+            return Err(format!("conflicts: {:#?}", shown.collect::<Vec<_>>()));
         }
 
         let lex =
@@ -80,7 +78,7 @@ impl Notation {
         layer: Layer,
     ) -> Result<Module, Vec<Report>> {
         source.check_size().map_err(|error| vec![error.shifted(base)])?;
-        let parsed = self.syntax.parse(source, self.syntax.scan(source));
+        let parsed = self.syntax.parse(source, self.syntax.scan(source), Keep::Needed);
         let Some(tree) = parsed.tree.filter(|_| parsed.damage.is_empty()) else {
             let mut errors = parsed.damage.into_errors();
             // What follows an unknown declaration cannot be expected to parse.

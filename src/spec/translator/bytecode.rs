@@ -1,6 +1,6 @@
 //! Equations compiled for a register machine.
 //!
-//! Each production is a routine. Its first registers are the head's attributes, inherited ones
+//! For one pass, each production is a routine. Its first registers are the head's attributes, inherited ones
 //! first. To visit a child it lays out the child's attributes at the top of its own registers, and
 //! the child's routine starts there, so attributes are never stored in the tree. A function call
 //! passes its arguments the same way.
@@ -18,8 +18,6 @@ pub struct Bytecode {
     pub ops: Vec<Op>,
     /// For each op, the expression that it comes from.
     pub spans: Vec<Span>,
-    /// For each production of the parse tables, its first op.
-    pub productions: Vec<u32>,
     /// The text literals, one after another.
     pub texts: String,
     /// The most registers that one routine uses.

@@ -1,7 +1,11 @@
-//! A grammar once it is checked and compiled: all that evaluation needs, and nothing else.
+//! A grammar once it is checked and compiled: a `Translator` to run it, and an `Outline` to look
+//! into it. A built-in language loads its outline only if that is asked for.
 
+pub mod bnf;
 mod bytecode;
+mod class;
 mod forms;
+pub mod outline;
 mod primitives;
 mod types;
 pub mod value;
@@ -9,6 +13,7 @@ pub mod value;
 use serde::{Deserialize, Serialize};
 
 pub use bytecode::{Bytecode, Op, Register};
+pub use class::Class;
 pub use forms::{FORMS, Form};
 pub use primitives::{PRIMITIVES, Primitive};
 pub use types::{Case, Definition, Shape, Ty};
@@ -19,21 +24,31 @@ use crate::text::{SourceMap, Span};
 #[derive(Serialize, Deserialize)]
 pub struct Translator {
     pub syntax: Syntax,
-    pub bytecode: Bytecode,
+    pub class: Class,
+    /// Missing unless the grammar is S- or L-attributed.
+    pub one_pass: Option<OnePass>,
     pub definitions: Vec<Definition>,
     /// The types that comparing and printing are done at, by the number in the bytecode.
     pub types: Vec<Ty>,
     pub output: Option<Output>,
-    pub has_inherited: bool,
     pub defaults: Defaults,
     /// The grammar's own text, to show an equation that fails.
     pub files: SourceMap,
 }
 
+/// The live statements, with one routine for each production.
+#[derive(Serialize, Deserialize)]
+pub struct OnePass {
+    pub bytecode: Bytecode,
+    /// For each production of the parse tables, its first op.
+    pub entries: Vec<u32>,
+    /// Where the root's routine leaves the output.
+    pub output: Option<Register>,
+}
+
 /// The attribute of the start symbol that is the result.
 #[derive(Serialize, Deserialize)]
 pub struct Output {
-    pub register: Register,
     pub ty: Ty,
     pub declared_at: Span,
 }

@@ -1,0 +1,67 @@
+//! Finds the simplest class that a grammar is in, or the cycles that put it in none.
+
+mod cycles;
+mod exact;
+mod graph;
+pub mod left_to_right;
+mod merged;
+
+use super::examples::Examples;
+use super::translator::Class;
+use super::translator::outline::Outline;
+use crate::text::Report;
+use graph::Graph;
+
+/// Gives the class, and why it is not the next simpler one.
+pub fn classify(
+    outline: &Outline,
+    examples: &Examples,
+) -> Result<(Class, Option<Report>), Vec<Report>> {
+    let productions = 0..outline.actions.len();
+    let graphs: Vec<Graph> = productions.clone().map(|index| Graph::of(outline, index)).collect();
+    let is_reachable = outline.bnf.reachable(&[outline.bnf.start]);
+    let (reachable, unreachable): (Vec<&Graph>, Vec<&Graph>) = graphs
+        .iter()
+        .partition(|graph| is_reachable[outline.bnf.productions[graph.production].head]);
+
+    // No tree has these, but their statements could not be put in any order.
+    let own_cycle =
+        |graph: &&Graph| Some(cycles::circular(outline, graph, &graph.with(&[]).cycle()?));
+    let mut errors: Vec<Report> = unreachable.iter().filter_map(own_cycle).collect();
+    let merged = merged::test(outline, &reachable);
+    if let Some(apparent) = merged.explain(outline, &graphs) {
+        errors.extend(exact::test(outline, &reachable, &merged, examples, &apparent));
+        if errors.is_empty() {
+            return Ok((Class::NonCircular, Some(apparent)));
+        }
+    }
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+
+    if let Some(why) = productions.into_iter().find_map(|at| left_to_right::breach(outline, at)) {
+        return Ok((Class::StronglyNonCircular, Some(why)));
+    }
+    Ok(match first_inherited(outline) {
+        Some(why) => (Class::LAttributed, Some(why)),
+        None => (Class::SAttributed, None),
+    })
+}
+
+fn first_inherited(outline: &Outline) -> Option<Report> {
+    let equations = outline.actions.iter().enumerate().flat_map(|(production, actions)| {
+        let inherited = actions.defined().filter(|(_, target)| target.place > 0);
+        inherited.map(move |(index, target)| (production, &actions.statements[index], target))
+    });
+    let (name, span) = match equations.min_by_key(|(_, statement, _)| statement.is_implied) {
+        Some((production, statement, target)) => {
+            (outline.show_attribute(production, target), statement.span)
+        }
+        // Its symbol stands in no body.
+        None => {
+            let declared = outline.attributes.iter().flatten().find(|found| found.is_inherited)?;
+            (declared.name.clone(), declared.declared_at)
+        }
+    };
+    Some(Report::error(span, format!("not S-attributed: `{name}` is inherited")))
+}

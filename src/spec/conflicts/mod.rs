@@ -1,0 +1,184 @@
+//! Explains the LR conflicts that `%expect` does not cover.
+
+mod search;
+
+use super::ast::Setting;
+use super::examples::Examples;
+use super::modules::Modules;
+use super::states::{Conflict, Item, States};
+use super::translator::bnf::{Bnf, Symbol};
+use crate::text::{Report, words};
+use search::{Derivation, Readings};
+
+/// A search can take a tenth of a second, so later conflicts go without an example.
+const MAX_EXAMPLES: usize = 20;
+
+pub struct Explainer<'a> {
+    pub bnf: &'a Bnf,
+    pub states: &'a States,
+    pub examples: &'a Examples<'a>,
+}
+
+impl Explainer<'_> {
+    pub fn unexpected(&self, modules: &Modules) -> Vec<Report> {
+        let mut errors = Vec::new();
+        for (setting, has_rival) in [(Setting::Expect, false), (Setting::ExpectReduceReduce, true)]
+        {
+            let conflicts = self.states.conflicts.iter();
+            let found: Vec<&Conflict> =
+                conflicts.filter(|c| c.rival.is_some() == has_rival).collect();
+            let expected = modules.setting(setting);
+            if expected.map_or(Some(0), |count| count.text.parse().ok()) == Some(found.len()) {
+                continue;
+            }
+            errors.extend(expected.map(|count| {
+                let found = words::counted(found.len(), "such conflict");
+                Report::error(count.span, format!("the grammar has {found}, not {}", count.text))
+            }));
+            let alike = found.chunk_by(|a, b| (a.production, a.rival) == (b.production, b.rival));
+            for (number, group) in alike.enumerate() {
+                let readings = (number < MAX_EXAMPLES)
+                    .then(|| search::readings(self.bnf, self.states, group[0]))
+                    .flatten();
+                errors.push(self.explain(group, readings, found.len()));
+            }
+        }
+        errors
+    }
+
+    /// Words conflicts that differ only in their token and their state. `total` is of their kind.
+    fn explain(&self, group: &[&Conflict], readings: Option<Readings>, total: usize) -> Report {
+        let (bnf, conflict) = (self.bnf, group[0]);
+        let name =
+            |token: Option<usize>| token.map_or("the end of the input", |at| &bnf.tokens[at]);
+        let mut tokens: Vec<String> = group.iter().map(|each| name(each.token).into()).collect();
+        tokens.dedup();
+        let (on, shown) = (words::either(&tokens), bnf.show(conflict.production));
+        let span = |production: usize| bnf.productions[production].span;
+        let is_ambiguous = readings.as_ref().is_some_and(|readings| readings.is_ambiguous);
+
+        let (mut message, help, other) = match conflict.rival {
+            Some(rival) => (
+                format!(
+                    "reduce/reduce conflict: before {on}, both `{shown}` and `{}` could end",
+                    bnf.show(rival)
+                ),
+                match is_ambiguous {
+                    true => "keep only one of the two ways to derive this".into(),
+                    false => "one token ahead does not tell them apart: use one nonterminal for \
+                              both, or write their bodies where they are used"
+                        .into(),
+                },
+                rival,
+            ),
+            None => {
+                let shifted = self.shifting_item(conflict);
+                (
+                    format!(
+                        "shift/reduce conflict: after `{shown}`, the parser could reduce or shift {on}"
+                    ),
+                    format!(
+                        "{}. Or accept it with `%expect {total}`, which shifts",
+                        self.cure(conflict, shifted, &tokens, is_ambiguous)
+                    ),
+                    shifted.production,
+                )
+            }
+        };
+        let mut notes = vec![(span(other), "the other production".into())];
+        if let Some(readings) = readings {
+            let [first, second] = self.bracketed(&readings);
+            let leaves = Vec::from_iter(readings.forests[0].iter().flat_map(Derivation::leaves));
+            if let Some(text) = self.examples.text_of(&leaves).filter(|_| is_ambiguous) {
+                let text = if text == "``" { "the empty text" } else { &text };
+                message += &format!(", so {text} has two readings");
+            }
+            let verb = if conflict.rival.is_some() { "reducing this" } else { "shifting" };
+            let own = if conflict.rival.is_some() { verb } else { "reducing" };
+            notes = vec![
+                (span(conflict.production), format!("{own} reads {first}")),
+                (span(other), format!("{verb} reads {second}")),
+            ];
+        }
+        Report { notes, ..Report::error(span(conflict.production), message).help(help) }
+    }
+
+    fn shifting_item(&self, conflict: &Conflict) -> &Item {
+        let wanted = conflict.token.map(Symbol::Token);
+        let mut items = self.states.all[conflict.state].items.iter();
+        items.find(|item| self.states.rest(item).first().copied() == wanted).expect("one shifts it")
+    }
+
+    fn cure(
+        &self,
+        conflict: &Conflict,
+        shifted: &Item,
+        on: &[String],
+        is_ambiguous: bool,
+    ) -> String {
+        let body = self.states.body(conflict.production);
+        let is_token = |symbol: &&Symbol| matches!(symbol, Symbol::Token(_));
+        let is_open_ended = body.last().is_some_and(|last| !is_token(&last));
+        let read = &self.states.body(shifted.production)[..shifted.dot];
+        match (read, body.iter().rfind(is_token)) {
+            ([opener @ Symbol::Token(_), ..], _) if is_open_ended && read == body => format!(
+                "this is the dangling else. To give {0} to the nearest {1}, declare `%nonassoc SHORT` \
+                 and then `%nonassoc {0}`, and put `%prec SHORT` after this production's symbols",
+                on[0],
+                self.bnf.name(*opener)
+            ),
+            ([Symbol::Nonterminal(_)], Some(&operator)) if is_open_ended => {
+                let mut operators = vec![self.bnf.name(operator).to_string()];
+                operators
+                    .extend(on.iter().filter(|&token| token != self.bnf.name(operator)).cloned());
+                let lines = operators.iter().map(|operator| format!("`%left {operator}`"));
+                format!(
+                    "say how the operators group, with `%right` or `%nonassoc` where those fit, \
+                     and the loosest first: {}",
+                    words::separated(lines, ", ")
+                )
+            }
+            ([Symbol::Nonterminal(_)] | [], None) if is_open_ended && body.len() > 1 => format!(
+                "this production has no token to give it a precedence: declare `%left {}` and add \
+                 `%prec {}` to it, or give each level of precedence a nonterminal",
+                on.join(" "),
+                on[0]
+            ),
+            _ if is_ambiguous => "rewrite the rules so that only one reading is left".into(),
+            _ => format!(
+                "one token ahead does not tell the parser which to do: put off the choice, by writing \
+                 the alternatives of `{}` where it is used",
+                self.bnf.nonterminals[self.bnf.productions[conflict.production].head]
+            ),
+        }
+    }
+
+    /// As in `[E: E '-' E] '-' E`. A root that both have is left out.
+    fn bracketed(&self, readings: &Readings) -> [String; 2] {
+        readings.forests.each_ref().map(|forest| match (&forest[..], readings.is_ambiguous) {
+            ([Derivation { children: Some(children), .. }], true) if !children.is_empty() => {
+                self.show(children)
+            }
+            (_, true) => self.show(forest),
+            (_, false) => self.show(forest) + " ...",
+        })
+    }
+
+    fn show(&self, forest: &[Derivation]) -> String {
+        let trees = forest.iter().map(|tree| match (self.bnf.name(tree.symbol), &tree.children) {
+            (name, None) => name.into(),
+            (name, Some(children)) if children.is_empty() => format!("[{name}: %empty]"),
+            (name, Some(children)) => format!("[{name}: {}]", self.show(children)),
+        });
+        words::separated(trees, " ")
+    }
+}
+
+impl Derivation {
+    fn leaves(&self) -> Vec<Symbol> {
+        match &self.children {
+            None => vec![self.symbol],
+            Some(children) => children.iter().flat_map(Derivation::leaves).collect(),
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! Compiles one statement to a routine of its own.
+
+use super::assembler::Assembler;
+use crate::spec::translator::Op;
+use crate::spec::translator::bnf::Production;
+use crate::spec::translator::outline::{Input, Statement};
+use crate::spec::typed::{Step, Target};
+
+impl Assembler<'_> {
+    /// The routine has one register for each input, and returns the statement's value. The value of
+    /// a `let` is its whole right side, which each user takes apart for itself.
+    pub fn statement(
+        &mut self,
+        production: &Production,
+        statement: &Statement,
+        step: &Step,
+        steps: &[Step],
+    ) -> u32 {
+        let entry = self.start_production(production);
+        self.span = statement.span;
+        let first = self.reserve(statement.inputs.len());
+        for (&(input, _), register) in statement.inputs.iter().zip(first..) {
+            match input {
+                Input::Attribute(occurrence) => _ = self.attributes.insert(occurrence, register),
+                Input::Let(index) => {
+                    if let Target::Pattern(pattern, _) = &steps[index].target {
+                        self.destructure(pattern, register);
+                    }
+                }
+                Input::Given(..) => {}
+            }
+        }
+        let from = self.operand(&step.value);
+        self.emit(Op::Return { from });
+        entry
+    }
+}
