@@ -20,13 +20,13 @@ use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-/// Each language's name, its file extensions, and its grammar.
-const BUILT_IN: &[(&str, &[&str], &str)] = &[
-    ("convcc", &["ccc", "lcc"], "grammar.y"),
-    ("pascal", &["pas", "pp"], "sdd/pascal/grammar.y"),
-    ("minigo", &["go"], "sdd/minigo/grammar.y"),
-    ("enquanto", &["enq"], "sdd/enquanto/grammar.y"),
-    ("bobw", &["bobw"], "sdd/bobw/grammar.y"),
+/// Each language's name, its file extensions, its grammar, and the example that a copy of it gets.
+const BUILT_IN: &[(&str, &[&str], &str, &str)] = &[
+    ("convcc", &["ccc", "lcc"], "grammar.y", "examples/primes.ccc"),
+    ("pascal", &["pas", "pp"], "sdd/pascal/grammar.y", "examples/pascal/queens.pas"),
+    ("minigo", &["go"], "sdd/minigo/grammar.y", "examples/minigo/matrices.go"),
+    ("enquanto", &["enq"], "sdd/enquanto/grammar.y", "examples/enquanto/triangle.enq"),
+    ("bobw", &["bobw"], "sdd/bobw/grammar.y", "examples/bobw/binary.bobw"),
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -35,7 +35,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     fs::write(out.join("notation.image"), postcard::to_allocvec(&notation)?)?;
 
     let mut table = String::from("&[");
-    for (name, extensions, grammar) in BUILT_IN {
+    for (name, extensions, grammar, example) in BUILT_IN {
         let path = Path::new(grammar);
         let root = text::Source::from_bytes(*grammar, read_watched(path)?);
         let (translator, outline) = spec::compile(&notation, path, root, &mut read_watched)
@@ -56,8 +56,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         };
         let translator = embed("translator", postcard::to_allocvec(&translator)?)?;
         let outline = embed("outline", postcard::to_allocvec(&outline)?)?;
+        let text = String::from_utf8(read_watched(Path::new(example))?)?;
+        let example = (format!("example.{}", extensions[0]), text);
         table += &format!(
-            "BuiltIn {{ name: {name:?}, extensions: &{extensions:?}, {translator}, {outline} }},"
+            "BuiltIn {{ name: {name:?}, extensions: &{extensions:?}, \
+             {translator}, {outline}, example: {example:?} }},"
         );
     }
     Ok(fs::write(out.join("built_in.rs"), table + "]")?)

@@ -37,6 +37,7 @@ mod opt;
 mod parse;
 mod spec;
 mod text;
+mod views;
 
 pub use api::error::Error;
 pub use api::language::{Language, Options};

@@ -122,7 +122,7 @@ fn editing_a_copy_of_the_grammar_changes_the_compiler() {
 
 #[test]
 fn a_grammar_whose_output_is_a_value_prints_it() {
-    let [rules, lexer] = ["examples/calculator.y", "examples/calculator.l"].map(repository_text);
+    let [rules, lexer] = ["sdd/textbook/inherited.y", "sdd/textbook/inherited.l"].map(repository_text);
     let folder = Folder::with(&[("calculator.y", &rules), ("calculator.l", &lexer)]);
     assert_eq!(folder.prints("run - --grammar calculator.y", "9 - 5 - 2 * (1 + 2)"), "-2\n");
     assert_eq!(folder.prints("build - --grammar calculator.y", "7"), "7\n");

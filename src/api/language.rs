@@ -17,6 +17,8 @@ struct BuiltIn {
     extensions: &'static [&'static str],
     translator: &'static [u8],
     outline: &'static [u8],
+    /// A program's file name and text.
+    example: (&'static str, &'static str),
 }
 
 const BUILT_IN: &[BuiltIn] = include!(concat!(env!("OUT_DIR"), "/built_in.rs"));
@@ -26,12 +28,16 @@ fn from_image<T: serde::de::DeserializeOwned>(image: &[u8]) -> T {
     postcard::from_bytes(image).expect("build.rs writes each image with the same types")
 }
 
+pub(crate) fn notation() -> spec::Notation {
+    from_image(NOTATION)
+}
+
 /// A grammar that has been checked and compiled.
 pub struct Language {
     translator: Translator,
     /// A built-in language leaves it in its image until it is asked for.
     outline: OnceLock<Outline>,
-    outline_image: &'static [u8],
+    built_in: Option<&'static BuiltIn>,
 }
 
 /// How to translate. Start from `Options::default()`.
@@ -100,9 +106,8 @@ impl Language {
         let root =
             Source::from_bytes(path.display().to_string(), read_file(path).map_err(Error::Io)?);
         let (translator, outline) =
-            spec::compile(&from_image(NOTATION), path, root, &mut read_file)
-                .map_err(Error::Invalid)?;
-        Ok(Language { translator, outline: outline.into(), outline_image: &[] })
+            spec::compile(&notation(), path, root, &mut read_file).map_err(Error::Invalid)?;
+        Ok(Language { translator, outline: outline.into(), built_in: None })
     }
 
     /// The class of its grammar.
@@ -120,7 +125,17 @@ impl Language {
     }
 
     pub(crate) fn outline(&self) -> &Outline {
-        self.outline.get_or_init(|| from_image(self.outline_image))
+        self.outline.get_or_init(|| from_image(self.built_in.map_or(&[], |own| own.outline)))
+    }
+
+    /// Its root, its modules and its lex file.
+    pub(crate) fn own_files(&self) -> impl Iterator<Item = &Source> {
+        self.translator.files.sources().filter(|source| !source.name().starts_with("std/"))
+    }
+
+    /// The name and the text of a program in a built-in language.
+    pub(crate) fn example(&self) -> Option<(&'static str, &'static str)> {
+        self.built_in.map(|own| own.example)
     }
 
     /// The back end that its code is meant for.
@@ -211,11 +226,11 @@ impl Language {
 }
 
 impl BuiltIn {
-    fn load(&self) -> Language {
+    fn load(&'static self) -> Language {
         Language {
             translator: from_image(self.translator),
             outline: OnceLock::new(),
-            outline_image: self.outline,
+            built_in: Some(self),
         }
     }
 }

@@ -39,8 +39,14 @@ impl Messages {
 }
 
 fn diagnostic_json(diagnostic: &Diagnostic) -> Value {
-    let mut object = located_json(diagnostic.location(), diagnostic.message());
+    let mut object = place_json(diagnostic);
     object["severity"] = diagnostic.severity().to_string().into();
+    object
+}
+
+/// All but its severity.
+pub fn place_json(diagnostic: &Diagnostic) -> Value {
+    let mut object = located_json(diagnostic.location(), diagnostic.message());
     object["help"] = diagnostic.help().into();
     object["notes"] =
         diagnostic.notes().map(|(location, text)| located_json(location, text)).collect();

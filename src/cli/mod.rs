@@ -43,7 +43,7 @@ pub fn main() -> ExitCode {
         Command::Build(arguments) => build::build(&arguments, &messages),
         Command::Running(command) => running::execute(&command, &messages),
         Command::Inspecting(command) => inspecting::execute(&command, &messages),
-        Command::Grammar(command) => grammar::execute(&command),
+        Command::Grammar(command) => grammar::execute(&command, &messages),
     };
     done.map_or_else(|failure| failure.report(&messages), |()| 0).into()
 }

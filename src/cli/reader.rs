@@ -1,6 +1,7 @@
 //! Finds the language of a source file, and translates the file with it.
 
-use std::path::{Path, PathBuf};
+use std::io;
+use std::path::{self, Path, PathBuf};
 use std::sync::Arc;
 
 use super::arguments::{Reading, Switch};
@@ -70,15 +71,37 @@ impl<'a> Reader<'a> {
     }
 }
 
-pub fn load_grammar(path: &Path, inputs: &mut Vec<PathBuf>) -> Done<Language> {
-    let read = |path: &Path| {
-        inputs.push(path.into());
-        files::read_bytes(path)
-    };
-    Language::from_grammar(path, read).map_err(|error| match error {
-        Error::Io(error) => files::cannot("read", path, &error),
+/// A folder stands for the `grammar.y` in it.
+pub fn grammar_path(named: &Path) -> PathBuf {
+    if named.is_dir() { named.join("grammar.y") } else { named.into() }
+}
+
+pub fn load_grammar(named: &Path, inputs: &mut Vec<PathBuf>) -> Done<Language> {
+    let root = grammar_path(named);
+    let read = |file: &Path| read_grammar_file(&root, file, inputs);
+    Language::from_grammar(&root, read).map_err(|error| match error {
+        Error::Io(error) => files::cannot("read", &root, &error),
         other => other.into(),
     })
+}
+
+/// Reads the root, or an ordinary file below its folder. A link cannot lead a grammar to any other.
+pub fn read_grammar_file(
+    root: &Path,
+    file: &Path,
+    inputs: &mut Vec<PathBuf>,
+) -> io::Result<Vec<u8>> {
+    if file != root {
+        let folder = path::absolute(root)?.with_file_name("").canonicalize()?;
+        if !file.canonicalize()?.starts_with(folder) {
+            return Err(io::Error::other("it is a link that leads out of the grammar's folder"));
+        }
+        if !file.is_file() {
+            return Err(io::Error::other("it is not an ordinary file"));
+        }
+    }
+    inputs.push(file.into());
+    files::read_bytes(file)
 }
 
 fn own_language(path: &Path, source: &Source) -> Done<Language> {

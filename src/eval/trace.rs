@@ -29,6 +29,13 @@ pub fn trace<'a>(
     tree: Tree,
     settings: Settings,
 ) -> (Trace<'a>, Evaluated) {
+    let copy = tree.clone();
+    let again = || {
+        let mut demand = Demand::new(outline, Nodes::of(outline, &copy), true);
+        let mut evaluator = Evaluator::new(translator, &outline.bytecode, source, copy, settings);
+        _ = demand.run(&mut evaluator);
+        evaluator.operands
+    };
     let mut demand = Demand::new(outline, Nodes::of(outline, &tree), true);
     let mut evaluator = Evaluator::new(translator, &outline.bytecode, source, tree, settings);
     let value = demand.run(&mut evaluator);
@@ -43,7 +50,7 @@ pub fn trace<'a>(
         drafts.iter_mut().zip(0..).for_each(|(draft, index)| draft.template = index);
         let made_by =
             |draft: u32| outline.bytecode.spans[evaluator.drafts[draft as usize].template as usize];
-        let (heap, operands) = (evaluator.heap.clone(), evaluator.operands.clone());
+        let (heap, operands) = (evaluator.heap.clone(), again());
         evaluator.assemble(code, (heap, drafts, operands), made_by)
     });
     (Trace { outline, nodes, steps, step_numbers, evaluator }, evaluated)

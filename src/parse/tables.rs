@@ -89,11 +89,6 @@ impl Tables {
         self.reductions[production as usize].transparent = true;
     }
 
-    /// grmtools' own form of these tables, built again.
-    pub fn automaton(&self) -> Automaton {
-        Automaton::new(&self.yacc).expect("it was built once already")
-    }
-
     /// How many symbols the body of a production has.
     pub fn length(&self, production: u32) -> u32 {
         self.reductions[production as usize].length

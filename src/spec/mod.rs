@@ -13,6 +13,7 @@ mod attributes;
 mod check;
 pub mod class;
 mod conflicts;
+mod context_free;
 mod definitions;
 mod derivations;
 mod examples;
@@ -30,6 +31,7 @@ mod typed;
 
 use std::path::Path;
 
+pub use context_free::{ContextFree, context_free};
 pub use modules::ReadFile;
 pub use read::Notation;
 

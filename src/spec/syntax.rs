@@ -27,10 +27,8 @@ pub fn build(
     reports: &mut Vec<Report>,
 ) -> Result<Built, Report> {
     let yacc = plain_yacc(grammar);
-    let automaton = Automaton::new(&yacc).map_err(|why| {
-        Report::error(Span::default(), format!("no parser can be built for this grammar: {why}"))
-    })?;
-    let (kinds, numbering) = number(grammar, &automaton);
+    let automaton = automaton(&yacc)?;
+    let (kinds, numbering) = number(bnf, &automaton);
     let tables = Tables::new(&automaton, yacc);
 
     let mut lex = modules.lex.clone();
@@ -113,7 +111,7 @@ fn samples(
 }
 
 /// Symbols go by number, since cfgrammar takes fewer names than the notation does.
-fn plain_yacc(grammar: &Grammar) -> String {
+pub fn plain_yacc(grammar: &Grammar) -> String {
     let tokens = |numbers: &mut dyn Iterator<Item = usize>| {
         words::separated(numbers.map(|n| format!("t{n}")), " ")
     };
@@ -141,8 +139,14 @@ fn plain_yacc(grammar: &Grammar) -> String {
     yacc
 }
 
+pub fn automaton(yacc: &str) -> Result<Automaton, Report> {
+    Automaton::new(yacc).map_err(|why| {
+        Report::error(Span::default(), format!("no parser can be built for this grammar: {why}"))
+    })
+}
+
 /// Gives the kind of each token, and the way back from grmtools' numbers.
-fn number(grammar: &Grammar, automaton: &Automaton) -> (Vec<u32>, Numbering) {
+pub fn number(grammar: &Bnf, automaton: &Automaton) -> (Vec<u32>, Numbering) {
     let yacc = &automaton.grammar;
     let mut numbering = Numbering {
         productions: vec![None; yacc.prods_len().into()],

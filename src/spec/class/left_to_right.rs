@@ -1,6 +1,6 @@
 //! The condition that makes a grammar L-attributed.
 
-use crate::spec::translator::outline::{Given, Input, Outline};
+use crate::spec::translator::outline::{Input, Outline};
 use crate::text::Report;
 
 /// Where a value stands, as seen from the symbol that inherits from it.
@@ -22,7 +22,7 @@ impl Standing {
             Input::Attribute(source) => {
                 (source.place, Some(outline.attribute(production, source).is_inherited))
             }
-            Input::Given(place, Given::Text | Given::Line | Given::Span) => (place, None),
+            Input::Given(place, _) => (place, None),
             Input::Let(_) => unreachable!("a `let` is replaced by its own sources"),
         };
         match (place, is_inherited) {
@@ -55,9 +55,13 @@ impl Standing {
 }
 
 /// The first equation of a production that breaks the condition.
-pub fn breach(outline: &Outline, production: usize) -> Option<Report> {
+pub fn breach(
+    outline: &Outline,
+    production: usize,
+    among: impl Fn(usize) -> bool,
+) -> Option<Report> {
     let actions = &outline.actions[production];
-    actions.defined().filter(|(_, target)| target.place > 0).find_map(|(statement, target)| {
+    actions.defined().filter(|&(index, target)| target.place > 0 && among(index)).find_map(|(statement, target)| {
         actions.sources(statement).into_iter().find_map(|(source, used_at)| {
             let standing = Standing::of(outline, production, target.place, source);
             if standing.is_allowed() {

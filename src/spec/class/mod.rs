@@ -39,7 +39,9 @@ pub fn classify(
         return Err(errors);
     }
 
-    if let Some(why) = productions.into_iter().find_map(|at| left_to_right::breach(outline, at)) {
+    if let Some(why) =
+        productions.into_iter().find_map(|at| left_to_right::breach(outline, at, |_| true))
+    {
         return Ok((Class::StronglyNonCircular, Some(why)));
     }
     Ok(match first_inherited(outline) {

@@ -1,6 +1,4 @@
-// A calculator without left recursion: what has been computed so far is inherited.
-//
-//     echo '9 - 5 - 2 * (1 + 2)' | sdtc run - --grammar examples/calculator.y
+// A calculator without left recursion: what has been computed so far is inherited. L-attributed.
 
 %output value
 %syn value: int for Sum Terms Term Factors Factor
