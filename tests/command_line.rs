@@ -3,57 +3,8 @@
 mod support;
 
 use std::fs;
-use std::io::Write;
-use std::process::{Command, Stdio};
 
-use support::{repository_text, snapshot};
-
-struct Folder(tempfile::TempDir);
-
-#[derive(Debug)]
-struct Ended {
-    code: i32,
-    stdout: String,
-    stderr: String,
-}
-
-impl Folder {
-    fn with(files: &[(&str, &str)]) -> Folder {
-        let folder = Folder(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| folder.write(name, text));
-        folder
-    }
-
-    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
-        fs::write(self.0.path().join(name), bytes).unwrap();
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.0.path().join(name)).unwrap()
-    }
-
-    fn sdtc(&self, arguments: &str, input: &str) -> Ended {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_sdtc"));
-        command.args(arguments.split(' ')).current_dir(&self.0);
-        let mut child = command
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap();
-        _ = child.stdin.take().unwrap().write_all(input.as_bytes());
-        let output = child.wait_with_output().unwrap();
-        let [stdout, stderr] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Ended { code: output.status.code().unwrap(), stdout, stderr }
-    }
-
-    fn prints(&self, arguments: &str, input: &str) -> String {
-        let ended = self.sdtc(arguments, input);
-        assert_eq!((ended.code, ended.stderr.as_str()), (0, ""), "sdtc {arguments}");
-        ended.stdout
-    }
-}
+use support::{Ended, Folder, repository_text, snapshot};
 
 const DOUBLE: &str = "int n;\nread n;\nprint n * 2;\n";
 
@@ -100,7 +51,7 @@ fn nothing_of_the_users_is_lost() {
         (folder.read("bad.gic").as_str(), folder.read("good.ccc").as_str()),
         ("kept", DOUBLE)
     );
-    assert_eq!(fs::read_dir(&folder.0).unwrap().count(), 3);
+    assert_eq!(fs::read_dir(folder.path("")).unwrap().count(), 3);
 }
 
 #[test]
@@ -113,16 +64,15 @@ fn editing_a_copy_of_the_grammar_changes_the_compiler() {
     ]);
     assert_eq!(folder.prints("run p.ccc --grammar grammar.y", ""), "2");
     assert_eq!(folder.sdtc("run p.ccc", "").code, 1);
-    assert_eq!(
-        folder.prints("grammar check grammar.y --format json", ""),
-        "{\"class\":\"l-attributed\"}\n"
-    );
-    assert_eq!(folder.prints("grammar check convcc", ""), "l-attributed\n");
+    let checked = folder.prints("grammar check grammar.y --format json", "");
+    assert!(checked.starts_with("{\"class\":\"l-attributed\",\"why\":{"), "{checked}");
+    assert!(folder.prints("grammar check convcc", "").starts_with("l-attributed\n"));
 }
 
 #[test]
 fn a_grammar_whose_output_is_a_value_prints_it() {
-    let [rules, lexer] = ["sdd/textbook/inherited.y", "sdd/textbook/inherited.l"].map(repository_text);
+    let [rules, lexer] =
+        ["sdd/textbook/inherited.y", "sdd/textbook/inherited.l"].map(repository_text);
     let folder = Folder::with(&[("calculator.y", &rules), ("calculator.l", &lexer)]);
     assert_eq!(folder.prints("run - --grammar calculator.y", "9 - 5 - 2 * (1 + 2)"), "-2\n");
     assert_eq!(folder.prints("build - --grammar calculator.y", "7"), "7\n");

@@ -145,11 +145,15 @@ fn report(error: &LexBuildError) -> Report {
         Some((_, cause)) => format!("invalid regular expression: {cause}"),
         None => text[..1].to_lowercase() + &text[1..],
     };
+    let help = match message.contains("start state") {
+        true => "a rule that starts with `<` names start states; for the character, write `[<]`",
+        false => "after `%%`, each line is a regular expression, a space, and \"NAME\" or `;`",
+    };
     match error.spans() {
         [first, .., last] => {
             Report::error(span_of(*last), message).note(span_of(*first), "first used here")
         }
         spans => Report::error(spans.first().copied().map(span_of).unwrap_or_default(), message)
-            .help("after `%%`, each line is a regular expression, a space, and \"NAME\" or `;`"),
+            .help(help),
     }
 }

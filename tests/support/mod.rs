@@ -1,13 +1,16 @@
 //! What the test files share. Each of them uses only a part.
-#![allow(dead_code)]
+#![allow(dead_code, unused_imports)]
 
+mod folder;
 pub mod generator;
+pub mod pages;
 pub mod pascal_generator;
 
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 use std::{fs, io};
 
+pub use folder::{Ended, Folder};
 use sdtc::{
     Backend, Diagnostic, Error, Language, Listing, Options, Output, Program, RunOptions, Source,
 };
@@ -16,7 +19,7 @@ pub const BACKENDS: [Backend; 2] = [Backend::Tac, Backend::Ewvm];
 
 pub static CONVCC: LazyLock<Language> = LazyLock::new(|| Language::built_in("convcc").unwrap());
 
-const LEXER: &str = "%%\n[0-9]+ \"NUM\"\n[a-z]+ \"ID\"\n\\s+ ;\n";
+pub const LEXER: &str = "%%\n[0-9]+ \"NUM\"\n[a-z]+ \"ID\"\n\\s+ ;\n";
 
 pub fn repository_file(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)

@@ -73,14 +73,16 @@ impl Explainer<'_> {
             ),
             None => {
                 let shifted = self.shifting_item(conflict);
+                let mut cure = self.cure(conflict, shifted, &tokens, is_ambiguous);
+                // Without an ambiguity, shifting would refuse inputs that the grammar has.
+                if is_ambiguous {
+                    cure += &format!(". Or accept it with `%expect {total}`, which shifts");
+                }
                 (
                     format!(
                         "shift/reduce conflict: after `{shown}`, the parser could reduce or shift {on}"
                     ),
-                    format!(
-                        "{}. Or accept it with `%expect {total}`, which shifts",
-                        self.cure(conflict, shifted, &tokens, is_ambiguous)
-                    ),
+                    cure,
                     shifted.production,
                 )
             }
@@ -131,19 +133,22 @@ impl Explainer<'_> {
                 let mut operators = vec![self.bnf.name(operator).to_string()];
                 operators
                     .extend(on.iter().filter(|&token| token != self.bnf.name(operator)).cloned());
-                let lines = operators.iter().map(|operator| format!("`%left {operator}`"));
                 format!(
-                    "say how the operators group, with `%right` or `%nonassoc` where those fit, \
-                     and the loosest first: {}",
-                    words::separated(lines, ", ")
+                    "give the operators a precedence, as in `%left {}`, with one line for each level \
+                     and the loosest first",
+                    operators.join(" ")
                 )
             }
-            ([Symbol::Nonterminal(_)] | [], None) if is_open_ended && body.len() > 1 => format!(
-                "this production has no token to give it a precedence: declare `%left {}` and add \
+            ([Symbol::Nonterminal(_)] | [], None)
+                if body.len() > 1 && body.first() == body.last() =>
+            {
+                format!(
+                    "this production has no token to give it a precedence: declare `%left {}` and add \
                  `%prec {}` to it, or give each level of precedence a nonterminal",
-                on.join(" "),
-                on[0]
-            ),
+                    on.join(" "),
+                    on[0]
+                )
+            }
             _ if is_ambiguous => "rewrite the rules so that only one reading is left".into(),
             _ => format!(
                 "one token ahead does not tell the parser which to do: put off the choice, by writing \

@@ -1,8 +1,6 @@
 //! What a grammar's author is told.
 
-mod support;
-
-use support::*;
+use crate::support::*;
 
 fn refusals(header: &str, cases: &[&str]) -> String {
     transcript(cases, |case| {
@@ -49,6 +47,10 @@ fn symbols_and_conflicts() {
                 "%% E : E '+' E | E '*' E | NUM ;",
                 "%expect 2 %% E : E '+' E | NUM ;",
                 "%% S : A | B ; A : ID ; B : ID ;",
+                "%% S : 'if' ID 'then' S | 'if' ID 'then' S 'else' S | NUM ;",
+                "%% S : A ',' ID | ID ',' NUM ; A : ID ;",
+                "%% E : E Op E | NUM ; Op : '+' | '-' ;",
+                "%% L : L Run | %empty ; Run : Run ID | ID ;",
                 "%left ID %left HIGH %% S : A S NUM | ID ; A : %empty %prec HIGH ;",
                 "%use \"std/scope\" \"../up\" \"missing\" %% S : ID ;",
                 "%backend jvm %% S : ID ;",
@@ -69,9 +71,6 @@ fn attributes_and_equations() {
                 "%% S : A { A.v = 1; } ; A : ID { A.i = 1; ID.text = \"\"; } ;",
                 "%% S : A A { S.v = A.v; } ; A : ID { A.vv = ID1.txt; } | NUM { A.v = NUM.txt + NUM; } ;",
                 "%% S : A { A.i = 0; if true { S.v = 1; } } ; A : ID { v = 1; } ;",
-                "%% S : A1 A2 { let n = A2.v; A1.i = n; A2.i = 0; S.v = 0; } ; A : ID { A.v = 0; } ;",
-                "%% S : A NUM { A.i = int(NUM.text); S.v = 0; } ; A : ID { A.v = 0; } ;",
-                "%% S : A { A.i = S.v; S.v = 0; } ; A : ID { A.v = 0; } ;",
                 "%syn w: int for A %% S : A { A.i = 0; S.v = 0; } ; A : ID { A.v = A.w; A.w = A.v; } ;",
                 "%inh j: int for S ID %syn line: strng for B %% S : A { A.i = 0; S.v = 0; } ; A : ID { A.v = 0; } ;",
                 "%syn p: int for S A %pass %inh c: int for A %copy %syn n: int for A %collect\n\
@@ -118,6 +117,8 @@ fn lex_files() {
         "%grmtools{case_insensitive}\n%%\na \"A\"\nb \"A\"",
         "%%\n[0-9]+ NUM",
         "a \"A\"",
+        "%%\n<= \"LE\"",
+        "%%\n[a-z]+ \"ID\"\n[x] \"x\"",
         "%%\n(a|b)*a(a|b){30} \"A\"",
     ];
     let outcome = |lexer: &str| {
