@@ -340,7 +340,7 @@ Sum
       { let v = arithmetic(Sum1.addr, AddOp.op, Term.addr, AddOp.span);
         Sum.addr = v.addr;
         Sum.code = Sum1.code ++ Term.code ++ v.code;
-        Sum.tree = Binary(AddOp.op, type_of(v.addr), Sum1.tree, Term.tree); }
+        Sum.tree = infix(Sum1.tree, AddOp.op, Term.tree, v.addr); }
     ;
 
 Term
@@ -349,7 +349,7 @@ Term
       { let v = arithmetic(Term1.addr, MulOp.op, Unary.addr, MulOp.span);
         Term.addr = v.addr;
         Term.code = Term1.code ++ Unary.code ++ v.code;
-        Term.tree = Binary(MulOp.op, type_of(v.addr), Term1.tree, Unary.tree); }
+        Term.tree = infix(Term1.tree, MulOp.op, Unary.tree, v.addr); }
     ;
 
 Unary
@@ -359,23 +359,23 @@ Unary
     | '-' Factor
       { Unary.addr = newtemp(number_type(Factor.addr, "the operand of `-`", Factor.span));
         Unary.code = Factor.code ++ `Unary.addr = - Factor.addr`;
-        Unary.tree = Prefix("-", type_of(Unary.addr), Factor.tree); }
+        Unary.tree = prefix("-", Factor.tree, Unary.addr); }
     ;
 
 Factor
     : '(' Sum ')'
     | INT     { Factor.addr = constant(int_literal(INT.text, INT.span));
-                Factor.tree = Leaf(INT.text, Int); }
+                Factor.tree = leaf(INT.span, Factor.addr); }
     | FLOAT   { Factor.addr = constant(float_literal(FLOAT.text, FLOAT.span));
-                Factor.tree = Leaf(FLOAT.text, Float); }
+                Factor.tree = leaf(FLOAT.span, Factor.addr); }
     | STRING  { Factor.addr = constant(string_literal(STRING.text));
-                Factor.tree = Leaf(STRING.text, String); }
+                Factor.tree = leaf(STRING.span, Factor.addr); }
     | 'null'  { Factor.addr = null;
-                Factor.tree = Leaf("null", Null); }
+                Factor.tree = leaf($1.span, null); }
     | Lvalue  { let v = loaded(Value(Lvalue.code, Lvalue.addr));
                 Factor.addr = v.addr;
                 Factor.code = v.code;
-                Factor.tree = Leaf(source(Lvalue.span), type_of(v.addr)); }
+                Factor.tree = leaf(Lvalue.span, v.addr); }
     ;
 
 // An array of arrays is indexed one level at a time.

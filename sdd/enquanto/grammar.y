@@ -130,22 +130,22 @@ Relation
 
 Expr
     : Expr1 '+' Expr2         { Expr.value = binary(Expr1.value, "+", Expr2.value);
-                                Expr.tree = Binary("+", Int, Expr1.tree, Expr2.tree); }
+                                Expr.tree = infix(Expr1.tree, "+", Expr2.tree, Expr.value.addr); }
     | Expr1 '-' Expr2         { Expr.value = binary(Expr1.value, "-", Expr2.value);
-                                Expr.tree = Binary("-", Int, Expr1.tree, Expr2.tree); }
+                                Expr.tree = infix(Expr1.tree, "-", Expr2.tree, Expr.value.addr); }
     | Expr1 '*' Expr2         { Expr.value = binary(Expr1.value, "*", Expr2.value);
-                                Expr.tree = Binary("*", Int, Expr1.tree, Expr2.tree); }
+                                Expr.tree = infix(Expr1.tree, "*", Expr2.tree, Expr.value.addr); }
     | Expr1 '/' Expr2         { Expr.value = binary(Expr1.value, "div", Expr2.value);
-                                Expr.tree = Binary("/", Int, Expr1.tree, Expr2.tree); }
+                                Expr.tree = infix(Expr1.tree, "/", Expr2.tree, Expr.value.addr); }
     | Expr1 '%' Expr2         { Expr.value = binary(Expr1.value, "%", Expr2.value);
-                                Expr.tree = Binary("%", Int, Expr1.tree, Expr2.tree); }
+                                Expr.tree = infix(Expr1.tree, "%", Expr2.tree, Expr.value.addr); }
     | '-' Expr1 %prec NEGATE  { Expr.value = negated(Expr1.value);
-                                Expr.tree = Prefix("-", Int, Expr1.tree); }
+                                Expr.tree = prefix("-", Expr1.tree, Expr.value.addr); }
     | '(' Expr1 ')'
     | NUM                     { Expr.value = ready(constant(int_literal(NUM.text, NUM.span)));
-                                Expr.tree = Leaf(source(Expr.span), Int); }
+                                Expr.tree = leaf(Expr.span, Expr.value.addr); }
     | Lvalue                  { Expr.value = loaded(Lvalue.value);
-                                Expr.tree = Leaf(source(Expr.span), Int); }
+                                Expr.tree = leaf(Expr.span, Expr.value.addr); }
     ;
 
 Lvalue

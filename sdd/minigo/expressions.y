@@ -160,9 +160,9 @@ Expr
     | '-' Expr1 %prec '!'  { Expr.value = negated(number(Expr1.value, "-", Expr.span));
                              Expr.tree = prefix("-", Expr1.tree, Expr.value.addr); }
     | Place '++'           { Expr.value = stepped(Place.value, "+", Expr.span);
-                             Expr.tree = prefix("++", leaf(Place.span, Place.value.addr), Expr.value.addr); }
+                             Expr.tree = leaf(Expr.span, Expr.value.addr); }
     | Place '--'           { Expr.value = stepped(Place.value, "-", Expr.span);
-                             Expr.tree = prefix("--", leaf(Place.span, Place.value.addr), Expr.value.addr); }
+                             Expr.tree = leaf(Expr.span, Expr.value.addr); }
     | Place                { Expr.value = loaded(Place.value);
                              Expr.tree = leaf(Expr.span, Expr.value.addr); }
     | ID '(' Args ')'      { Expr.value = call(Expr.here, ID.text, ID.span, Args.args);

@@ -2,12 +2,12 @@
 
 // ---- Expression trees, with Pascal's own types ----
 
-%variant Tree { Leaf(text, Ty), Prefix(text, Ty, Tree), Binary(text, Ty, Tree, Tree) }
+fn leaf(term: Term) -> Tree { Leaf(source(term.span), show_ty(term.type)) }
 
-fn leaf(term: Term) -> Tree { Leaf(source(term.span), term.type) }
+fn prefix(op: text, operand: Tree, result: Term) -> Tree { Prefix(op, show_ty(result.type), operand) }
 
 fn infix(left: Tree, op: span, right: Tree, result: Term) -> Tree {
-    Binary(lower(source(op)), result.type, left, right)
+    Binary(lower(source(op)), show_ty(result.type), left, right)
 }
 
 // ---- Values ----
@@ -15,6 +15,7 @@ fn infix(left: Tree, op: span, right: Tree, result: Term) -> Tree {
 fn show_ty(ty: Ty) -> text {
     match ty {
         Ordinal(Integers, low, high) if ty != integer() => f"{low}..{high}",
+        Set(member) if member != Bad => f"set of {show_ty(member)}",
         TypeName(named) => show_ty(named),
         Nothing => "nothing",
         Bad => "invalid",
@@ -23,6 +24,8 @@ fn show_ty(ty: Ty) -> text {
 }
 
 fn show_name(name: Name) -> text { name.text }
+fn show_term(term: Term) -> (addr, Ty, code) { (term.value.addr, term.type, term.value.code) }
+fn show_context(here: Context) -> (scope[Entity], Loop?) { (here.env, here.loop) }
 
 // ---- Symbol tables ----
 

@@ -317,11 +317,11 @@ Factor
     : Designator      { Factor.tree = leaf(Factor.term); }
     | '(' Expr ')'    { Factor.term = Term(..Expr.term, span: Factor.span); }
     | 'not' Factor1   { Factor.term = negation(Factor1.term, Factor.span);
-                        Factor.tree = Prefix("not", Factor.term.type, Factor1.tree); }
+                        Factor.tree = prefix("not", Factor1.tree, Factor.term); }
     | '-' Factor1     { Factor.term = signed("-", Factor1.term, Factor.span);
-                        Factor.tree = Prefix("-", Factor.term.type, Factor1.tree); }
+                        Factor.tree = prefix("-", Factor1.tree, Factor.term); }
     | '+' Factor1     { Factor.term = signed("+", Factor1.term, Factor.span);
-                        Factor.tree = Prefix("+", Factor.term.type, Factor1.tree); }
+                        Factor.tree = prefix("+", Factor1.tree, Factor.term); }
     | '[' ']'         { Factor.term = set_of([], Factor.span);
                         Factor.tree = leaf(Factor.term); }
     | '[' Ranges ']'  { Factor.term = set_of(Ranges.spans, Factor.span);

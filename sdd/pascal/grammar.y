@@ -1,6 +1,6 @@
 // Pascal, as Free Pascal has it in its `objfpc` mode. This file has programs, blocks and names.
 
-%use "std/values" "std/arrays" "std/control" "std/literals"
+%use "std/values" "std/arrays" "std/control" "std/literals" "std/trees"
 %use "std/formats" "std/input" "std/math" "std/sets" "std/strings"
 %use "types" "declarations" "routines" "statements" "expressions" "operators" "standard" "io" "dumps"
 %start Program

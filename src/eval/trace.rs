@@ -5,7 +5,7 @@ use super::nodes::{Instance, NodeIndex, Nodes};
 use super::{Evaluated, Evaluator, Settings};
 use crate::parse::Tree;
 use crate::spec::translator::Translator;
-use crate::spec::translator::outline::{Input, Occurrence, Outline};
+use crate::spec::translator::outline::Outline;
 use crate::text::{Source, Span};
 
 const NOT_RUN: u32 = u32::MAX;
@@ -29,13 +29,6 @@ pub fn trace<'a>(
     tree: Tree,
     settings: Settings,
 ) -> (Trace<'a>, Evaluated) {
-    let copy = tree.clone();
-    let again = || {
-        let mut demand = Demand::new(outline, Nodes::of(outline, &copy), true);
-        let mut evaluator = Evaluator::new(translator, &outline.bytecode, source, copy, settings);
-        _ = demand.run(&mut evaluator);
-        evaluator.operands
-    };
     let mut demand = Demand::new(outline, Nodes::of(outline, &tree), true);
     let mut evaluator = Evaluator::new(translator, &outline.bytecode, source, tree, settings);
     let value = demand.run(&mut evaluator);
@@ -50,7 +43,7 @@ pub fn trace<'a>(
         drafts.iter_mut().zip(0..).for_each(|(draft, index)| draft.template = index);
         let made_by =
             |draft: u32| outline.bytecode.spans[evaluator.drafts[draft as usize].template as usize];
-        let (heap, operands) = (evaluator.heap.clone(), again());
+        let (heap, operands) = (evaluator.heap.clone(), evaluator.operands.clone());
         evaluator.assemble(code, (heap, drafts, operands), made_by)
     });
     (Trace { outline, nodes, steps, step_numbers, evaluator }, evaluated)
@@ -69,12 +62,6 @@ impl<'a> Trace<'a> {
     pub fn step_of(&self, instance: Instance) -> Option<usize> {
         let number = self.step_numbers[self.nodes.index(instance)];
         (number != NOT_RUN).then_some(number as usize)
-    }
-
-    /// The equation that defines an attribute of a node: its own, or its parent's.
-    pub fn equation(&self, node: NodeIndex, slot: usize) -> Instance {
-        let attribute = Input::Attribute(Occurrence { place: 0, slot });
-        self.nodes.provider(self.outline, node, attribute).expect("each attribute has an equation")
     }
 
     /// Of the node or the token at a place of a node's production. Place 0 is the node itself.

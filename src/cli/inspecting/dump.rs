@@ -1,0 +1,224 @@
+//! `sdtc dump`.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::{deliver, open_source};
+use crate::cli::arguments::Reading;
+use crate::cli::files::{STANDARD_STREAM, extension};
+use crate::cli::messages::Messages;
+use crate::cli::reader::Reader;
+use crate::cli::{Done, Failure};
+use crate::inspect::{self, Filter, Format, Inspection, Question};
+
+const EXAMPLES: &str = "\
+Examples:
+  sdtc dump attributes primes.ccc --line 7 --fold     the annotated tree of one line
+  sdtc dump dependencies in.txt --grammar calc.y -o graph.svg
+  sdtc dump attributes primes.ccc --why 7:12:addr     where one value comes from
+  sdtc dump symbols primes.ccc --format json";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Dump {
+    what: What,
+    /// The source file, or - for standard input
+    file: PathBuf,
+    /// How to write it [default: by OUT's extension, else text]
+    #[arg(long)]
+    format: Option<FormatName>,
+    /// Where to write [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Only what is on this line, or on these, as in 7 or 7-9
+    #[arg(long, alias = "lines", value_name = "N[-M]", value_parser = parse_lines)]
+    line: Option<RangeInclusive<u32>>,
+    /// Only the subtrees of these grammar symbols. For `symbols` and `expressions`, only these names
+    #[arg(long, value_name = "NAMES")]
+    symbol: Vec<String>,
+    /// Only these attributes, as in addr,code
+    #[arg(long, alias = "attribute", value_name = "NAMES", value_delimiter = ',')]
+    attributes: Vec<String>,
+    /// Fold each chain of single children into one node
+    #[arg(long)]
+    fold: bool,
+    /// Leave out the values that implied equations only copy or leave empty
+    #[arg(long)]
+    no_copies: bool,
+    /// Do not shorten long values
+    #[arg(long)]
+    full: bool,
+    /// Explain the value at a place: its equation, and the values that went into it.
+    /// For `symbols`, find the declaration of the name there
+    #[arg(long, value_name = "LINE:COLUMN[:ATTRIBUTE]", value_parser = parse_place,
+          conflicts_with_all = ["line", "symbol", "attributes", "fold", "no_copies"])]
+    why: Option<Place>,
+    /// How many equations back --why goes [default: 1]
+    #[arg(long, value_name = "N", requires = "why", value_parser = clap::value_parser!(u32).range(1..))]
+    depth: Option<u32>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum What {
+    /// What the scanner finds
+    Tokens,
+    /// The parse tree
+    Tree,
+    /// The parse tree with the value of each attribute
+    Attributes,
+    /// The graph of what each value is computed from, numbered in the order of evaluation
+    Dependencies,
+    /// The nested symbol tables
+    Symbols,
+    /// The expression trees, with their types
+    Expressions,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum FormatName {
+    Text,
+    Json,
+    #[value(alias = "gv")]
+    Dot,
+    Svg,
+}
+
+#[derive(Clone)]
+struct Place {
+    line: u32,
+    column: u32,
+    attribute: Option<String>,
+}
+
+fn from_one(text: &str) -> Option<u32> {
+    text.trim().parse().ok().filter(|&number| number > 0)
+}
+
+fn parse_lines(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
+    let (first, last) = text.split_once("..").or(text.split_once('-')).unwrap_or((text, text));
+    let lines = from_one(first).zip(from_one(last)).map(|(first, last)| first..=last);
+    lines
+        .filter(|lines| !lines.is_empty())
+        .ok_or("give a line, or the first and the last, as in 7 or 7-9")
+}
+
+fn parse_place(text: &str) -> Result<Place, &'static str> {
+    let mut parts = text.splitn(3, ':');
+    match [parts.next(), parts.next()].map(|part| from_one(part?)) {
+        [Some(line), Some(column)] => {
+            Ok(Place { line, column, attribute: parts.next().map(String::from) })
+        }
+        _ => Err("give a line and a column, counted from 1, and an attribute, as in 7:12:code"),
+    }
+}
+
+impl Dump {
+    fn format(&self) -> Done<Format> {
+        let ending = self.output.as_deref().map(extension).unwrap_or_default();
+        if self.format.is_none() && ["png", "pdf", "jpg"].contains(&ending) {
+            return Err(Failure::Call(format!(
+                "sdtc writes no .{ending} files; write a .svg or a .dot file, and convert that"
+            )));
+        }
+        Ok(match self.format.or(FormatName::from_str(ending, true).ok()) {
+            Some(FormatName::Text) | None => Format::Text,
+            Some(FormatName::Json) => Format::Json,
+            Some(FormatName::Dot) => Format::Dot,
+            Some(FormatName::Svg) => Format::Svg,
+        })
+    }
+
+    /// A flag that this dump would ignore is refused.
+    fn check_flags(&self, format: Format) -> Done {
+        use What::*;
+        let flags: [(&str, bool, &[What]); 5] = [
+            ("--attributes", !self.attributes.is_empty(), &[Attributes, Dependencies]),
+            ("--no-copies", self.no_copies, &[Attributes, Dependencies]),
+            ("--fold", self.fold, &[Tree, Attributes, Dependencies]),
+            (
+                "--why",
+                self.why.is_some() && format == Format::Text,
+                &[Attributes, Dependencies, Symbols],
+            ),
+            (
+                "--why in this format",
+                self.why.is_some() && format != Format::Text,
+                &[Attributes, Dependencies],
+            ),
+        ];
+        let Some((flag, _, dumps)) =
+            flags.iter().find(|(_, is_given, dumps)| *is_given && !dumps.contains(&self.what))
+        else {
+            return Ok(());
+        };
+        let names = dumps
+            .iter()
+            .filter_map(What::to_possible_value)
+            .map(|name| format!("`{}`", name.get_name()));
+        Err(Failure::Call(format!(
+            "{flag} needs the dump to be {}",
+            crate::text::words::either(&names.collect::<Vec<_>>())
+        )))
+    }
+
+    fn filter(&self) -> Filter {
+        // A comma is a token in most grammars, so it may be the name itself.
+        let names = |list: &String| match list.trim_matches('\'') {
+            "," => vec![list.clone()],
+            _ => list.split(',').map(String::from).collect(),
+        };
+        Filter {
+            lines: self.line.clone(),
+            symbols: self.symbol.iter().flat_map(names).collect(),
+            attributes: self.attributes.clone(),
+            folds_chains: self.fold,
+            hides_copies: self.no_copies,
+            is_full: self.full,
+        }
+    }
+}
+
+pub fn dump(dump: &Dump, messages: &Messages) -> Done {
+    let (filter, format) = (dump.filter(), dump.format()?);
+    dump.check_flags(format)?;
+    let mut reader = Reader::new(&dump.reading, messages)?;
+    let (language, source) = open_source(&mut reader, &dump.file)?;
+    let path = dump.output.clone().unwrap_or(STANDARD_STREAM.into());
+    if dump.what == What::Tokens {
+        // These need no tree, so any source has them.
+        let answer = inspect::dump_tokens(&language, &source, &filter, format);
+        return deliver(
+            answer,
+            &path,
+            &reader,
+            &language.translate(&source, &reader.options),
+            messages,
+        );
+    }
+    let inspection = Inspection::new(&language, &source, &reader.options)?;
+    let question = dump.why.clone().map(|Place { line, column, attribute }| Question {
+        line,
+        column,
+        attribute,
+        depth: dump.depth.unwrap_or(1),
+    });
+    match dump.what {
+        What::Symbols => messages.diagnostics(&inspection.lack_of_tables()),
+        What::Expressions => messages.diagnostics(&inspection.lack_of_trees()),
+        _ => {}
+    }
+    let answer = match (dump.what, &question) {
+        (What::Symbols, Some(question)) => inspection.why_name(question),
+        (_, Some(question)) => inspection.why(question, &filter, format),
+        (What::Attributes, _) => inspection.attributes(&filter, format),
+        (What::Dependencies, _) => inspection.dependencies(&filter, format),
+        (What::Symbols, _) => inspection.symbols(&filter, format),
+        (What::Expressions, _) => inspection.expressions(&filter, format),
+        (What::Tokens | What::Tree, _) => inspection.tree(&filter, format),
+    };
+    deliver(answer, &path, &reader, &inspection.translation, messages)
+}

@@ -1,0 +1,220 @@
+//! Trees of labelled cards, which is what most dumps come down to, and the ways to write them.
+
+mod arrows;
+mod dot;
+pub mod graph;
+mod layout;
+mod svg;
+mod text;
+
+use unicode_width::UnicodeWidthStr;
+
+/// All of its texts are on one line and have been through [`visible`].
+#[derive(Default)]
+pub struct Figure {
+    pub title: String,
+    pub trees: Vec<Tree<Card>>,
+}
+
+pub struct Tree<T> {
+    /// May be empty.
+    pub caption: String,
+    /// Each with its depth, parents first, from left to right.
+    pub nodes: Vec<(u32, T)>,
+}
+
+#[derive(Default)]
+pub struct Card {
+    pub look: Look,
+    pub heading: String,
+    /// Said after the heading, in a lighter ink.
+    pub remark: String,
+    pub rows: Vec<Row>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Look {
+    #[default]
+    Inner,
+    Leaf,
+    /// Stands for a part that is left out, or that is empty.
+    Faint,
+}
+
+pub struct Row {
+    pub ink: Ink,
+    pub key: String,
+    pub value: String,
+    pub is_implied: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ink {
+    Inherited,
+    Synthesized,
+    /// A `let`, or a statement that is run for its effect.
+    Local,
+    Plain,
+    Faint,
+}
+
+impl Ink {
+    fn colour(self) -> &'static str {
+        match self {
+            Ink::Inherited => "#b4500a",
+            Ink::Synthesized => "#1259b8",
+            Ink::Local => "#6b46b0",
+            Ink::Plain => "#1c2430",
+            Ink::Faint => "#69727f",
+        }
+    }
+
+    fn tint(self) -> &'static str {
+        match self {
+            Ink::Inherited => "#fff2e2",
+            Ink::Synthesized => "#e9f2ff",
+            Ink::Local => "#f4efff",
+            Ink::Plain | Ink::Faint => "#ffffff",
+        }
+    }
+
+    /// So that colour is not all that tells the kinds apart.
+    pub fn mark(self) -> &'static str {
+        match self {
+            Ink::Inherited => "↓ ",
+            Ink::Synthesized => "↑ ",
+            _ => "",
+        }
+    }
+}
+
+impl Card {
+    pub fn new(look: Look, heading: String) -> Card {
+        Card { look, heading, ..Card::default() }
+    }
+}
+
+impl Row {
+    pub fn new(ink: Ink, key: String, value: String) -> Row {
+        Row { ink, key, value, is_implied: false }
+    }
+
+    /// The value as a picture has it. That of an attribute is broken into lines, so that the card
+    /// stays narrow and code reads as a listing.
+    fn lines(&self) -> Vec<&str> {
+        match self.ink {
+            Ink::Plain | Ink::Faint => vec![&self.value],
+            _ => wrapped(&self.value),
+        }
+    }
+}
+
+fn wrapped(value: &str) -> Vec<&str> {
+    const COLUMNS: usize = 30;
+    let instruction_end = if value.starts_with('`') { "; " } else { "\\n" };
+    let (mut lines, mut rest) = (Vec::new(), value);
+    while !rest.is_empty() || lines.is_empty() {
+        let fits = &rest[..rest.char_indices().nth(COLUMNS).map_or(rest.len(), |(at, _)| at)];
+        let after = |mark: &str| fits.rfind(mark).map(|at| at + mark.len());
+        let cut = match fits.find(instruction_end).map(|at| at + instruction_end.len()) {
+            // A closing quote does not get a line of its own.
+            Some(end) if value.starts_with(['`', '"']) && end + 1 < rest.len() => end,
+            _ if fits.len() + 1 >= rest.len() => rest.len(),
+            _ => after(", ").or(after("; ")).or(after(" ")).unwrap_or(fits.len()),
+        };
+        lines.push(rest[..cut].trim_end());
+        rest = &rest[cut..];
+    }
+    lines
+}
+
+/// Whether it could drive a terminal, reorder a line or break an XML file.
+pub fn is_unsafe(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// Spells out the characters that are unsafe.
+pub fn visible(text: &str) -> String {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return text.into();
+    }
+    text.chars().fold(String::new(), |mut shown, character| {
+        match is_unsafe(character) {
+            true => shown.extend(character.escape_default()),
+            false => shown.push(character),
+        }
+        shown
+    })
+}
+
+/// Text for XML, HTML, or one of Graphviz's HTML-like labels.
+pub struct Xml<'a>(pub &'a str);
+
+impl std::fmt::Display for Xml<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let mut rest = self.0;
+        while let Some(at) = rest.find(['&', '<', '>', '"']) {
+            f.write_str(&rest[..at])?;
+            f.write_str(match rest.as_bytes()[at] {
+                b'&' => "&amp;",
+                b'<' => "&lt;",
+                b'>' => "&gt;",
+                _ => "&quot;",
+            })?;
+            rest = &rest[at + 1..];
+        }
+        f.write_str(rest)
+    }
+}
+
+impl<T> Tree<T> {
+    pub fn map<U>(&self, change: impl Fn(&T) -> U) -> Tree<U> {
+        let nodes = self.nodes.iter().map(|(depth, node)| (*depth, change(node)));
+        Tree { caption: self.caption.clone(), nodes: nodes.collect() }
+    }
+
+    /// By node. The root's is itself.
+    fn parents(&self) -> Vec<usize> {
+        let mut path: Vec<usize> = Vec::new();
+        let parent_of = |(node, (depth, _)): (usize, &(u32, T))| {
+            path.truncate(*depth as usize);
+            let parent = path.last().copied().unwrap_or(node);
+            path.push(node);
+            parent
+        };
+        self.nodes.iter().enumerate().map(parent_of).collect()
+    }
+
+    /// By node.
+    pub fn children(&self) -> Vec<Vec<usize>> {
+        let mut children = vec![Vec::new(); self.nodes.len()];
+        let parents = self.parents().into_iter().enumerate().skip(1);
+        parents.for_each(|(node, parent)| children[parent].push(node));
+        children
+    }
+}
+
+/// Pads each column to its widest cell, and leaves out the columns that only have a heading.
+pub fn aligned(rows: &[Vec<String>]) -> Vec<String> {
+    // One long cell must not make every line long.
+    const WIDEST: usize = 40;
+    let widths: Vec<Option<usize>> = (0..rows.first().map_or(0, Vec::len))
+        .map(|column| {
+            let widest = rows[1..].iter().map(|row| row[column].width()).max().unwrap_or(0);
+            (widest > 0).then(|| widest.max(rows[0][column].width()).min(WIDEST))
+        })
+        .collect();
+    let line = |row: &Vec<String>| {
+        let mut line = String::new();
+        for (cell, width) in
+            row.iter().zip(&widths).filter_map(|(cell, &width)| Some((cell, width?)))
+        {
+            line.push_str(cell);
+            line.extend(std::iter::repeat_n(' ', width.saturating_sub(cell.width()) + 2));
+        }
+        line.truncate(line.trim_end().len());
+        line
+    };
+    rows.iter().map(line).collect()
+}
