@@ -165,7 +165,7 @@ mod tests {
         for _ in 0..300 {
             let mut nodes = vec![(0, ())];
             for _ in 0..random.usize(..60) {
-                let deepest = nodes[nodes.len() - 1].0 + 1;
+                let deepest: u32 = nodes[nodes.len() - 1].0 + 1;
                 nodes.push((deepest.saturating_sub(random.u32(..3)).max(1), ()));
             }
             let size =
