@@ -4,7 +4,7 @@ use std::time::Duration;
 use crate::backend::storage::Storage;
 use crate::backend::{Emitted, ewvm, gic};
 use crate::text::{Diagnostic, Source};
-use crate::{Backend, Error, Listing, Options, ir};
+use crate::{Backend, Error, Listing, Options, ir, opt};
 
 /// What a language makes of a source that has no errors.
 #[derive(Debug)]
@@ -47,8 +47,30 @@ pub struct Program {
 }
 
 impl Program {
-    pub(crate) fn new(code: Box<ir::Program>, source: &Source, _: &Options) -> Program {
+    pub(crate) fn new(mut code: Box<ir::Program>, source: &Source, options: &Options) -> Program {
+        if options.optimise {
+            opt::optimise(&mut code);
+        }
         Program { code, source: source.clone() }
+    }
+
+    /// Optimises a program that was translated without `optimise`. Gives its three-address listing
+    /// before that, and after each pass that changes it, under comments that name the passes.
+    pub(crate) fn optimise_in_steps(&mut self) -> String {
+        let (mut all, mut last) = (String::new(), String::new());
+        let mut watch = |title: &str, code: &ir::Program| {
+            let listing = gic::emit(code, false).text;
+            if listing != last {
+                let gap = if all.is_empty() { "" } else { "\n" };
+                all.extend([gap, "// ---- ", title, " ----\n", &listing]);
+                last = listing;
+            }
+        };
+        watch("as translated", &self.code);
+        opt::optimise_in_steps(&mut self.code, &mut |pass, code| {
+            watch(&format!("after {pass}"), code)
+        });
+        all
     }
 
     /// Writes the code for a back end. This fails only for [`Backend::Ewvm`], on a string value

@@ -14,8 +14,13 @@ struct Open {
     after: Option<Label>,
 }
 
+/// Writes instructions with the names that the listing has.
+pub fn printer(program: &Program) -> Printer<'_> {
+    Printer { operands: &program.operands, renamed: names::renamed(program) }
+}
+
 pub fn emit(program: &Program, with_storage: bool) -> Emitted {
-    let printer = Printer { operands: &program.operands, renamed: names::renamed(program) };
+    let printer = printer(program);
     let mut out = Emitted::new(program, with_storage);
     let mut open = vec![Open { id: TOP_LEVEL, next: 0, start: 0, after: None }];
     while let Some(current) = open.last_mut() {

@@ -5,11 +5,11 @@ use super::{Addr, Flaw, Function, FunctionId, Instruction, Op, Operand, Operands
 
 pub fn link(operands: Operands, functions: Vec<Function>, checks: bool) -> Result<Program, Flaw> {
     let owners = vec![None; operands.count()];
-    let mut program = Program { operands, functions, checks, owners };
+    let mut program = Program { operands, functions, checks, owners, notes: None };
     program.find_owners()?;
     program.settle_results();
     program.spell_out_zeros();
-    program.owners.resize(program.operands.count(), None);
+    program.cover_operands();
     Ok(program)
 }
 

@@ -10,9 +10,11 @@
 mod fold;
 mod instruction;
 mod link;
+pub mod notes;
 mod operands;
 pub mod operator;
 mod printer;
+mod rewrite;
 pub mod types;
 mod verify;
 
@@ -38,12 +40,15 @@ pub struct Program {
     pub checks: bool,
     /// By address: the function that a variable or a temporary belongs to, or that a name stands for.
     owners: Vec<Option<FunctionId>>,
+    /// Only once it is optimised.
+    pub notes: Option<notes::Notes>,
 }
 
 pub struct Function {
     /// `Addr::NULL` for the top level.
     pub name: Addr,
     pub parent: FunctionId,
+    /// Empty if the function was optimised away.
     pub body: Vec<Instruction>,
     pub result: Option<Type>,
 }
@@ -58,6 +63,22 @@ impl Program {
     /// For an address that a verified program uses.
     pub fn owner(&self, addr: Addr) -> FunctionId {
         self.owners[addr.index()].unwrap_or(TOP_LEVEL)
+    }
+
+    /// A new temporary of that function, or a new variable with the name of another.
+    pub fn new_local(&mut self, owner: FunctionId, ty: Type, named_as: Option<Addr>) -> Addr {
+        let addr = match named_as {
+            Some(variable) => self.operands.add(self.operands.get(variable), ty),
+            None => self.operands.new_temp(ty),
+        };
+        self.cover_operands();
+        self.owners[addr.index()] = Some(owner);
+        addr
+    }
+
+    /// To be called once constants have been added to the operands.
+    pub fn cover_operands(&mut self) {
+        self.owners.resize(self.operands.count(), None);
     }
 
     /// All that were ever declared, in the order in which they were made.

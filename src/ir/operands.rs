@@ -24,6 +24,10 @@ pub struct AddrList {
     length: u32,
 }
 
+impl AddrList {
+    pub const EMPTY: AddrList = AddrList { start: 0, length: 0 };
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct TextId(u32);
 
@@ -102,12 +106,27 @@ impl Operands {
         }
     }
 
+    /// Whether it is the int 0 or the float 0.0.
+    pub fn is_zero(&self, addr: Addr) -> bool {
+        matches!(self.get(addr), Operand::Int(0) | Operand::Float(0))
+    }
+
     pub fn is_temp(&self, addr: Addr) -> bool {
         matches!(self.get(addr), Operand::Temp(_))
     }
 
     pub fn is_variable(&self, addr: Addr) -> bool {
         matches!(self.get(addr), Operand::Variable(_))
+    }
+
+    /// Whether it is a variable or a temporary.
+    pub fn is_name(&self, addr: Addr) -> bool {
+        matches!(self.get(addr), Operand::Variable(_) | Operand::Temp(_))
+    }
+
+    /// Whether it is an array or a record, whose cells lie in a row.
+    pub fn is_flat(&self, addr: Addr) -> bool {
+        !self.ty(addr).is_scalar()
     }
 
     pub fn list(&self, list: AddrList) -> &[Addr] {
@@ -132,6 +151,15 @@ impl Operands {
         })
     }
 
+    pub fn int(&mut self, value: i64) -> Addr {
+        self.constant(Operand::Int(value), Type::INT)
+    }
+
+    pub fn string(&mut self, text: &str) -> Addr {
+        let text = self.intern(text);
+        self.constant(Operand::String(text), Type::STRING)
+    }
+
     /// What a cell of that type starts with.
     pub fn zero(&mut self, ty: Type) -> Addr {
         let operand = match ty {
@@ -146,6 +174,11 @@ impl Operands {
     pub fn new_temp(&mut self, ty: Type) -> Addr {
         self.temps += 1;
         self.add(Operand::Temp(self.temps - 1), ty)
+    }
+
+    /// Changes the number that a listing shows a temporary by.
+    pub fn renumber(&mut self, temp: Addr, number: u32) {
+        self.entries[temp.index()].0 = Operand::Temp(number);
     }
 
     /// Gives a temporary that was made without a type the type of its first value.

@@ -128,6 +128,35 @@ impl Binary {
         })
     }
 
+    /// The comparison that is true when this one is false, unless an operand is NaN.
+    pub fn opposite(self) -> Binary {
+        match self {
+            Binary::Less => Binary::AtLeast,
+            Binary::AtMost => Binary::Greater,
+            Binary::Greater => Binary::AtMost,
+            Binary::AtLeast => Binary::Less,
+            Binary::Equal => Binary::NotEqual,
+            Binary::NotEqual => Binary::Equal,
+            other => other,
+        }
+    }
+
+    /// The operator that gives the same on numbers that have changed places, if there is one.
+    pub fn mirrored(self) -> Option<Binary> {
+        Some(match self {
+            Binary::Less => Binary::Greater,
+            Binary::AtMost => Binary::AtLeast,
+            Binary::Greater => Binary::Less,
+            Binary::AtLeast => Binary::AtMost,
+            Binary::Add | Binary::Multiply | Binary::Equal | Binary::NotEqual => self,
+            _ => return None,
+        })
+    }
+
+    pub fn is_equality(self) -> bool {
+        matches!(self, Binary::Equal | Binary::NotEqual)
+    }
+
     pub fn is_comparison(self) -> bool {
         self.holds(Ordering::Equal).is_some()
     }

@@ -112,6 +112,23 @@ impl Types {
         self.entry(ty).map_or(Some(ty), |entry| entry.cell)
     }
 
+    /// The type of the cell at that offset, if it has such a cell.
+    pub fn cell_at(&self, mut ty: Type, offset: i64) -> Option<Type> {
+        let mut offset = u32::try_from(offset).ok().filter(|&offset| offset < self.width(ty))?;
+        while let Some(layout) = self.layout(ty) {
+            ty = match layout {
+                Layout::Array(_, element) => {
+                    offset %= self.width(*element);
+                    *element
+                }
+                Layout::Record(fields) => *fields.iter().find(|&&field| {
+                    offset.checked_sub(self.width(field)).map(|rest| offset = rest).is_none()
+                })?,
+            };
+        }
+        Some(ty)
+    }
+
     pub fn has_strings(&self, ty: Type) -> bool {
         self.entry(ty).map_or(ty == Type::STRING, |entry| entry.has_strings)
     }

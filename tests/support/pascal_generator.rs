@@ -5,10 +5,12 @@
 
 use fastrand::Rng;
 
+pub type Rules = &'static [(&'static str, &'static [&'static str])];
+
 /// `<name>` stands for one of a rule's choices. The first choice is the one that ends the expansion.
 /// `@` is the counter of a loop at the current depth.
 #[rustfmt::skip]
-const RULES: &[(&str, &[&str])] = &[
+const RULES: Rules = &[
     ("digit", &["1", "2", "3", "4", "5", "7", "9"]),
     ("index", &["2", "-1", "abs(<int>) mod 4 - 1"]),
     ("colour", &["hue", "red", "blue", "shade(abs(<int>) mod 3)"]),
@@ -67,6 +69,29 @@ const RULES: &[(&str, &[&str])] = &[
     ("body", &["<statement>", "<statement>; <statement>", "if <bool> then break; <statement>", "if <bool> then continue; <statement>"]),
 ];
 
+/// More choices, for programs that may stop with an error, or depend on the order of evaluation.
+#[rustfmt::skip]
+const RISKY: Rules = &[
+    ("int", &["a", "n", "k0", "Bumped(<int place>)", "Twice(<int>)", "Larger(<int>, <int>)", "<int>\n + <int>", "<risk>", "<risk>"]),
+    ("risk", &["b div (a mod 3)", "(<int>) div\n (<int>)", "row[\n(<int>) mod 4]", "ord(s[<digit>])", "trunc(sqr(sqr(sqr(x * 99))))", "a * 99999999 * b"]),
+    ("statement", &[
+        "<int place> := <int>",
+        "for @ := -1 to 2 do begin row[@] := grid[@, <colour>] + <int>; <body> end",
+        "for @ := 2 downto 0 do begin if row[@] > row[@ - 1] then Swap(row[@], row[@ - 1]); <body> end",
+        "begin flag := true; @ := 0; while (@ < 3) and flag do begin if <bool> then flag := false; inc(@); <body> end end",
+        "begin a := <digit>; b := a + <digit>; <statement>; write(a, ' ', b, ' ') end",
+    ]),
+];
+
+const RISKY_DECLARATIONS: &str = "\
+function Bumped(var p: integer): integer;
+begin p := p mod 50 + 1; n := n mod 7; Bumped := p end;
+function Twice(p: integer): integer;
+begin Twice := p + p end;
+function Larger(p, q: integer): integer;
+begin if p > q then Larger := p else Larger := q end;
+";
+
 const DECLARATIONS: &str = "\
 program Generated(input, output);
 type
@@ -98,48 +123,74 @@ const START: &str = "\
   read(a, b); read(x); read(c, c); readln(s); readln(n); s := copy(s, 1, 9);
 ";
 
-fn expand(random: &mut Rng, text: &str, depth: usize, loops: usize, out: &mut String) {
+/// A rule has the choices of all the tables.
+pub fn expand(
+    random: &mut Rng,
+    tables: &[Rules],
+    text: &str,
+    depth: usize,
+    loops: usize,
+    out: &mut String,
+) {
     let text = text.replace('@', &format!("k{loops}"));
     let mut rest = text.as_str();
     while let Some(open) = rest.find('<') {
         out.push_str(&rest[..open]);
         rest = &rest[open + 1..];
-        let Some((name, choices)) = RULES
-            .iter()
-            .find(|(name, _)| rest.strip_prefix(name).is_some_and(|after| after.starts_with('>')))
-        else {
+        let is_named =
+            |name: &str| rest.strip_prefix(name).is_some_and(|after| after.starts_with('>'));
+        let rules =
+            Vec::from_iter(tables.iter().copied().flatten().filter(|(name, _)| is_named(name)));
+        let choices = Vec::from_iter(rules.iter().flat_map(|(_, choices)| choices.iter()));
+        let Some((name, _)) = rules.first() else {
             out.push('<');
             continue;
         };
         rest = &rest[name.len() + 1..];
         let is_last = depth == 0 && *name != "digit" || *name == "statement" && loops > 3;
         let choice = choices[if is_last { 0 } else { random.usize(..choices.len()) }];
-        expand(random, choice, depth.saturating_sub(1), loops + usize::from(*name == "body"), out);
+        expand(
+            random,
+            tables,
+            choice,
+            depth.saturating_sub(1),
+            loops + usize::from(*name == "body"),
+            out,
+        );
     }
     out.push_str(rest);
 }
 
-fn statements(random: &mut Rng, count: usize, out: &mut String) {
+fn statements(random: &mut Rng, tables: &[Rules], count: usize, out: &mut String) {
     for _ in 0..count {
         let depth = random.usize(2..7);
-        expand(random, "  <statement>;\n", depth, 0, out);
+        expand(random, tables, "  <statement>;\n", depth, 0, out);
     }
 }
 
 pub fn program(seed: u64) -> String {
-    let (random, mut text) = (&mut Rng::with_seed(seed), DECLARATIONS.to_string());
+    generate(seed, &[RULES], DECLARATIONS.into(), 1)
+}
+
+/// A shorter program, which ends, though perhaps with a run-time error.
+pub fn risky_program(seed: u64) -> String {
+    generate(seed, &[RULES, RISKY], [DECLARATIONS, RISKY_DECLARATIONS].concat(), 3)
+}
+
+fn generate(seed: u64, tables: &[Rules], mut text: String, shortening: usize) -> String {
+    let random = &mut Rng::with_seed(seed);
     text += "procedure Outer(a: integer; var b: integer; row: line; depth: integer);\n";
     text += "var k0, k1, k2, k3: integer; s: string;\n";
     text += "procedure Inner(n: integer; var item: entry);\nvar k0, k1, k2, k3: integer;\nbegin\n";
-    statements(random, 8, &mut text);
+    statements(random, tables, 8 / shortening, &mut text);
     text += "  if depth > 0 then Outer(n, a, row, depth - 1);\n";
-    statements(random, 3, &mut text);
+    statements(random, tables, 3 / shortening, &mut text);
     text += "end;\nbegin\n  s := 'local';\n";
-    statements(random, 8, &mut text);
+    statements(random, tables, 8 / shortening, &mut text);
     text += "  Inner(b, items[0]);\n  writeln(a, ' ', b, ' ', s, Total(row));\nend;\nbegin\n";
     text += START;
-    statements(random, 15, &mut text);
+    statements(random, tables, 15 / shortening, &mut text);
     text += "  Outer(n, b, row, 2);\n";
-    statements(random, 10, &mut text);
+    statements(random, tables, 10 / shortening, &mut text);
     text + "  writeln(a, ' ', b, ' ', n, ' ', s, t, Total(row), x:9:3)\nend.\n"
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::routines::Routine;
+use super::tuned::code::{Argument, Code};
 use crate::backend::Emitted;
 use crate::ir::Label;
 
@@ -12,56 +13,72 @@ const INDENT: &str = "  ";
 pub struct Assembly {
     pub out: Emitted,
     pub routines: BTreeSet<Routine>,
+    /// While this is there, instructions go to it, to be improved before they are written.
+    pub held: Option<Code>,
 }
 
 impl Assembly {
-    /// Instructions that are always the same, with `;` between them.
-    pub fn plain(&mut self, instructions: &str) {
-        for instruction in instructions.split(';') {
-            self.out.text.extend([INDENT, instruction.trim_start(), "\n"]);
+    /// Instructions that are always the same, with `; ` between them.
+    pub fn plain(&mut self, instructions: &'static str) {
+        for instruction in instructions.split(';').map(str::trim_start) {
+            match &mut self.held {
+                Some(code) => code.add_parsed(instruction),
+                None => self.out.text.extend([INDENT, instruction, "\n"]),
+            }
         }
     }
 
-    pub fn with(&mut self, instruction: &str, operand: &str) {
-        self.out.text.extend([INDENT, instruction, " ", operand, "\n"]);
+    pub fn with(&mut self, instruction: &'static str, operand: &str) {
+        match &mut self.held {
+            Some(code) => code.add_text(instruction, operand),
+            None => self.out.text.extend([INDENT, instruction, " ", operand, "\n"]),
+        }
     }
 
-    pub fn number(&mut self, instruction: &str, operand: i64) {
-        self.with(instruction, itoa::Buffer::new().format(operand));
+    pub fn number(&mut self, instruction: &'static str, operand: i64) {
+        match &mut self.held {
+            Some(code) => code.add(instruction, Argument::Number(operand)),
+            None => self.with(instruction, itoa::Buffer::new().format(operand)),
+        }
     }
 
     /// For `pop` and `pushn`, which do nothing with a count of zero.
-    pub fn repeated(&mut self, instruction: &str, count: i64) {
+    pub fn repeated(&mut self, instruction: &'static str, count: i64) {
         if count > 0 {
             self.number(instruction, count);
         }
     }
 
-    pub fn jump(&mut self, instruction: &str, target: Label) {
-        self.out.text.extend([
-            INDENT,
-            instruction,
-            " L",
-            itoa::Buffer::new().format(target.0),
-            "\n",
-        ]);
+    pub fn jump(&mut self, instruction: &'static str, target: Label) {
+        if let Some(code) = &mut self.held {
+            return code.add(instruction, Argument::Label(target));
+        }
+        let mut digits = itoa::Buffer::new();
+        self.out.text.extend([INDENT, instruction, " L", digits.format(target.0), "\n"]);
     }
 
     pub fn label(&mut self, label: Label) {
-        self.out.text.extend(["L", itoa::Buffer::new().format(label.0), ":\n"]);
+        match &mut self.held {
+            Some(code) => code.add(Code::LABEL, Argument::Label(label)),
+            None => self.out.text.extend(["L", itoa::Buffer::new().format(label.0), ":\n"]),
+        }
     }
 
-    /// Leaves the result, if there is one, in place of the arguments.
-    pub fn call(&mut self, label: &str, arguments: i64, has_result: bool) {
+    /// Leaves the result, if it is used, in place of the arguments.
+    pub fn call(&mut self, label: &str, arguments: i64, has_result: bool, is_used: bool) {
+        let left = arguments.max(has_result.into());
         self.with("pusha", label);
-        self.plain("call");
-        self.repeated("pop", arguments - i64::from(has_result));
+        match &mut self.held {
+            Some(code) => code.add("call", Argument::Leaves(left - arguments)),
+            None => self.plain("call"),
+        }
+        self.repeated("pop", left - i64::from(has_result && is_used));
     }
 
     pub fn call_routine(&mut self, routine: Routine) {
         self.routines.insert(routine);
         let (arguments, has_result) = routine.shape();
-        self.call(routine.label(), arguments, has_result);
+        self.call(routine.label(), arguments, has_result, true);
     }
 
     /// A quote in a comment would confuse EWVM about which text to fold to lower case.

@@ -39,7 +39,14 @@ impl Assembly {
         self.plain("charat");
         if has_stand_ins {
             let page = STAND_IN_BASE / STAND_IN_COUNT;
-            self.plain(&format!("dup 1; pushi {STAND_IN_COUNT}; div; pushi {page}; equal; pushi {STAND_IN_BASE}; mul; sub"));
+            self.plain("dup 1");
+            for (constant, instruction) in
+                [(STAND_IN_COUNT, "div"), (page, "equal"), (STAND_IN_BASE, "mul")]
+            {
+                self.number("pushi", constant.into());
+                self.plain(instruction);
+            }
+            self.plain("sub");
         }
     }
 

@@ -3,13 +3,23 @@
 //! The globals are: the shared empty string if there is one, a pointer to the latest frame of each
 //! function whose variables an inner function uses, and then the top level's own frame. A frame has
 //! its variables in the order of their declarations, and then its temporaries. Arguments lie below it.
+//!
+//! In optimised code a frame starts with its arrays and records, and the scalars that other functions
+//! or addresses reach. The other cells are added once the function's code is known.
 
 use super::trees::Trees;
+use super::tuned::Addressing;
 use super::usage::Usage;
 use crate::backend::storage::{Place, Storage};
 use crate::ir::{Addr, Function, FunctionId, Op, Program, TOP_LEVEL};
 
 pub const EMPTY_STRING_CELL: i64 = 0;
+
+/// Without checks, optimised code has this many spare cells on each side of an array, so that a
+/// read just outside it gives a number.
+const MARGIN: i64 = 8;
+/// The most cells that are left unused so that an array is indexed from the start of its frame.
+const MAX_GAP: i64 = 256;
 
 pub struct Frames {
     offsets: Vec<Option<i32>>,
@@ -18,8 +28,8 @@ pub struct Frames {
 
 pub struct Frame {
     pub parameters: i64,
-    /// Without the parameters.
-    pub variables: Vec<Addr>,
+    /// Those that must start as their type's zero, by rising offset.
+    variables: Vec<Addr>,
     /// The offset of its first variable.
     pub start: i64,
     /// The offset after its last cell.
@@ -29,7 +39,12 @@ pub struct Frame {
 }
 
 impl Frames {
-    pub fn of(program: &Program, usage: &Usage, trees: &Trees) -> Frames {
+    pub fn of(
+        program: &Program,
+        usage: &Usage,
+        trees: &Trees,
+        addressing: Option<&Addressing>,
+    ) -> Frames {
         let mut frames =
             Frames { offsets: vec![None; program.operands.count()], frames: Vec::new() };
         let mut globals = i64::from(usage.shares_empty_string);
@@ -43,40 +58,96 @@ impl Frames {
             (0..).zip(&usage.is_reached_into).map(pointer_cell).collect();
         for ((id, function), pointer_cell) in (0..).zip(&program.functions).zip(pointer_cells) {
             let start = if id == TOP_LEVEL { globals } else { i64::from(pointer_cell.is_some()) };
-            let frame = frames.lay_out(program, trees, function, start);
-            frames.frames.push(Frame { pointer_cell, ..frame });
+            let parameters = function.parameters().count() as i64;
+            function
+                .parameters()
+                .zip(-parameters..)
+                .for_each(|(own, at)| frames.set_offset(own, Some(at)));
+            let declared = function.body.iter().filter(|it| matches!(it.op, Op::Declare { .. }));
+            let mut variables: Vec<Addr> = declared.filter_map(|it| it.op.declared()).collect();
+            let end = match addressing {
+                None => frames.lay_out(program, trees, function, &variables, start),
+                Some(addressing) => {
+                    variables
+                        .retain(|&own| program.operands.is_flat(own) || usage.get(own).is_shared);
+                    let most_used = addressing.pointers[id as usize].first().copied();
+                    frames.lay_out_fixed(program, &mut variables, most_used, start)
+                }
+            };
+            frames.frames.push(Frame { parameters, variables, start, end, pointer_cell });
         }
         frames
     }
 
+    /// Gives the offset after the last cell.
     fn lay_out(
         &mut self,
         program: &Program,
         trees: &Trees,
         function: &Function,
+        variables: &[Addr],
         start: i64,
-    ) -> Frame {
+    ) -> i64 {
         let operands = &program.operands;
-        let parameters = function.parameters().count() as i64;
-        for (parameter, offset) in function.parameters().zip(-parameters..) {
-            self.offsets[parameter.index()] = Some(offset as i32);
-        }
-        let ops = || function.body.iter().map(|instruction| instruction.op);
-        let variables: Vec<Addr> = ops()
-            .filter(|op| matches!(op, Op::Declare { .. }))
-            .filter_map(|op| op.declared())
-            .collect();
-        let temps = ops()
-            .filter_map(|op| op.output())
-            .filter(|&to| operands.is_temp(to) && trees.definition(to).is_none());
+        let outputs = function.body.iter().filter_map(|instruction| instruction.op.output());
+        let temps = outputs.filter(|&to| operands.is_temp(to) && trees.definition(to).is_none());
         let mut end = start;
         for addr in variables.iter().copied().chain(temps) {
-            if self.offsets[addr.index()].is_none() {
-                self.offsets[addr.index()] = Some(end as i32);
+            if !self.is_placed(addr) {
+                self.set_offset(addr, Some(end));
                 end += i64::from(operands.types.width(operands.ty(addr)));
             }
         }
-        Frame { parameters, variables, start, end, pointer_cell: None }
+        end
+    }
+
+    /// `most_used` is an array and a constant that its indices leave out. If the frame starts at that
+    /// offset of the array, it needs no pointer.
+    fn lay_out_fixed(
+        &mut self,
+        program: &Program,
+        variables: &mut [Addr],
+        most_used: Option<(Addr, i64)>,
+        start: i64,
+    ) -> i64 {
+        let operands = &program.operands;
+        let margin = |addr| if operands.is_flat(addr) && !program.checks { MARGIN } else { 0 };
+        let fits = |&(_, constant): &(Addr, i64)| {
+            (start + i64::from(!program.checks)..=MAX_GAP).contains(&-constant)
+        };
+        let first = most_used.filter(fits);
+        variables.sort_by_key(|&own| first.is_none_or(|(array, _)| own != array));
+        let (mut end, mut spare) = (start, 0);
+        for &variable in &*variables {
+            let offset = match first {
+                Some((array, constant)) if array == variable => -constant,
+                _ => end + spare.max(margin(variable)),
+            };
+            self.set_offset(variable, Some(offset));
+            end = offset + i64::from(operands.types.width(operands.ty(variable)));
+            spare = margin(variable);
+        }
+        end + spare
+    }
+
+    /// Adds a cell at the end of a frame. It starts as the int 0, unless `is_typed`.
+    pub fn append(&mut self, function: FunctionId, addr: Addr, is_typed: bool) {
+        let frame = &mut self.frames[function as usize];
+        self.offsets[addr.index()] = Some(frame.end as i32);
+        frame.variables.extend(is_typed.then_some(addr));
+        frame.end += 1;
+    }
+
+    pub fn take_variables(&mut self, function: FunctionId) -> Vec<Addr> {
+        std::mem::take(&mut self.frames[function as usize].variables)
+    }
+
+    pub fn set_offset(&mut self, addr: Addr, offset: Option<i64>) {
+        self.offsets[addr.index()] = offset.map(|offset| offset as i32);
+    }
+
+    pub fn is_placed(&self, addr: Addr) -> bool {
+        self.offsets[addr.index()].is_some()
     }
 
     pub fn describe(&self, storage: &mut Storage, labels: Vec<String>) {

@@ -2,9 +2,12 @@
 
 use super::frames::EMPTY_STRING_CELL;
 use super::routines::Routine;
+use super::trees::Trees;
+use super::tuned::code::{Argument, Code};
+use super::usage::Usage;
 use super::{Generator, literals};
 use crate::ir::types::{Layout, Type};
-use crate::ir::{Addr, AddrList, Op, Operand, TOP_LEVEL};
+use crate::ir::{Addr, AddrList, Instruction, Op, Operand, Program, TOP_LEVEL};
 use crate::text::{Report, number};
 
 /// Up to this size, an array is filled in line instead of by a routine.
@@ -20,22 +23,28 @@ impl Generator<'_> {
                 self.assembly.with("pushf", &number::decimal(f64::from_bits(bits)))
             }
             Operand::String(text) => self.push_string(operands.text(text)),
-            _ => self.cell(addr, ["pushg", "pushl", "load"]),
+            _ => self.cell(addr, ["pushg", "pushl", "load", Code::PUSH]),
         }
     }
 
     pub(super) fn store(&mut self, to: Addr) {
-        self.cell(to, ["storeg", "storel", "swap; store"]);
+        self.cell(to, ["storeg", "storel", "store", Code::STORE]);
     }
 
-    fn cell(&mut self, addr: Addr, [global, local, outer]: [&str; 3]) {
+    fn cell(&mut self, addr: Addr, [global, local, outer, unplaced]: [&'static str; 4]) {
+        if let Some(code) = self.assembly.held.as_mut().filter(|_| !self.frames.is_placed(addr)) {
+            return code.add(unplaced, Argument::Cell(addr));
+        }
         let offset = self.frames.offset(addr);
         match self.program.owner(addr) {
             TOP_LEVEL => self.assembly.number(global, offset),
             owner if owner == self.current => self.assembly.number(local, offset),
             _ => {
                 self.push_frame(addr);
-                self.assembly.plain(&format!("{outer} {offset}"));
+                if unplaced == Code::STORE {
+                    self.assembly.plain("swap");
+                }
+                self.assembly.number(outer, offset);
             }
         }
     }
@@ -55,7 +64,7 @@ impl Generator<'_> {
         self.advance(self.frames.offset(variable));
     }
 
-    fn advance(&mut self, cells: i64) {
+    pub(super) fn advance(&mut self, cells: i64) {
         if cells != 0 {
             self.assembly.number("pushi", cells);
             self.assembly.plain("padd");
@@ -114,14 +123,9 @@ impl Generator<'_> {
         }
     }
 
-    fn may_be_address(&self, value: Addr) -> bool {
-        let operands = &self.program.operands;
-        let is_computed = self
-            .trees
-            .definition(value)
-            .is_some_and(|index| matches!(self.op(index), Op::Unary { .. } | Op::Binary { .. }));
-        let is_cell = operands.is_temp(value) || operands.is_variable(value);
-        operands.ty(value) == Type::ADDRESS || self.usage.has_references && is_cell && !is_computed
+    pub(super) fn may_be_address(&self, value: Addr) -> bool {
+        let body = &self.program.function(self.current).body;
+        may_be_address(self.program, self.usage, self.trees, body, value)
     }
 
     pub(super) fn access(&mut self, op: Op) {
@@ -216,16 +220,20 @@ impl Generator<'_> {
     }
 
     pub(super) fn open_frame(&mut self) {
+        let variables = self.frames.take_variables(self.current);
         let (frame, operands) = (self.frames.frame(self.current), &self.program.operands);
+        let end = frame.end;
         let mut pushed = 0;
         if let Some(cell) = frame.pointer_cell {
-            self.assembly.plain(&format!("pushg {cell}; pushfp; storeg {cell}"));
+            self.assembly.number("pushg", cell);
+            self.assembly.plain("pushfp");
+            self.assembly.number("storeg", cell);
             pushed = frame.start;
         } else if self.current == TOP_LEVEL && self.usage.shares_empty_string {
             self.assembly.push_string("");
             pushed = EMPTY_STRING_CELL + 1;
         }
-        for &variable in &frame.variables {
+        for variable in variables {
             let (ty, offset) = (operands.ty(variable), self.frames.offset(variable));
             if operands.types.has_strings(ty) {
                 self.assembly.repeated("pushn", offset - pushed);
@@ -233,7 +241,7 @@ impl Generator<'_> {
                 pushed = offset + i64::from(operands.types.width(ty));
             }
         }
-        self.assembly.repeated("pushn", frame.end - pushed);
+        self.assembly.repeated("pushn", end - pushed);
         if self.current == TOP_LEVEL {
             if self.usage.has_stand_ins() {
                 self.assembly.number("pushi", self.usage.has_awkward_constant.into());
@@ -241,7 +249,6 @@ impl Generator<'_> {
             if self.usage.builds_strings {
                 self.assembly.push_character_table();
             }
-            self.assembly.plain("start");
         }
     }
 
@@ -265,31 +272,42 @@ impl Generator<'_> {
         }
     }
 
-    /// Returns from a function. A value, if there is one, is on the stack.
-    pub(super) fn leave(&mut self, has_value: bool) {
+    /// Returns from a function. A value, if there is one, is on the stack, above `cells` others.
+    pub(super) fn leave(&mut self, has_value: bool, cells: i64) {
         let frame = self.frames.frame(self.current);
         let has_result = self.program.function(self.current).result.is_some();
         if has_result && !has_value {
             self.assembly.plain("pushi 0");
         }
         if let Some(cell) = frame.pointer_cell {
-            self.assembly.plain(&format!("pushl 0; storeg {cell}"));
+            self.assembly.plain("pushl 0");
+            self.assembly.number("storeg", cell);
         }
-        if has_result && frame.parameters + frame.end > 0 {
+        if has_result && frame.parameters + cells > 0 {
             self.assembly.number("storel", -frame.parameters);
         }
-        self.assembly.repeated("pop", frame.end - i64::from(has_result && frame.parameters == 0));
+        self.assembly.repeated("pop", cells - i64::from(has_result && frame.parameters == 0));
         self.assembly.plain("return");
     }
 }
 
-/// The base and the index of an instruction that has them.
+/// Whether storing it needs `store`, because `storen` refuses an address.
+pub fn may_be_address(
+    program: &Program,
+    usage: &Usage,
+    trees: &Trees,
+    body: &[Instruction],
+    value: Addr,
+) -> bool {
+    let operands = &program.operands;
+    let is_computed = || {
+        let definition = trees.definition(value).map(|index| body[index].op);
+        matches!(definition, Some(Op::Unary { .. } | Op::Binary { .. }))
+    };
+    operands.ty(value) == Type::ADDRESS
+        || usage.has_references && operands.is_name(value) && !is_computed()
+}
+
 fn element(op: Op) -> (Addr, Addr) {
-    match op {
-        Op::Load { base, index, .. }
-        | Op::Store { base, index, .. }
-        | Op::AddressOfElement { base, index, .. }
-        | Op::ReadElement { base, index, .. } => (base, index),
-        _ => unreachable!("{op:?} has no element"),
-    }
+    op.element().unwrap_or_else(|| unreachable!("{op:?} has no element"))
 }

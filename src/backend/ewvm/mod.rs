@@ -10,7 +10,9 @@ mod literals;
 mod memory;
 mod routines;
 mod selection;
+mod survey;
 mod trees;
+mod tuned;
 mod usage;
 
 use std::collections::BTreeSet;
@@ -18,12 +20,16 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::Emitted;
-use crate::ir::{Addr, FunctionId, Instruction, NO_LINE, Op, Program, TOP_LEVEL};
+use crate::ir::notes::Proofs;
+use crate::ir::{FunctionId, Instruction, NO_LINE, Op, Program, TOP_LEVEL};
 use crate::text::{Report, Source};
 use assembly::Assembly;
 use frames::Frames;
+pub use literals::{MAX_UNITS, obstacle};
 use selection::Step;
+pub use survey::survey;
 use trees::Trees;
+use tuned::{Addressing, Tuning};
 use usage::Usage;
 
 struct Generator<'a> {
@@ -31,16 +37,25 @@ struct Generator<'a> {
     source: &'a Source,
     usage: &'a Usage,
     trees: &'a Trees,
-    frames: &'a Frames,
+    /// Only for optimised code.
+    tuning: Option<&'a Tuning<'a>>,
+    frames: Frames,
+    /// By pointer into an array: the function whose frame has it, and its cell there.
+    pointer_cells: Vec<(FunctionId, i64)>,
+    /// By address.
+    is_mentioned: Vec<bool>,
     function_labels: Vec<String>,
     assembly: Assembly,
     current: FunctionId,
     /// The line of the instruction that is being written.
     line: u32,
+    /// Whether a trap's message names that line. A routine's does not, even where it is inlined.
+    names_line: bool,
+    proofs: Proofs,
     /// What is left to write of a tree, last first, each with the index of its instruction.
     steps: Vec<(Step, usize)>,
-    /// The `err`s that the code jumps to, each with its line.
-    traps: BTreeSet<(u32, Trap)>,
+    /// The `err`s that the code jumps to, each with its line and whether it names that.
+    traps: BTreeSet<(u32, Trap, bool)>,
     /// Labels past those of the program are free to use.
     next_label: u32,
     errors: Vec<Report>,
@@ -50,17 +65,20 @@ struct Generator<'a> {
 enum Trap {
     DivisionByZero,
     NotANumber,
+    LongString,
 }
 
 impl Trap {
-    fn label(self, line: u32) -> String {
-        format!("{}{line}", if self == Trap::DivisionByZero { "zero" } else { "nan" })
+    fn label(self, line: u32, names_line: bool) -> String {
+        let name = ["zero", "nan", "long"][self as usize];
+        format!("{name}{line}{}", if names_line || line == NO_LINE { "" } else { "rt" })
     }
 
     fn message(self) -> &'static str {
         match self {
             Trap::DivisionByZero => "division by zero",
             Trap::NotANumber => "the text is not a number",
+            Trap::LongString => "a string on EWVM holds at most 100 characters",
         }
     }
 }
@@ -73,36 +91,45 @@ pub fn emit(
 ) -> Result<Emitted, Vec<Report>> {
     let usage = &Usage::of(program);
     let trees = &Trees::of(program, usage);
-    let frames = &Frames::of(program, usage, trees);
+    let addressing = program.notes.as_ref().map(|notes| Addressing::of(program, notes, trees));
+    let frames = Frames::of(program, usage, trees, addressing.as_ref());
+    let tuning =
+        program.notes.as_ref().zip(addressing).map(|(notes, it)| Tuning::new(notes, it, &frames));
     let mut generator = Generator {
         program,
         source,
         usage,
         trees,
+        tuning: tuning.as_ref(),
         frames,
+        pointer_cells: vec![(TOP_LEVEL, 0); tuning.as_ref().map_or(0, Tuning::pointer_count)],
+        is_mentioned: vec![false; program.operands.count()],
         function_labels: function_labels(program),
         assembly: Assembly { out: Emitted::new(program, with_storage), ..Assembly::default() },
         current: TOP_LEVEL,
         line: 0,
+        names_line: false,
+        proofs: Proofs::default(),
         steps: Vec::new(),
         traps: BTreeSet::new(),
         next_label: program.operands.labels,
         errors: Vec::new(),
     };
-    let mut is_mentioned = vec![false; program.operands.count()];
+    let is_there = |&id: &FunctionId| id == TOP_LEVEL || !program.function(id).body.is_empty();
     (0..program.functions.len() as FunctionId)
-        .for_each(|id| generator.function(id, &mut is_mentioned));
-    let Generator { mut assembly, traps, errors, function_labels, .. } = generator;
+        .filter(is_there)
+        .for_each(|id| generator.function(id));
+    let Generator { mut assembly, frames, traps, errors, function_labels, .. } = generator;
     if let Some(storage) = &mut assembly.out.storage {
         frames.describe(storage, function_labels);
     }
-    for (line, trap) in traps {
+    for (line, trap, names_line) in traps {
         assembly.out.enter_line(line);
-        assembly.out.text += &format!("\n{}:\n", trap.label(line));
-        let place = if line == NO_LINE { String::new() } else { format!("line {line}: ") };
+        assembly.out.text += &format!("\n{}:\n", trap.label(line, names_line));
+        let place = if names_line { format!("line {line}: ") } else { String::new() };
         assembly.with("err", &format!("\"{place}{}\"", trap.message()));
     }
-    assembly.append_routines(usage, frames);
+    assembly.append_routines(usage, &frames);
     if errors.is_empty() { Ok(assembly.out) } else { Err(errors) }
 }
 
@@ -124,7 +151,7 @@ fn function_labels(program: &Program) -> Vec<String> {
 }
 
 impl Generator<'_> {
-    fn function(&mut self, id: FunctionId, is_mentioned: &mut [bool]) {
+    fn function(&mut self, id: FunctionId) {
         self.current = id;
         let body = &self.program.function(id).body;
         let start = self.assembly.out.text.len() + usize::from(id != TOP_LEVEL);
@@ -132,16 +159,41 @@ impl Generator<'_> {
             self.assembly.out.text.extend(["\n", &self.function_labels[id as usize], ":\n"]);
             self.enter_line(body[0].line);
         }
-        self.open_frame();
-        let (in_loop, is_part_of_call) = (in_loops(body), trees::params_of_calls(body));
-        let mut has_called = false;
+        if let Some(tuning) = self.tuning {
+            self.tuned_function(tuning);
+        } else {
+            self.open_frame();
+            if id == TOP_LEVEL {
+                self.assembly.plain("start");
+            }
+            self.statements();
+        }
+        if id == TOP_LEVEL && self.needs_stop() {
+            self.assembly.plain("stop");
+        }
+        self.assembly.out.note_function(start, id);
+    }
+
+    /// Optimised code ends by running out, if it has an instruction and nothing comes after it.
+    fn needs_stop(&self) -> bool {
+        let body = &self.program.function(TOP_LEVEL).body;
+        let Some(_) = self.tuning else {
+            return body.last().is_none_or(|last| last.op.falls_through());
+        };
+        let is_followed = !self.traps.is_empty() || !self.assembly.routines.is_empty();
+        let last = body.iter().rfind(|it| !matches!(it.op, Op::Define { .. } | Op::Declare { .. }));
+        last.is_none_or(|last| is_followed && last.op.falls_through())
+    }
+
+    fn statements(&mut self) {
+        let body = &self.program.function(self.current).body;
+        let is_part_of_call = trees::params_of_calls(body);
+        let is_stale =
+            survey::stale_declarations(self.program, self.usage, body, &mut self.is_mentioned);
         for (index, &Instruction { op, line, .. }) in body.iter().enumerate() {
             let is_silent = match op {
-                // A new frame is all zeros already.
-                Op::Declare { variable, sizes } if self.program.operands.list(sizes).is_empty() => {
-                    !(in_loop[index]
-                        || is_mentioned[variable.index()]
-                        || has_called && self.usage.get(variable).is_shared)
+                Op::Declare { sizes, .. } if self.program.operands.list(sizes).is_empty() => {
+                    !is_stale[index]
                 }
                 Op::Define { .. } | Op::FromParams(_) => true,
                 _ => {
@@ -149,52 +201,35 @@ impl Generator<'_> {
                         || op.output().is_some_and(|to| self.trees.definition(to).is_some())
                 }
             };
-            has_called |= matches!(op, Op::Call { .. });
-            let mut mention = |addr: Addr| is_mentioned[addr.index()] = true;
-            op.output().map(&mut mention);
-            op.inputs(&self.program.operands, mention);
             if let Op::Label(label) = op {
-                let start = self.assembly.out.text.len();
+                let start = self.enter_instruction(index);
                 self.assembly.label(label);
-                self.assembly.out.note_instruction(start, id, index);
+                self.assembly.out.note_instruction(start, self.current, index);
             } else if !is_silent {
-                self.enter_line(line);
+                if self.tuning.is_none() {
+                    self.enter_line(line);
+                }
                 self.tree(index);
             }
         }
-        if id == TOP_LEVEL && body.last().is_none_or(|last| last.op.falls_through()) {
-            self.assembly.plain("stop");
+    }
+
+    /// What is written next translates that instruction. Gives where it starts.
+    #[inline]
+    fn enter_instruction(&mut self, index: usize) -> usize {
+        if let (Some(tuning), Some(code)) = (self.tuning, &mut self.assembly.held) {
+            let note = tuning.note(self.current, index);
+            let origin = tuning.notes.origins[note.origin as usize];
+            (code.source, self.proofs) = (index as u32, note.proofs);
+            (self.line, self.names_line) = (origin.line, origin.trap_line != NO_LINE);
         }
-        self.assembly.out.note_function(start, id);
+        self.assembly.out.text.len()
     }
 
     fn enter_line(&mut self, line: u32) {
-        self.line = line;
+        (self.line, self.names_line) = (line, line != NO_LINE);
         if self.assembly.out.enter_line(line) && line != NO_LINE {
             self.assembly.comment(line, self.source.slice(self.source.trimmed_line(line)));
         }
     }
-}
-
-/// For each instruction, whether a jump from after it leads to before it.
-fn in_loops(body: &[Instruction]) -> Vec<bool> {
-    let mut is_inside = vec![false; body.len()];
-    let mut labels = FxHashMap::default();
-    let mut loops = Vec::new();
-    for (index, instruction) in body.iter().enumerate() {
-        match instruction.op {
-            Op::Label(label) => _ = labels.insert(label, index),
-            op => loops.extend(
-                op.target().and_then(|target| labels.get(&target)).map(|&start| start..index),
-            ),
-        }
-    }
-    let mut lowest = body.len();
-    for range in loops.into_iter().rev().filter(|range| !range.is_empty()) {
-        if range.start < lowest {
-            is_inside[range.start..range.end.min(lowest)].fill(true);
-            lowest = range.start;
-        }
-    }
-    is_inside
 }

@@ -1,6 +1,7 @@
 //! Chooses the EWVM instructions for each three-address one.
 
 use super::routines::Routine;
+use super::tuned::code::{Argument, Code};
 use super::{Generator, Trap, literals, trees};
 use crate::ir::operator::{Binary, Unary};
 use crate::ir::types::Type;
@@ -16,6 +17,12 @@ pub enum Step {
     /// Pushes `null` as it is for a cell of this type.
     PushZero(Type),
     Plain(&'static str),
+    Number(&'static str, i64),
+    JumpIfZero(Label),
+    Call(Routine),
+    Read(Type),
+    /// What only optimised code has.
+    Held(&'static str, Argument),
     /// Writes the instruction itself, whose inputs are on the stack.
     Finish,
 }
@@ -23,6 +30,27 @@ pub enum Step {
 /// `ftoi` misreads what is below 1e-6, so anything between -1 and 1 is first multiplied by zero.
 const TRUNCATE: &str = "dup 1; dup 1; fmul; pushi 1; fsupeq; fmul; ftoi";
 const SMALLEST_SAFE_QUOTIENT: f64 = 1e-6;
+
+/// For an operator that is one instruction, or nearly, on operands of that type.
+pub fn mnemonic(operator: Binary, ty: Type) -> &'static str {
+    let (for_ints, for_floats) = match operator {
+        Binary::Add => ("add", "fadd"),
+        Binary::Subtract => ("sub", "fsub"),
+        Binary::Multiply => ("mul", "fmul"),
+        Binary::Divide => ("fdiv", "fdiv"),
+        Binary::Remainder => ("mod", "mod"),
+        Binary::Less => ("inf", "finf"),
+        Binary::AtMost => ("infeq", "finfeq"),
+        Binary::Greater => ("sup", "fsup"),
+        Binary::AtLeast => ("supeq", "fsupeq"),
+        Binary::Equal => ("equal", "equal"),
+        Binary::NotEqual => ("equal; not", "equal; not"),
+        Binary::Quotient | Binary::At | Binary::Take | Binary::Drop => {
+            unreachable!("`{}` takes several instructions", operator.symbol())
+        }
+    };
+    if ty == Type::FLOAT { for_floats } else { for_ints }
+}
 
 impl Generator<'_> {
     pub(super) fn op(&self, index: usize) -> Op {
@@ -33,7 +61,7 @@ impl Generator<'_> {
     pub(super) fn tree(&mut self, root: usize) {
         self.plan(root);
         while let Some((step, owner)) = self.steps.pop() {
-            let start = self.assembly.out.text.len();
+            let start = self.enter_instruction(owner);
             match step {
                 Step::Push(addr) => match self.trees.definition(addr) {
                     Some(index) => self.plan(index),
@@ -43,11 +71,18 @@ impl Generator<'_> {
                 Step::PushBase(base) => self.steps.push((Step::Push(base), owner)),
                 Step::PushZero(ty) => self.push_zero(ty),
                 Step::Plain(instructions) => self.assembly.plain(instructions),
+                Step::Number(instruction, operand) => self.assembly.number(instruction, operand),
+                Step::JumpIfZero(target) => self.assembly.jump("jz", target),
+                Step::Call(routine) => self.assembly.call_routine(routine),
+                Step::Read(ty) => self.read(ty),
+                Step::Held(name, argument) => {
+                    self.assembly.held.iter_mut().for_each(|code| code.add(name, argument))
+                }
                 Step::Finish => self.finish(owner),
             }
             self.assembly.out.note_instruction(start, self.current, owner);
         }
-        let start = self.assembly.out.text.len();
+        let start = self.enter_instruction(root);
         self.op(root).output().inspect(|&to| self.store(to));
         self.assembly.out.note_instruction(start, self.current, root);
     }
@@ -55,6 +90,9 @@ impl Generator<'_> {
     /// Adds the steps that push the inputs of an instruction and then finish it.
     fn plan(&mut self, index: usize) {
         use Step::*;
+        if let Some(steps) = self.tuning.and_then(|tuning| self.tuned_steps(tuning, index)) {
+            return self.steps.extend(steps.into_iter().rev().map(|step| (step, index)));
+        }
         let (program, op) = (self.program, self.op(index));
         let operands = &program.operands;
         let first = self.steps.len();
@@ -159,7 +197,11 @@ impl Generator<'_> {
             }
             Op::Call { function, count, .. } => self.call(function, count, op.output().is_some()),
             Op::Return(_) if self.current != TOP_LEVEL => {
-                self.leave(matches!(op, Op::Return(Some(_))))
+                let has_value = matches!(op, Op::Return(Some(_)));
+                match &mut self.assembly.held {
+                    Some(code) => code.add(Code::LEAVE, Argument::Number(has_value.into())),
+                    None => self.leave(has_value, self.frames.frame(self.current).end),
+                }
             }
             Op::Return(_) | Op::Halt => self.assembly.plain("stop"),
             Op::Error(text) => self
@@ -187,6 +229,8 @@ impl Generator<'_> {
                 self.assembly.plain("atof; dup 1; dup 1; equal");
                 return self.trap_on_zero(Trap::NotANumber);
             }
+            // All that it does to an int is to make a negative zero positive.
+            Unary::ToFloat if self.proofs.left_is_not_zero => return,
             Unary::ToFloat => "itof",
             Unary::ToString if ty == Type::FLOAT => "strf",
             Unary::ToString => "stri",
@@ -212,59 +256,76 @@ impl Generator<'_> {
         let divisor = operands.int_value(right).filter(|&divisor| divisor != 0);
         if matches!(operator, Binary::Quotient | Binary::Remainder)
             && divisor.is_none()
+            && !self.proofs.divisor_is_not_zero
             && self.program.checks
         {
             self.assembly.plain("dup 1");
             self.trap_on_zero(Trap::DivisionByZero);
         }
-        let (for_ints, for_floats) = match operator {
-            Binary::At => return self.assembly.character_at(self.usage.has_stand_ins()),
-            Binary::Take if literals::takes_all(operator, divisor) => return,
+        let proofs = self.proofs;
+        match operator {
+            Binary::At => self.assembly.character_at(self.usage.has_stand_ins()),
+            Binary::Take if literals::takes_all(operator, divisor) => {}
             Binary::Take => {
                 self.assembly.plain("pushi 0; swap");
-                return self.assembly.call_routine(Routine::Slice);
+                self.assembly.call_routine(Routine::Slice);
             }
             Binary::Drop => {
                 self.assembly.number("pushi", literals::MAX_UNITS as i64);
-                return self.assembly.call_routine(Routine::Slice);
+                self.assembly.call_routine(Routine::Slice);
             }
-            Binary::Add if are_strings => return self.assembly.call_routine(Routine::Concat),
+            Binary::Add if are_strings => self.concatenate(left, right),
+            Binary::Quotient
+                if proofs.left_is_small
+                    && (proofs.is_safe || proofs.divisor_is_small && self.program.checks) =>
+            {
+                self.assembly.plain("div")
+            }
             // EWVM's own `div` wraps at 32 bits. A rounded quotient of exact integers truncates right.
             Binary::Quotient => {
-                let is_never_tiny = divisor
-                    .is_some_and(|divisor| 1.0 / divisor.abs() as f64 > SMALLEST_SAFE_QUOTIENT);
+                let is_never_tiny = proofs.divisor_is_small
+                    || divisor
+                        .is_some_and(|divisor| 1.0 / divisor.abs() as f64 > SMALLEST_SAFE_QUOTIENT);
                 self.assembly.plain("fdiv");
-                return self.assembly.plain(if is_never_tiny { "ftoi" } else { TRUNCATE });
+                self.assembly.plain(if is_never_tiny { "ftoi" } else { TRUNCATE });
             }
-            Binary::Add => ("add", "fadd"),
-            Binary::Subtract => ("sub", "fsub"),
-            Binary::Multiply => ("mul", "fmul"),
-            Binary::Divide => ("fdiv", "fdiv"),
-            Binary::Remainder => ("mod", "mod"),
-            Binary::Less => ("inf", "finf"),
-            Binary::AtMost => ("infeq", "finfeq"),
-            Binary::Greater => ("sup", "fsup"),
-            Binary::AtLeast => ("supeq", "fsupeq"),
-            Binary::Equal => ("equal", "equal"),
-            Binary::NotEqual => ("equal; not", "equal; not"),
+            _ => self.assembly.plain(mnemonic(operator, operands.ty(left))),
+        }
+    }
+
+    /// Optimised code tests the length in line, unless an empty result must be the shared one.
+    fn concatenate(&mut self, left: Addr, right: Addr) {
+        if self.tuning.is_none() || self.usage.shares_empty_string {
+            return self.assembly.call_routine(Routine::Concat);
+        }
+        let operands = &self.program.operands;
+        let units =
+            |side| (!operands.is_name(side)).then(|| operands.text_of(side).encode_utf16().count());
+        let known = match (units(left), units(right)) {
+            (_, Some(known)) => Some((known, "swap; dup 1; strlen", "concat")),
+            (Some(known), _) => Some((known, "dup 1; strlen", "swap; concat")),
+            _ => None,
         };
-        self.assembly.plain(if operands.ty(left) == Type::FLOAT { for_floats } else { for_ints });
+        let (known, measure, join) =
+            known.unwrap_or((0, "copy 2; strlen; swap; strlen; add", "swap; concat"));
+        self.assembly.plain(measure);
+        self.assembly.number("pushi", literals::MAX_UNITS as i64 - known as i64);
+        self.assembly.plain("infeq");
+        self.names_line = false;
+        self.trap_on_zero(Trap::LongString);
+        self.assembly.plain(join);
     }
 
     fn trap_on_zero(&mut self, trap: Trap) {
-        self.traps.insert((self.line, trap));
-        self.assembly.with("jz", &trap.label(self.line));
+        self.traps.insert((self.line, trap, self.names_line));
+        self.assembly.with("jz", &trap.label(self.line, self.names_line));
     }
 
     fn call(&mut self, name: Addr, count: u32, is_result_used: bool) {
         let callee = self.program.owner(name);
         let has_result = self.program.function(callee).result.is_some();
-        let left = i64::from(count).max(has_result.into());
-        self.assembly.call(
-            &self.function_labels[callee as usize],
-            left,
-            has_result && is_result_used,
-        );
+        let label = &self.function_labels[callee as usize];
+        self.assembly.call(label, count.into(), has_result, is_result_used);
         if is_result_used && !has_result {
             self.assembly.plain("pushi 0");
         }

@@ -3,8 +3,10 @@
 //! The instruction that assigns such a temporary is written where the temporary is used, which
 //! turns runs of instructions back into expression trees. That delays it, so it is done only across
 //! instructions that change nothing. A tree with a call or a read in it also keeps its order.
+//! In optimised code, so does one that may fail, towards what was in another tree without the optimiser.
 
 use super::usage::Usage;
+use crate::ir::notes::{Access, Note};
 use crate::ir::{Addr, Instruction, Op, Program};
 
 pub struct Trees {
@@ -19,6 +21,7 @@ struct Pending {
     instruction: u32,
     /// How many trees, up to the last one with an effect, there are at or below this one.
     barrier: usize,
+    may_fail: bool,
 }
 
 impl Trees {
@@ -29,8 +32,13 @@ impl Trees {
             trees: Trees { definitions: vec![None; program.operands.count()] },
             pending: Vec::new(),
             positions: vec![0; program.operands.count()],
+            failing: 0,
+            statement: None,
         };
-        program.functions.iter().for_each(|function| builder.function(&function.body));
+        for (id, function) in program.functions.iter().enumerate() {
+            let notes = program.notes.as_ref().map(|notes| &notes.functions[id].instructions[..]);
+            builder.function(&function.body, notes);
+        }
         builder.trees
     }
 
@@ -65,35 +73,67 @@ struct Builder<'a> {
     pending: Vec<Pending>,
     /// By address: where in `pending` a temporary was put.
     positions: Vec<u32>,
+    /// How many of the pending trees may fail, and the statement that all of that comes from, if any.
+    failing: usize,
+    statement: Option<u32>,
 }
 
 impl Builder<'_> {
-    fn function(&mut self, body: &[Instruction]) {
+    fn function(&mut self, body: &[Instruction], notes: Option<&[Note]>) {
         let is_part_of_call = params_of_calls(body);
         let mut inputs = Vec::new();
-        self.pending.clear();
+        self.clear();
         for (index, instruction) in
             body.iter().enumerate().filter(|&(index, _)| !is_part_of_call[index])
         {
+            let (op, operands) = (instruction.op, &self.program.operands);
             let params = adjacent_params(body, index);
             inputs.clear();
-            params.iter().chain([instruction]).for_each(|part| {
-                part.op.inputs(&self.program.operands, |input| inputs.push(input))
-            });
+            params
+                .iter()
+                .chain([instruction])
+                .for_each(|part| part.op.inputs(operands, |input| inputs.push(input)));
             // A store checks its index before its value is computed, which an effect would show.
-            let took_effect =
-                self.take_inputs(&inputs, !matches!(instruction.op, Op::Store { .. }));
-            let (can_move, has_effect) = match instruction.op {
+            let mut allows_effects = !matches!(op, Op::Store { .. });
+            let failing_before = self.failing;
+            let mut origin = None;
+            if let (Some(note), Some(all)) = (notes.map(|notes| notes[index]), &self.program.notes)
+            {
+                // Where an array lies does not change, whatever a call does to it.
+                inputs.retain(|&input| !operands.is_flat(input));
+                allows_effects |= note.proofs.is_safe;
+                origin = (!note.proofs.is_safe).then(|| all.origins[note.origin as usize]);
+            }
+            let is_foreign =
+                origin.is_some_and(|own| self.failing > 0 && self.statement != Some(own.statement));
+            if is_foreign && origin.is_some_and(|own| own.access == Access::Added) {
+                self.clear();
+            }
+            let took_effect = self.take_inputs(&inputs, allows_effects);
+            let (can_move, has_effect) = match op {
                 // Arguments that were pushed earlier must be right below the call.
                 Op::Call { count, .. } => (params.len() == count as usize, true),
                 Op::Read(_) => (true, true),
                 _ => (true, took_effect),
             };
-            match instruction.op.output().filter(|&to| can_move && self.is_single_use(to)) {
-                Some(temp) => self.push(temp, index, has_effect),
-                None => self.pending.clear(),
+            let may_fail = origin.is_some() || self.failing < failing_before;
+            if let Some(own) = origin {
+                let is_mixed = is_foreign && self.failing < failing_before;
+                if is_foreign && self.failing > 0 {
+                    self.clear();
+                }
+                self.statement = (!is_mixed).then_some(own.statement);
+            }
+            match op.output().filter(|&to| can_move && self.is_single_use(to)) {
+                Some(temp) => self.push(temp, index, has_effect, may_fail),
+                None => self.clear(),
             }
         }
+    }
+
+    fn clear(&mut self) {
+        self.pending.clear();
+        self.failing = 0;
     }
 
     fn is_single_use(&self, addr: Addr) -> bool {
@@ -105,11 +145,17 @@ impl Builder<'_> {
         self.pending.last().map_or(0, |top| top.barrier)
     }
 
-    fn push(&mut self, temp: Addr, instruction: usize, has_effect: bool) {
+    fn push(&mut self, temp: Addr, instruction: usize, has_effect: bool, may_fail: bool) {
         let position = self.pending.len();
         let barrier = if has_effect { position + 1 } else { self.barrier() };
         self.positions[temp.index()] = position as u32;
-        self.pending.push(Pending { temp: Some(temp), instruction: instruction as u32, barrier });
+        self.pending.push(Pending {
+            temp: Some(temp),
+            instruction: instruction as u32,
+            barrier,
+            may_fail,
+        });
+        self.failing += usize::from(may_fail);
     }
 
     /// Takes the trees of the inputs that it can, last first. Gives whether one has an effect.
@@ -134,6 +180,7 @@ impl Builder<'_> {
                 position >= self.barrier()
             } {
                 self.trees.definitions[input.index()] = Some(tree.instruction);
+                self.failing -= usize::from(tree.may_fail);
                 self.pending[position].temp = None;
                 while self.pending.pop_if(|top| top.temp.is_none()).is_some() {}
                 took_effect |= has_effect;

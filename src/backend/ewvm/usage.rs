@@ -42,7 +42,7 @@ impl Usage {
             shares_empty_string: false,
             has_awkward_constant: false,
             builds_strings: false,
-            rare_codes: BTreeSet::new(),
+            rare_codes: program.notes.iter().flat_map(|notes| &notes.rare_codes).copied().collect(),
         };
         for (id, function) in (0..).zip(&program.functions) {
             for op in function.body.iter().map(|instruction| instruction.op) {

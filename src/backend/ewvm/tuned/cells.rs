@@ -1,0 +1,51 @@
+//! Decides how each private scalar's cell comes to be.
+
+use rustc_hash::FxHashSet;
+
+use super::code::{Argument, Code, Item};
+use crate::ir::Addr;
+
+/// Drops each store of zero in a cell that is still as the frame was made.
+pub fn drop_zeros(items: &mut Vec<Item>, may_repeat: impl Fn(&Item) -> bool) {
+    let mut mentioned = FxHashSet::default();
+    let mut kept: Vec<Item> = Vec::with_capacity(items.len());
+    for &item in items.iter() {
+        let is_first = item.cell().is_some_and(|cell| mentioned.insert(cell));
+        let is_zero =
+            |last: &mut Item| (last.name, last.argument) == ("pushi", Argument::Number(0));
+        if !(is_first
+            && item.name == Code::STORE
+            && !may_repeat(&item)
+            && kept.pop_if(is_zero).is_some())
+        {
+            kept.push(item);
+        }
+    }
+    *items = kept;
+}
+
+/// Where the function starts by assigning a name, the value that it computes can stay as the name's
+/// cell. This does that, and gives the index after the last such store. `top` must end up last.
+pub fn keep_first_values(items: &mut [Item], top: Option<Addr>) -> usize {
+    let mut mentioned = FxHashSet::default();
+    let (mut depth, mut end) = (0, 0);
+    for (index, item) in items.iter_mut().enumerate().take_while(|(_, item)| !item.is_boundary()) {
+        let is_first = item.cell().is_some_and(|cell| mentioned.insert(cell));
+        let is_kept = is_first && item.name == Code::STORE && depth == 1;
+        depth += item.growth();
+        if is_kept {
+            (item.name, end) = (Code::KEEP, index + 1);
+        }
+        if top.is_some() && item.cell() == top {
+            break;
+        }
+    }
+    end
+}
+
+/// The names that need a cell from the start, in the order of their first mention.
+pub fn remaining(items: &[Item]) -> Vec<Addr> {
+    let mut mentioned = FxHashSet::default();
+    let firsts = items.iter().filter(|item| item.cell().is_some_and(|cell| mentioned.insert(cell)));
+    firsts.filter(|item| item.name != Code::KEEP).filter_map(Item::cell).collect()
+}

@@ -1,0 +1,96 @@
+//! What the optimiser tells the back ends about the code that it leaves.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::Addr;
+
+#[derive(Default)]
+pub struct Notes {
+    pub origins: Vec<Origin>,
+    /// By function.
+    pub functions: Vec<FunctionNotes>,
+    /// The codes past Latin-1 in the strings of the plain program, which it could make strings of.
+    pub rare_codes: BTreeSet<u16>,
+}
+
+#[derive(Default)]
+pub struct FunctionNotes {
+    /// One for each instruction.
+    pub instructions: Vec<Note>,
+    /// For each scalar that lives across blocks, instructions outside which its cell is not needed.
+    /// A range starts at 0 if the value that the function starts with can be read.
+    pub lifetimes: FxHashMap<Addr, Range<u32>>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Note {
+    /// An index into the origins.
+    pub origin: u32,
+    pub proofs: Proofs,
+    /// How many loops it is in, up to 255.
+    pub depth: u8,
+}
+
+/// What holds whenever an instruction runs.
+#[derive(Clone, Copy, Default)]
+pub struct Proofs {
+    /// It cannot fail, and each int that it computes with is a finite number.
+    pub is_safe: bool,
+    pub divisor_is_not_zero: bool,
+    /// Less than a million either way.
+    pub divisor_is_small: bool,
+    /// Less than 2^31 either way.
+    pub left_is_small: bool,
+    pub left_is_not_zero: bool,
+    /// A finite number, if it is an int.
+    pub left_is_sound: bool,
+}
+
+/// How an instruction was written without the optimiser. That decides what its errors say on EWVM.
+#[derive(Clone, Copy)]
+pub struct Origin {
+    pub template: u32,
+    /// The same for the instructions of one expression tree.
+    pub statement: u32,
+    /// The line that an error is shown at.
+    pub line: u32,
+    /// The line that a trap's message names.
+    pub trap_line: u32,
+    pub access: Access,
+}
+
+/// The ways to reach an element on EWVM.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Access {
+    /// `load` or `store` with a constant.
+    Constant,
+    /// `loadn` or `storen`.
+    Indexed,
+    /// `padd`, and then `load` or `store`.
+    Added,
+}
+
+impl Proofs {
+    pub const SAFE: Proofs = Proofs {
+        is_safe: true,
+        divisor_is_not_zero: false,
+        divisor_is_small: false,
+        left_is_small: false,
+        left_is_not_zero: false,
+        left_is_sound: false,
+    };
+
+    pub fn and_also(self, other: Proofs) -> Proofs {
+        Proofs {
+            is_safe: self.is_safe || other.is_safe,
+            divisor_is_not_zero: self.divisor_is_not_zero || other.divisor_is_not_zero,
+            divisor_is_small: self.divisor_is_small || other.divisor_is_small,
+            left_is_small: self.left_is_small || other.left_is_small,
+            left_is_not_zero: self.left_is_not_zero || other.left_is_not_zero,
+            left_is_sound: self.left_is_sound || other.left_is_sound,
+        }
+    }
+}

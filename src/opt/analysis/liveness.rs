@@ -1,0 +1,93 @@
+//! Where each name holds a value that may still be read.
+//!
+//! Each name is followed backwards from its reads, which costs the size of its lifetime. Once the
+//! total passes a fixed multiple of the function's size, the names that are left count as live everywhere.
+
+use super::census::Census;
+use crate::ir::{Addr, Operands};
+use crate::opt::graph::{ENTRY, Graph, Lists};
+
+const STEPS_PER_BLOCK: usize = 16;
+const FREE_STEPS: usize = 50_000;
+
+/// Names are the numbers of a census.
+pub struct Liveness {
+    /// By block: the names that are live at its end.
+    pub at_end: Lists,
+    /// By name: the blocks that read it before they assign it.
+    pub read_first: Lists,
+    pub is_everywhere: Vec<bool>,
+    pub is_at_entry: Vec<bool>,
+}
+
+impl Liveness {
+    /// Follows only the names that `is_wanted` accepts. The others are live nowhere.
+    pub fn of(
+        graph: &Graph,
+        operands: &Operands,
+        census: &Census,
+        is_wanted: impl Fn(Addr) -> bool,
+    ) -> Liveness {
+        let is_followed: Vec<bool> =
+            census.names.iter().map(|name| !name.is_local && is_wanted(name.addr)).collect();
+        let [read_first, assigned] = mentions(graph, operands, census, &is_followed);
+        let predecessors = graph.predecessors();
+        let (mut is_everywhere, mut is_at_entry) = (census.table(false), census.table(false));
+        // By block: the last name that was live at its end, and that need not be followed into it.
+        let mut marks = vec![[usize::MAX; 2]; graph.blocks.len()];
+        let (mut at_end, mut waiting) = (Vec::new(), Vec::new());
+        let budget = FREE_STEPS + STEPS_PER_BLOCK * graph.blocks.len();
+
+        // Temporaries go first, since most of them have short lives.
+        let followed = |are_temps: bool| {
+            let is_followed = &is_followed;
+            (0..census.names.len()).filter(move |&name| {
+                is_followed[name] && operands.is_temp(census.names[name].addr) == are_temps
+            })
+        };
+        for name in followed(true).chain(followed(false)) {
+            if at_end.len() > budget {
+                (is_everywhere[name], is_at_entry[name]) = (true, true);
+                continue;
+            }
+            assigned.get(name).chain(read_first.get(name)).for_each(|block| marks[block][1] = name);
+            waiting.extend(read_first.get(name));
+            while let Some(block) = waiting.pop() {
+                is_at_entry[name] |= block == ENTRY;
+                for before in predecessors.get(block) {
+                    let [was_live, was_closed] = std::mem::replace(&mut marks[before], [name; 2]);
+                    at_end.extend((was_live != name).then_some((before as u32, name as u32)));
+                    waiting.extend((was_closed != name).then_some(before));
+                }
+            }
+        }
+        let at_end = Lists::of_pairs(graph.blocks.len(), &at_end);
+        Liveness { at_end, read_first, is_everywhere, is_at_entry }
+    }
+}
+
+/// By name: the blocks that read it first, and those that assign it first.
+fn mentions(
+    graph: &Graph,
+    operands: &Operands,
+    census: &Census,
+    is_followed: &[bool],
+) -> [Lists; 2] {
+    let mut pairs = [Vec::new(), Vec::new()];
+    let mut last_block = census.table(usize::MAX);
+    for (id, block) in graph.blocks.iter().enumerate() {
+        let mut mention = |addr: Addr, is_write: bool| {
+            if let Some(name) = census.number(addr).filter(|&name| is_followed[name])
+                && std::mem::replace(&mut last_block[name], id) != id
+            {
+                pairs[usize::from(is_write)].push((name as u32, id as u32));
+            }
+        };
+        for step in &block.code {
+            step.op.inputs(operands, |input| mention(input, false));
+            step.op.output().inspect(|&output| mention(output, true));
+        }
+        block.exit.inputs(|input| mention(input, false));
+    }
+    pairs.map(|pairs| Lists::of_pairs(census.names.len(), &pairs))
+}

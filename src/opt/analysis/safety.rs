@@ -1,0 +1,82 @@
+//! Whether an instruction can fail, given the ranges of its operands.
+//!
+//! An index into a variable's cells counts as safe: a language that checks it has done so before.
+
+use super::range::Range;
+use crate::backend::ewvm::MAX_UNITS;
+use crate::ir::notes::Proofs;
+use crate::ir::operator::{Binary, Unary};
+use crate::ir::types::Type;
+use crate::ir::{Addr, Op, Operands};
+
+/// Every machine can make a string of these.
+pub const PLAIN_CHARACTERS: Range = Range::new(35.0, 126.0);
+const SMALL_ARRAY: Range = Range::new(0.0, 1000.0);
+
+pub fn prove(op: Op, operands: &Operands, range: impl Fn(Addr) -> Range) -> Proofs {
+    let is_sound = |addr| range(addr).is_sound();
+    let is_safe = match op {
+        Op::Copy { .. } | Op::AddressOf { .. } | Op::Allocate { .. } => true,
+        Op::Param(_) | Op::Declare { .. } => true,
+        Op::Print(value) | Op::PrintChar(value) => is_sound(value),
+        Op::Unary { operator, operand, .. } => match operator {
+            Unary::Chr => range(operand).is_within(PLAIN_CHARACTERS),
+            Unary::ToInt => false,
+            Unary::ToFloat if operands.ty(operand) == Type::STRING => false,
+            _ => is_sound(operand),
+        },
+        Op::Binary { operator, left, right, .. } => match operator {
+            Binary::At | Binary::Drop => false,
+            // EWVM's strings are short.
+            Binary::Add if operands.ty(left) == Type::STRING => false,
+            Binary::Take => is_sound(left) && operands.int_value(right) >= Some(MAX_UNITS as i64),
+            Binary::Quotient | Binary::Remainder => is_sound(left) && range(right).excludes_zero(),
+            Binary::Equal | Binary::NotEqual
+                if operands.is_zero(right) || operands.ty(left) == Type::ADDRESS =>
+            {
+                true
+            }
+            _ => is_sound(left) && is_sound(right),
+        },
+        Op::Check { value, low, high, .. } => range(value).is_within(bounds(operands, low, high)),
+        Op::NewArray { sizes, .. } => {
+            let sizes = operands.list(sizes);
+            sizes.len() <= 2 && sizes.iter().all(|&size| range(size).is_within(SMALL_ARRAY))
+        }
+        Op::Load { base, index, .. }
+        | Op::Store { base, index, .. }
+        | Op::AddressOfElement { base, index, .. } => {
+            if operands.is_flat(base) {
+                !range(index).intersection(offsets(operands, base)).is_empty()
+            } else {
+                operands.ty(base) == Type::ADDRESS && is_sound(base)
+            }
+        }
+        Op::CopyCells { to, from, .. } => is_sound(to) && is_sound(from),
+        _ => false,
+    };
+    let (left, right) = match op {
+        Op::Binary { left, right, .. } => (range(left), range(right)),
+        Op::Unary { operator: Unary::ToFloat, operand, .. } => (range(operand), Range::UNKNOWN),
+        _ => return Proofs { is_safe, ..Proofs::default() },
+    };
+    Proofs {
+        is_safe,
+        divisor_is_not_zero: right.excludes_zero(),
+        divisor_is_small: right.is_within(Range::around_zero(999_999.0)),
+        left_is_small: left.is_within(Range::around_zero(i32::MAX.into())),
+        left_is_not_zero: left.excludes_zero(),
+        left_is_sound: left.is_sound(),
+    }
+}
+
+/// What a `check` lets through.
+pub fn bounds(operands: &Operands, low: Addr, high: Addr) -> Range {
+    let [low, high] = [low, high].map(|bound| operands.int_value(bound).unwrap_or_default() as f64);
+    Range::new(low, high)
+}
+
+/// The offsets of a variable's cells.
+pub fn offsets(operands: &Operands, variable: Addr) -> Range {
+    Range::new(0.0, f64::from(operands.types.width(operands.ty(variable))) - 1.0)
+}

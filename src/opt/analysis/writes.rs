@@ -1,0 +1,88 @@
+//! What each loop can change.
+
+use super::census::Census;
+use super::facts::{Classes, Facts};
+use super::loops::{LoopId, Loops, OUTSIDE};
+use crate::ir::{Addr, Program};
+use crate::opt::graph::{Graph, Lists};
+
+/// The ways in which a loop can change a name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Drift {
+    /// By adding a constant, of at most `LARGEST_STEP`.
+    Up,
+    Down,
+    Other,
+}
+
+pub const LARGEST_STEP: i64 = 16;
+
+pub struct Writes {
+    /// By name and drift: the loops that do it, in rising order.
+    loops: Lists,
+    /// By loop, with the loops inside it: what its calls and its stores through addresses change.
+    classes: Vec<Classes>,
+}
+
+const DRIFTS: usize = 3;
+
+impl Writes {
+    pub fn of(
+        graph: &Graph,
+        loops: &Loops,
+        program: &Program,
+        facts: &Facts,
+        census: &Census,
+    ) -> Writes {
+        let blocks = Lists::collect(loops.all.len(), |add| {
+            loops.order.iter().for_each(|&block| add(loops.innermost[block], block))
+        });
+        let (mut pairs, mut classes) = (Vec::new(), vec![0; loops.all.len()]);
+        for id in (0..loops.all.len()).filter(|&id| id != OUTSIDE) {
+            for step in blocks.get(id).flat_map(|block| &graph.blocks[block].code) {
+                let change = facts.change(step.op, program);
+                classes[id] |= change.classes;
+                let Some(name) = change.name.and_then(|name| census.number(name)) else { continue };
+                let drift = match step.op.shift(&program.operands) {
+                    Some((of, by))
+                        if Some(of) == change.name && by.unsigned_abs() <= LARGEST_STEP as u64 =>
+                    {
+                        if by < 0 {
+                            Drift::Down
+                        } else {
+                            Drift::Up
+                        }
+                    }
+                    _ => Drift::Other,
+                };
+                pairs.push(((name * DRIFTS + drift as usize) as u32, id as u32));
+            }
+        }
+        (1..loops.all.len()).rev().for_each(|id| classes[loops.all[id].parent] |= classes[id]);
+        Writes { loops: Lists::of_pairs(census.names.len() * DRIFTS, &pairs), classes }
+    }
+
+    pub fn classes(&self, id: LoopId) -> Classes {
+        self.classes[id]
+    }
+
+    /// Whether the loop can change the name in each way, by `Drift`.
+    pub fn drifts(
+        &self,
+        loops: &Loops,
+        id: LoopId,
+        addr: Addr,
+        facts: &Facts,
+        census: &Census,
+    ) -> [bool; DRIFTS] {
+        let Some(name) = census.number(addr) else { return [false; DRIFTS] };
+        let nest = &loops.all[id].nest;
+        let mut drifts = [0, 1, 2].map(|drift| {
+            let all = self.loops.slice(name * DRIFTS + drift);
+            let first = all.partition_point(|&other| (other as usize) < nest.start);
+            all.get(first).is_some_and(|&other| (other as usize) < nest.end)
+        });
+        drifts[Drift::Other as usize] |= facts.class(addr) & self.classes[id] != 0;
+        drifts
+    }
+}

@@ -1,0 +1,191 @@
+//! Removes what computes or stores a value that is never read, unless it can fail.
+//!
+//! The same liveness lets it join `t = a + b; x = t` and `t = a < b; if t` into one instruction each,
+//! and give a temporary of its own to each value that does not outlive its block.
+
+use crate::ir::operator::{Binary, Unary};
+use crate::ir::types::Type;
+use crate::ir::{Addr, Op, Operands};
+use crate::opt::Context;
+use crate::opt::analysis::census::Census;
+use crate::opt::analysis::facts::{Facts, stored_variable};
+use crate::opt::analysis::liveness::Liveness;
+use crate::opt::graph::{Block, Exit, Graph, Lists, Step, Test};
+
+struct Sweep<'a> {
+    operands: &'a Operands,
+    facts: &'a Facts,
+    census: &'a Census,
+    is_needed: &'a [bool],
+    is_everywhere: &'a [bool],
+    /// One more than the id of the block that is being swept.
+    stamp: u32,
+    /// By name: a stamp, and what was known under it.
+    marks: &'a mut [(u32, Life)],
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Life {
+    Dead,
+    /// It is read, but only in this block.
+    Local,
+    Outliving,
+}
+
+pub fn remove_dead_code(graph: &mut Graph, context: &mut Context) {
+    let Context { program, facts, census, id, .. } = context;
+    census.count(graph, &program.operands);
+    let is_needed = &needed_names(graph, &program.operands, facts, census);
+    let is_followed = |addr| facts.is_private(addr) && !program.operands.is_flat(addr);
+    let Liveness { at_end, is_everywhere, .. } =
+        &Liveness::of(graph, &program.operands, census, is_followed);
+    let marks = &mut census.table((0, Life::Dead));
+    let mut renamed = census.table((0, Addr::NULL));
+    for (block, stamp) in graph.blocks.iter_mut().zip(1..) {
+        at_end.get(stamp as usize - 1).for_each(|name| marks[name] = (stamp, Life::Outliving));
+        let operands = &program.operands;
+        let kept =
+            Sweep { operands, facts, census, is_needed, is_everywhere, stamp, marks }.block(block);
+        let current = |renamed: &[(u32, Addr)], addr| match census.number(addr) {
+            Some(name) if renamed[name].0 == stamp => renamed[name].1,
+            _ => addr,
+        };
+        for (mut step, wants_temp) in kept.into_iter().rev() {
+            step.op.map_inputs(&mut program.operands, |_, input| current(&renamed, input));
+            if let Some(name) = step.op.output().and_then(|to| census.number(to)) {
+                let mut to = census.names[name].addr;
+                if wants_temp {
+                    to = program.new_local(*id, program.operands.ty(to), None);
+                    step.op.set_output(to);
+                }
+                renamed[name] = (stamp, to);
+            }
+            block.code.push(step);
+        }
+        block.exit.map_inputs(|input| current(&renamed, input));
+    }
+}
+
+/// What a step gives a value to, if it does nothing else.
+fn sole_target(step: &Step, operands: &Operands) -> Option<Addr> {
+    let target =
+        if step.only_computes() { step.op.output() } else { stored_variable(step.op, operands) };
+    target.filter(|_| step.tag.proofs.is_safe)
+}
+
+/// By name: whether its value can matter. A counter that only feeds itself does not.
+fn needed_names(graph: &Graph, operands: &Operands, facts: &Facts, census: &Census) -> Vec<bool> {
+    let (mut waiting, mut feeds) = (Vec::new(), Vec::new());
+    for block in &graph.blocks {
+        for step in &block.code {
+            let target = sole_target(step, operands).and_then(|target| census.number(target));
+            step.op.inputs(operands, |input| match (target, census.number(input)) {
+                (Some(target), Some(input)) => feeds.push((target as u32, input as u32)),
+                (_, input) => waiting.extend(input),
+            });
+        }
+        block.exit.inputs(|input| waiting.extend(census.number(input)));
+    }
+    let is_read_elsewhere = |addr| !facts.is_private(addr) && facts.may_be_read(addr);
+    waiting
+        .extend((0..census.names.len()).filter(|&name| is_read_elsewhere(census.names[name].addr)));
+    let (feeds, mut is_needed) = (Lists::of_pairs(census.names.len(), &feeds), census.table(false));
+    while let Some(name) = waiting.pop() {
+        if !std::mem::replace(&mut is_needed[name], true) {
+            waiting.extend(feeds.get(name));
+        }
+    }
+    is_needed
+}
+
+impl Sweep<'_> {
+    fn life(&self, addr: Addr) -> Life {
+        let Some(name) = self.census.number(addr) else { return Life::Outliving };
+        match self.marks[name] {
+            _ if !self.is_needed[name] => Life::Dead,
+            _ if !self.facts.is_private(addr) || self.operands.is_flat(addr) => Life::Outliving,
+            (stamp, life) if stamp == self.stamp => life,
+            _ if self.is_everywhere[name] => Life::Outliving,
+            _ => Life::Dead,
+        }
+    }
+
+    fn mark(&mut self, addr: Addr, life: Life) {
+        if let Some(name) = self.census.number(addr) {
+            self.marks[name] = (self.stamp, life);
+        }
+    }
+
+    fn read(&mut self, addr: Addr) {
+        if self.life(addr) == Life::Dead {
+            self.mark(addr, Life::Local);
+        }
+    }
+
+    /// The steps that stay, last first, each with whether its output should be a new temporary.
+    fn block(&mut self, block: &mut Block) -> Vec<(Step, bool)> {
+        self.fuse_test(block);
+        block.exit.inputs(|input| self.read(input));
+        let mut kept = Vec::with_capacity(block.code.len());
+        while let Some(mut step) = block.code.pop() {
+            let is_dead = |addr| self.life(addr) == Life::Dead;
+            if sole_target(&step, self.operands).is_some_and(is_dead) {
+                continue;
+            }
+            if matches!(step.op, Op::Call { to, .. } if is_dead(to)) {
+                step.op.set_output(Addr::NULL);
+            }
+            if let Op::Copy { to, from } = step.op
+                && let Some(before) = block.code.last_mut()
+                && before.op.output() == Some(from)
+                && is_dead(from)
+                && (before.only_computes() || self.operands.ty(to) == self.operands.ty(from))
+                && !matches!(before.op, Op::NewArray { .. } if self.operands.ty(to) == Type::BOOL)
+            {
+                before.op.set_output(to);
+                continue;
+            }
+            let wants_temp = step.op.output().is_some_and(|to| self.wants_temp(step.op, to));
+            step.op.output().inspect(|&to| self.mark(to, Life::Dead));
+            step.op.inputs(self.operands, |input| self.read(input));
+            kept.push((step, wants_temp));
+        }
+        kept
+    }
+
+    fn wants_temp(&self, op: Op, to: Addr) -> bool {
+        let Some(name) = self.census.name(to) else { return false };
+        let is_variable = self.operands.is_variable(to);
+        let is_named_array = is_variable && name.is_base && self.operands.ty(to) != Type::ADDRESS;
+        let is_counted = op.shift(self.operands).is_some_and(|(of, _)| of == to) && !name.is_local;
+        self.facts.is_private(to)
+            && self.life(to) != Life::Outliving
+            && (is_variable || name.writes > 1)
+            && !is_named_array
+            && !is_counted
+    }
+
+    /// Moves the comparison or the `not` that a branch tests into the branch.
+    fn fuse_test(&mut self, block: &mut Block) {
+        while let (Exit::Branch { test, yes, no }, Some(&last)) = (block.exit, block.code.last()) {
+            if !test.is_for_zero(self.operands)
+                || last.op.output() != Some(test.left)
+                || self.life(test.left) != Life::Dead
+            {
+                return;
+            }
+            let (yes, no) = if test.operator == Binary::NotEqual { (yes, no) } else { (no, yes) };
+            let test = match last.op {
+                Op::Binary { operator, left, right, .. } if operator.is_comparison() => {
+                    Test { operator, left, right }
+                }
+                Op::Unary { operator: Unary::Not, operand, .. } if last.tag.proofs.is_safe => {
+                    Test { operator: Binary::Equal, left: operand, ..test }
+                }
+                _ => return,
+            };
+            block.code.pop();
+            (block.exit, block.tag) = (Exit::Branch { test, yes, no }, last.tag);
+        }
+    }
+}

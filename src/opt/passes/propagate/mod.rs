@@ -1,0 +1,215 @@
+//! Propagates constants, copies and ranges, and reuses what was computed before.
+//!
+//! It visits each block once, in reverse postorder. At a loop's header it forgets what the loop can
+//! change, but for the bounds of counters. With what it knows it folds operations and tests, removes
+//! checks that must pass, sends jumps past tests whose outcome is known, and proves what cannot fail.
+
+mod exits;
+mod fold;
+mod state;
+mod steps;
+
+use crate::ir::types::Type;
+use crate::ir::{Addr, Operand, Operands, Program};
+use crate::opt::Context;
+use crate::opt::analysis::census::Census;
+use crate::opt::analysis::facts::{Classes, ESCAPED, Facts};
+use crate::opt::analysis::loops::Loops;
+use crate::opt::analysis::range::Range;
+use crate::opt::analysis::writes::Writes;
+use crate::opt::graph::{BlockId, ENTRY, Graph};
+use state::{Binding, Held, Key, Shape, State, Value, Values};
+
+/// With more blocks than this waiting for their turn, the next ones start with nothing known.
+const MAX_WAITING: usize = 4096;
+
+struct Propagation<'a> {
+    program: &'a mut Program,
+    facts: &'a Facts,
+    census: &'a Census,
+    loops: &'a Loops,
+    writes: Writes,
+    strays: &'a mut bool,
+    /// No later pass needs the tests of loops in their first form.
+    is_last: bool,
+    values: Values,
+    state: State,
+    block: BlockId,
+    /// By name: for a temporary that is assigned once, its binding wherever it is read.
+    fixed: Vec<Option<Binding>>,
+    /// By name: the instructions that a stack machine takes to push it.
+    costs: Vec<u8>,
+    /// By block: what is known on the edges to it that have been found possible.
+    waiting: Vec<Option<Box<State>>>,
+    waiting_count: usize,
+    /// Room for the operands of one instruction.
+    inputs: Vec<Addr>,
+}
+
+pub fn propagate(graph: &mut Graph, context: &mut Context) {
+    run(graph, context, false);
+}
+
+pub fn propagate_last(graph: &mut Graph, context: &mut Context) {
+    run(graph, context, true);
+}
+
+fn run(graph: &mut Graph, context: &mut Context, is_last: bool) {
+    let Context { program, facts, census, strays, .. } = context;
+    census.count(graph, &program.operands);
+    let loops = &Loops::of(graph);
+    let mut pass = Propagation {
+        writes: Writes::of(graph, loops, program, facts, census),
+        program,
+        facts,
+        census,
+        loops,
+        strays,
+        is_last,
+        values: Values::default(),
+        state: State::default(),
+        block: ENTRY,
+        fixed: census.table(None),
+        costs: census.table(1),
+        waiting: vec![None; graph.blocks.len()],
+        waiting_count: 0,
+        inputs: Vec::new(),
+    };
+    pass.arrive(ENTRY);
+    for &block in &loops.order {
+        let arrived = pass.waiting[block].take().inspect(|_| pass.waiting_count -= 1);
+        pass.block = block;
+        match (arrived, loops.headed_by(block)) {
+            (_, Some(id)) if loops.all[id].is_irreducible => pass.state = State::default(),
+            (None, _) => continue,
+            (Some(state), header) => {
+                pass.state = *state;
+                header.inspect(|&id| pass.enter_loop(graph, id));
+            }
+        }
+        graph.blocks[block].code.retain_mut(|step| pass.step(step));
+        pass.exit(graph);
+    }
+}
+
+impl Propagation<'_> {
+    fn operands(&self) -> &Operands {
+        &self.program.operands
+    }
+
+    fn is_int(&self, addr: Addr) -> bool {
+        self.operands().ty(addr).stored() == Type::INT
+    }
+
+    /// Hands the state on to a block.
+    fn arrive(&mut self, block: BlockId) {
+        let state = std::mem::take(&mut self.state);
+        let always = |name| self.facts.range(name, &self.program.operands);
+        match &mut self.waiting[block] {
+            Some(other) => other.meet(&state, &mut self.values, always),
+            free => {
+                self.waiting_count += 1;
+                let is_kept = self.waiting_count <= MAX_WAITING;
+                *free = Some(Box::new(if is_kept { state } else { State::default() }));
+            }
+        }
+    }
+
+    /// The number of a temporary that is assigned once. That is then before each of its reads.
+    fn fixed_temp(&self, addr: Addr) -> Option<usize> {
+        let is_temp = self.operands().is_temp(addr) && self.facts.is_private(addr);
+        self.census.number(addr).filter(|&name| is_temp && self.census.names[name].writes == 1)
+    }
+
+    fn binding(&self, name: Addr) -> Option<Binding> {
+        match self.fixed_temp(name) {
+            Some(temp) => self.fixed[temp],
+            None => self.state.binding(name),
+        }
+    }
+
+    fn bind(&mut self, binding: Binding) {
+        match self.fixed_temp(binding.name) {
+            Some(temp) => self.fixed[temp] = Some(binding),
+            None => self.state.bind(binding),
+        }
+    }
+
+    /// What an operand holds now. For an array or a record, a version of its contents.
+    fn value(&mut self, addr: Addr) -> Value {
+        let range = self.facts.range(addr, self.operands());
+        if !self.operands().is_name(addr) {
+            let is_plain = match self.operands().get(addr) {
+                Operand::String(text) => fold::is_plain_text(self.operands().text(text)),
+                _ => true,
+            };
+            let shape = if is_plain { Shape::Constant(addr) } else { Shape::Other };
+            return self.values.find_or_add(Key::Operand(addr), range, shape);
+        }
+        if let Some(binding) = self.binding(addr) {
+            if self.fixed_temp(addr).is_none() {
+                self.state.refresh(binding);
+            }
+            return binding.value;
+        }
+        let value = self.values.add(range, Shape::Other);
+        self.bind(Binding { name: addr, value, source: Addr::NULL });
+        value
+    }
+
+    fn held(&mut self, addr: Addr) -> Held {
+        Held(addr, self.value(addr))
+    }
+
+    /// Whether the operand has the value that it had.
+    fn still_holds(&self, Held(addr, value): Held) -> bool {
+        !self.operands().is_name(addr) || self.binding(addr).is_some_and(|now| now.value == value)
+    }
+
+    fn range(&self, addr: Addr) -> Range {
+        let binding = self.binding(addr).filter(|_| !self.operands().is_flat(addr));
+        binding.map_or_else(
+            || self.facts.range(addr, self.operands()),
+            |binding| self.state.range(binding.value, &self.values),
+        )
+    }
+
+    fn narrow(&mut self, addr: Addr, range: Range) {
+        if self.operands().is_name(addr) {
+            let value = self.value(addr);
+            self.state.narrow(value, range, &self.values);
+        }
+    }
+
+    /// The constant that it is, as an operand of that type.
+    fn constant(&mut self, value: Value, ty: Type) -> Option<Addr> {
+        match self.values.shape(value) {
+            Shape::Constant(constant) => Some(constant),
+            _ if ty.stored() != Type::INT => None,
+            _ => {
+                let number = self.state.range(value, &self.values).constant()?;
+                Some(self.program.operands.int(number))
+            }
+        }
+    }
+
+    /// What best stands for a scalar that is read: a constant, what it is a copy of, or itself.
+    fn replacement(&mut self, addr: Addr, may_be_constant: bool) -> Addr {
+        if !self.operands().is_name(addr) || self.operands().is_flat(addr) {
+            return addr;
+        }
+        let value = self.value(addr);
+        let constant = self.constant(value, self.operands().ty(addr)).filter(|_| may_be_constant);
+        let source = self.binding(addr).map(|binding| binding.source);
+        let is_intact =
+            |&source: &Addr| source != Addr::NULL && self.still_holds(Held(source, value));
+        constant.or(source.filter(is_intact)).unwrap_or(addr)
+    }
+
+    fn forget(&mut self, classes: Classes) {
+        if classes != 0 {
+            self.state.bindings.retain(|binding| self.facts.class(binding.name) & classes == 0);
+            self.state.memory = self.state.memory.filter(|_| classes & ESCAPED == 0);
+        }
+    }
+}

@@ -1,0 +1,336 @@
+//! What each instruction becomes, and what is known after it.
+
+use super::state::{Binding, Held, Holder, Key, Shape, Value};
+use super::{Propagation, fold};
+use crate::ir::operator::{Binary, Unary};
+use crate::ir::types::Type;
+use crate::ir::{Addr, Op};
+use crate::opt::analysis::facts::ESCAPED;
+use crate::opt::analysis::range::Range;
+use crate::opt::analysis::safety;
+use crate::opt::graph::Step;
+use crate::text::number::MAX_EXACT;
+
+/// Keeping a value for a second use costs a stack machine a store and two pushes. It pays from this
+/// cost on, and from the second if the other use may not be reached.
+const WORTH_KEEPING: u8 = 4;
+const WORTH_KEEPING_LONG: u8 = 7;
+
+const LONGEST_STRING: f64 = u32::MAX as f64;
+
+impl Propagation<'_> {
+    /// Gives whether the instruction is still needed.
+    pub(super) fn step(&mut self, step: &mut Step) -> bool {
+        self.substitute(&mut step.op);
+        step.op = self.without_address(step.op);
+        step.op = self.reassociated(step.op);
+        let proofs = safety::prove(step.op, self.operands(), |addr| self.range(addr));
+        if let Op::Load { base, .. } | Op::Store { base, .. } = step.op {
+            *self.strays |= self.operands().is_flat(base) && !proofs.is_safe;
+        }
+        step.tag.proofs = step.tag.proofs.and_also(proofs);
+        let Some(to) = step.op.output() else {
+            self.perform(step.op);
+            return true;
+        };
+        let mut from = self.folded(step);
+        if from.is_none() {
+            let value = self.compute(step.op);
+            from = self.cheaper(step, value);
+            if from.is_none() {
+                self.assign(step.op, value);
+                return true;
+            }
+        }
+        from.is_some_and(|from| {
+            *step = Step::copy(to, from, step.tag);
+            self.copy(to, from)
+        })
+    }
+
+    fn substitute(&mut self, op: &mut Op) {
+        let base = op.element().map(|(base, _)| base);
+        let needs_names = matches!(op, Op::CopyCells { .. });
+        if matches!(op, Op::AddressOf { .. }) {
+            return;
+        }
+        let mut inputs = std::mem::take(&mut self.inputs);
+        op.inputs(self.operands(), |input| inputs.push(input));
+        for (position, input) in inputs.iter_mut().enumerate() {
+            let is_base = position == 0 && base.is_some();
+            // An error about an array names its variable.
+            let is_named = is_base
+                && self.operands().is_variable(*input)
+                && self.operands().ty(*input) != Type::ADDRESS;
+            if !is_named {
+                *input = self.replacement(*input, !is_base && !needs_names);
+            }
+        }
+        let mut replacements = inputs.drain(..);
+        op.map_inputs(&mut self.program.operands, |_, old| replacements.next().unwrap_or(old));
+        drop(replacements);
+        self.inputs = inputs;
+    }
+
+    /// An access through the address of a known variable, as one to the variable itself.
+    fn without_address(&mut self, mut op: Op) -> Op {
+        let Some((base, offset)) = op.element() else { return op };
+        if self.operands().ty(base) != Type::ADDRESS {
+            return op;
+        }
+        let address = self.value(base);
+        let Shape::Address { variable, index } = self.values.shape(address) else { return op };
+        let operands = &self.program.operands;
+        let wanted = match op {
+            Op::Load { to: cell, .. } => Some(operands.ty(cell).stored()),
+            Op::Store { from: Addr::NULL, .. } => Some(Type::ADDRESS),
+            Op::Store { from: cell, .. } => Some(operands.ty(cell).stored()),
+            Op::ReadElement { ty, .. } => Some(ty.stored()),
+            _ => None,
+        };
+        let cell = operands.types.cell(operands.ty(variable)).map(Type::stored);
+        if wanted.zip(cell).is_some_and(|(wanted, cell)| wanted != cell) {
+            return op;
+        }
+        let constants = (operands.int_value(index.0), operands.int_value(offset));
+        if !operands.is_flat(variable) {
+            return match (op, constants.1) {
+                (Op::Load { to, .. }, Some(0)) => {
+                    Op::Copy { to, from: self.replacement(variable, true) }
+                }
+                (Op::Store { from, .. }, Some(0)) => Op::Copy { to: variable, from },
+                (Op::AddressOfElement { to, .. }, Some(0)) => Op::Copy { to, from: base },
+                _ => op,
+            };
+        }
+        let sum = match constants {
+            (Some(0), _) => offset,
+            (Some(a), Some(b)) => self.program.operands.int(a.saturating_add(b)),
+            (_, Some(0)) if self.still_holds(index) => index.0,
+            _ => return op,
+        };
+        op.set_element(variable, sum);
+        op
+    }
+
+    /// `(x + a) + b` as `x + (a + b)`, where no sum rounds.
+    fn reassociated(&mut self, op: Op) -> Op {
+        let (Some((inner, outer_by)), Some(to)) = (op.shift(self.operands()), op.output()) else {
+            return op;
+        };
+        let value = self.value(inner);
+        let Shape::Shifted { of, by } = self.values.shape(value) else { return op };
+        let total = i64::from(by).saturating_add(outer_by);
+        let is_exact = self.state.range(of.1, &self.values).is_within(SHIFTABLE)
+            && i32::try_from(outer_by).is_ok();
+        if !is_exact || !self.still_holds(of) || total != 0 && self.cost(inner) == 1 {
+            return op;
+        }
+        let operator = if total < 0 { Binary::Subtract } else { Binary::Add };
+        Op::Binary { to, operator, left: of.0, right: self.program.operands.int(total.abs()) }
+    }
+
+    /// The operand that the result is equal to, if the instruction cannot fail.
+    fn folded(&mut self, step: &Step) -> Option<Addr> {
+        match step.op {
+            Op::Copy { from, .. } => Some(from),
+            Op::Check { value, .. } if step.tag.proofs.is_safe => Some(value),
+            Op::Unary { operator, operand, .. } => {
+                fold::unary(&mut self.program.operands, operator, operand)
+            }
+            Op::Binary { operator, left, right, .. } if operator.is_comparison() => {
+                let holds = self.decide(operator, left, right)?;
+                Some(self.program.operands.int(holds.into()))
+            }
+            Op::Binary { operator, left, right, .. } => {
+                let ranges = [left, right].map(|side| self.range(side));
+                let operands = &mut self.program.operands;
+                fold::binary(operands, operator, left, right)
+                    .or_else(|| fold::identity(operands, operator, [left, right], ranges))
+            }
+            _ => None,
+        }
+    }
+
+    /// The value of its output. What its success says of its operands is noted too.
+    fn compute(&mut self, op: Op) -> Value {
+        match op {
+            Op::Unary { operator, operand, .. } => self.unary(operator, operand),
+            Op::Binary { operator, left, right, .. } => self.binary(op, operator, left, right),
+            Op::Check { value, low, high, .. } => {
+                self.narrow(value, safety::bounds(self.operands(), low, high));
+                self.value(value)
+            }
+            Op::Load { to, base, index } => {
+                let key = self.load_key(self.operands().ty(to), base, index);
+                let is_flat = self.operands().is_flat(base);
+                let range = if is_flat { self.range(base) } else { Range::UNKNOWN };
+                self.values.find_or_add(key, range, Shape::Other)
+            }
+            Op::AddressOf { variable, .. } => {
+                let first = self.program.operands.int(0);
+                self.address(variable, first)
+            }
+            Op::AddressOfElement { base, index, .. } if self.operands().is_flat(base) => {
+                self.address(base, index)
+            }
+            Op::AddressOfElement { base, index, .. } => {
+                let is_address = self.operands().ty(base) == Type::ADDRESS;
+                let range = if is_address { self.range(base) } else { Range::UNKNOWN };
+                let key = Key::Address(self.value(base), self.value(index));
+                let value = self.values.find_or_add(key, Range::UNKNOWN, Shape::Other);
+                self.state.narrow(value, range, &self.values);
+                value
+            }
+            Op::Call { function, .. } => {
+                self.values.add(self.facts.range(function, self.operands()), Shape::Other)
+            }
+            Op::Read(_) => self.values.add(Range::SOUND, Shape::Other),
+            _ => self.values.add(Range::UNKNOWN, Shape::Other),
+        }
+    }
+
+    fn unary(&mut self, operator: Unary, operand: Addr) -> Value {
+        let is_int = self.is_int(operand);
+        let result = |range: Range| match operator {
+            Unary::Negate if is_int => {
+                Range::only(0).apply(Binary::Subtract, range.as_checked(), true)
+            }
+            Unary::Not => Range::only(0).apply(Binary::Equal, range, true),
+            Unary::Length => Range::new(0.0, LONGEST_STRING),
+            _ => Range::SOUND,
+        };
+        let value = self.value(operand);
+        let key = Key::Unary(operator as u8, value);
+        let own = match (operator, self.operands().ty(operand)) {
+            (Unary::ToInt, Type::FLOAT) => Range::around_zero(MAX_EXACT as f64),
+            _ => result(self.values.range(value)),
+        };
+        let output = self.values.find_or_add(key, own, Shape::Other);
+        self.state.narrow(output, result(self.range(operand)), &self.values);
+        output
+    }
+
+    fn binary(&mut self, op: Op, operator: Binary, left: Addr, right: Addr) -> Value {
+        let (are_ints, checks) = (self.is_int(left) && self.is_int(right), self.program.checks);
+        let result = |a: Range, b: Range| match operator {
+            _ if are_ints => a.apply(operator, b, checks),
+            _ if operator.is_comparison() => Range::TRUTH,
+            Binary::At => Range::new(0.0, u16::MAX.into()),
+            // It may give back its operand unseen.
+            Binary::Take => a,
+            _ => Range::SOUND,
+        };
+        let (a, b) = (self.value(left), self.value(right));
+        let shift = op.shift(self.operands()).and_then(|(of, by)| Some((of, by.try_into().ok()?)));
+        let shape = shift.map_or(Shape::Other, |(of, by)| Shape::Shifted { of: self.held(of), by });
+        let own = result(self.values.range(a), self.values.range(b));
+        let output = self.values.find_or_add(Key::Binary(operator as u8, a, b), own, shape);
+        self.state.narrow(output, result(self.range(left), self.range(right)), &self.values);
+        if are_ints && !operator.is_equality() && operator != Binary::Quotient {
+            [left, right].into_iter().for_each(|side| self.narrow(side, Range::SOUND));
+        }
+        output
+    }
+
+    fn place(&mut self, variable: Addr) -> Value {
+        self.values.find_or_add(Key::Operand(variable), Range::SOUND, Shape::Other)
+    }
+
+    fn address(&mut self, variable: Addr, index: Addr) -> Value {
+        let index = self.held(index);
+        let key = Key::Address(self.place(variable), index.1);
+        self.values.find_or_add(key, Range::SOUND, Shape::Address { variable, index })
+    }
+
+    fn load_key(&mut self, ty: Type, base: Addr, index: Addr) -> Key {
+        let is_flat = self.operands().is_flat(base);
+        let version = if is_flat && self.facts.class(base) != ESCAPED {
+            self.value(base)
+        } else {
+            *self.state.memory.get_or_insert_with(|| self.values.add(Range::UNKNOWN, Shape::Other))
+        };
+        let start = if is_flat { self.place(base) } else { self.value(base) };
+        let ty = if ty == Type::NULL { Type::ADDRESS } else { ty.stored() };
+        Key::Load(ty.0 as u8, start, self.value(index), version)
+    }
+
+    fn cost(&self, addr: Addr) -> u8 {
+        self.census.number(addr).map_or(1, |name| self.costs[name])
+    }
+
+    fn cost_of(&self, op: Op) -> u8 {
+        let mut cost: u8 = if op.element().is_some() { 2 } else { 1 };
+        op.inputs(self.operands(), |input| cost = cost.saturating_add(self.cost(input)));
+        cost
+    }
+
+    /// An operand that has the value already, and is better read than the value computed again.
+    fn cheaper(&mut self, step: &Step, value: Value) -> Option<Addr> {
+        let to = step.op.output()?;
+        let ty = self.operands().ty(to).stored();
+        if !step.only_computes() || matches!(step.op, Op::Check { .. }) {
+            return None;
+        }
+        if (step.tag.proofs.is_safe || matches!(step.op, Op::Load { .. }))
+            && let Some(constant) = self.constant(value, ty)
+        {
+            return Some(constant);
+        }
+        // A counter is best left as one.
+        if step.op.shift(self.operands()).is_some_and(|(of, _)| of == to) {
+            return None;
+        }
+        let mut bindings = self.state.bindings.iter();
+        let binding =
+            bindings.rfind(|it| it.value == value && self.operands().ty(it.name).stored() == ty);
+        let cost = self.cost_of(step.op);
+        let pays = |holder: &&Holder| {
+            let is_near = holder.block as usize == self.block;
+            self.cost(holder.temp) == 1
+                || cost >= if is_near { WORTH_KEEPING } else { WORTH_KEEPING_LONG }
+        };
+        let holder = self.state.holders.iter().filter(|holder| holder.value == value).rfind(pays);
+        binding.map(|binding| binding.name).or(holder.map(|holder| holder.temp))
+    }
+
+    fn assign(&mut self, op: Op, value: Value) {
+        let Some(to) = op.output() else { return };
+        self.forget(self.facts.change(op, self.program).classes);
+        self.bind(Binding { name: to, value, source: Addr::NULL });
+        if let Some(temp) = self.fixed_temp(to) {
+            self.state.hold(Holder { value, temp: to, block: self.block as u32 });
+            let name = self.census.names[temp];
+            if name.is_local && name.reads == 1 {
+                self.costs[temp] = self.cost_of(op).max(2);
+            }
+        }
+    }
+
+    /// Gives whether it changes anything.
+    fn copy(&mut self, to: Addr, from: Addr) -> bool {
+        let value = self.value(from);
+        if self.still_holds(Held(to, value)) {
+            return false;
+        }
+        self.forget(self.facts.class(to) & ESCAPED);
+        let source = if self.operands().is_name(from) { from } else { Addr::NULL };
+        self.bind(Binding { name: to, value, source });
+        true
+    }
+
+    /// For an instruction without an output.
+    fn perform(&mut self, op: Op) {
+        let change = self.facts.change(op, self.program);
+        self.forget(change.classes);
+        self.state.bindings.retain(|binding| Some(binding.name) != change.name);
+        if let Op::Store { base, index, from } = op {
+            let key = self.load_key(self.operands().ty(from), base, index);
+            let value = self.value(from);
+            self.values.remember(key, value);
+        }
+    }
+}
+
+/// Adding two 32-bit constants to one of these rounds nothing.
+const SHIFTABLE: Range = Range::around_zero((MAX_EXACT - (1 << 33)) as f64);

@@ -1,0 +1,93 @@
+//! Sends jumps past empty blocks, joins blocks that follow each other, and drops unreachable ones.
+//! It runs after every pass, and leaves the blocks in the order of their ranks.
+
+use crate::opt::graph::{BlockId, ENTRY, Exit, Graph};
+
+/// Ranks are this far apart, so that a pass can put a block before or after another.
+const RANK_STEP: u64 = 1 << 24;
+
+pub fn tidy(graph: &mut Graph) {
+    skip_empty_blocks(graph);
+    let mut arrivals = arrivals(graph);
+    join_chains(graph, &mut arrivals);
+
+    let mut order: Vec<BlockId> = (0..graph.blocks.len()).filter(|&id| arrivals[id] > 0).collect();
+    order[1..].sort_by_key(|&id| graph.blocks[id].rank);
+    let mut new_ids = vec![ENTRY; graph.blocks.len()];
+    order.iter().enumerate().for_each(|(new, &old)| new_ids[old] = new);
+    let blocks = order.iter().zip(1..).map(|(&old, place)| {
+        let code = std::mem::take(&mut graph.blocks[old].code);
+        let mut block = graph.blocks[old].clone();
+        block.exit.map_targets(|target| new_ids[target]);
+        (block.code, block.rank) = (code, place * RANK_STEP);
+        block
+    });
+    graph.blocks = blocks.collect();
+}
+
+fn skip_empty_blocks(graph: &mut Graph) {
+    // By block: where a jump to it ends up. A cycle of empty blocks ends up at one of them.
+    let mut ends: Vec<Option<BlockId>> = vec![None; graph.blocks.len()];
+    let mut path = Vec::new();
+    // Going backwards, a test that turns out to be idle is skipped by those before it.
+    for id in (0..graph.blocks.len()).rev() {
+        let mut exit = graph.blocks[id].exit;
+        exit.map_targets(|mut target| {
+            let end = loop {
+                let block = &graph.blocks[target];
+                match (ends[target], block.exit) {
+                    (Some(end), _) => break end,
+                    (None, Exit::Goto(next)) if block.code.is_empty() => {
+                        ends[target] = Some(target);
+                        path.push(std::mem::replace(&mut target, next));
+                    }
+                    _ => break target,
+                }
+            };
+            path.drain(..).for_each(|passed| ends[passed] = Some(end));
+            end
+        });
+        let block = &mut graph.blocks[id];
+        block.exit = match exit {
+            Exit::Branch { yes, no, .. } if yes == no && block.tag.proofs.is_safe => {
+                Exit::Goto(yes)
+            }
+            _ => exit,
+        };
+    }
+}
+
+/// By block: how many edges lead to it from reachable blocks. The entry has one.
+fn arrivals(graph: &Graph) -> Vec<u32> {
+    let mut arrivals = vec![0; graph.blocks.len()];
+    let mut waiting = vec![ENTRY];
+    while let Some(id) = waiting.pop() {
+        arrivals[id] += 1;
+        if arrivals[id] == 1 {
+            waiting.extend(graph.blocks[id].exit.targets());
+        }
+    }
+    arrivals
+}
+
+/// Each chain is joined from its head, so no instruction moves twice.
+fn join_chains(graph: &mut Graph, arrivals: &mut [u32]) {
+    let mut is_link = vec![false; graph.blocks.len()];
+    for (block, _) in graph.blocks.iter().zip(&*arrivals).filter(|(_, count)| **count > 0) {
+        if let Exit::Goto(next) = block.exit {
+            is_link[next] = arrivals[next] == 1;
+        }
+    }
+    for head in (0..graph.blocks.len()).filter(|&id| !is_link[id]) {
+        while let Exit::Goto(next) = graph.blocks[head].exit
+            && arrivals[head] > 0
+            && is_link[next]
+        {
+            let code = std::mem::take(&mut graph.blocks[next].code);
+            let (exit, tag) = (graph.blocks[next].exit, graph.blocks[next].tag);
+            let block = &mut graph.blocks[head];
+            block.code.extend(code);
+            (block.exit, block.tag, arrivals[next]) = (exit, tag, 0);
+        }
+    }
+}
