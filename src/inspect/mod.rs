@@ -10,6 +10,7 @@ mod dependencies;
 pub mod editor;
 mod expressions;
 mod figure;
+pub mod flow;
 mod inspection;
 mod json;
 pub mod page;

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::{deliver, open_source};
+use crate::Output;
 use crate::cli::arguments::Reading;
 use crate::cli::files::{STANDARD_STREAM, extension};
 use crate::cli::messages::Messages;
@@ -35,7 +36,7 @@ pub struct Dump {
     /// Only what is on this line, or on these, as in 7 or 7-9
     #[arg(long, alias = "lines", value_name = "N[-M]", value_parser = parse_lines)]
     line: Option<RangeInclusive<u32>>,
-    /// Only the subtrees of these grammar symbols. For `symbols` and `expressions`, only these names
+    /// Only the subtrees of these grammar symbols. For `symbols`, `expressions` and `cfg`, only these names
     #[arg(long, value_name = "NAMES")]
     symbol: Vec<String>,
     /// Only these attributes, as in addr,code
@@ -76,6 +77,8 @@ enum What {
     Symbols,
     /// The expression trees, with their types
     Expressions,
+    /// The basic blocks of the code and their control-flow graph; with -O, once it is optimised
+    Cfg,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -199,6 +202,14 @@ pub fn dump(dump: &Dump, messages: &Messages) -> Done {
             messages,
         );
     }
+    if dump.what == What::Cfg {
+        let translation = language.translate(&source, &reader.options)?;
+        let answer = match &translation.output {
+            Output::Program(program) => inspect::flow::dump(&program.code, &filter, format),
+            _ => Err("this grammar's output is no `code`, so it has no basic blocks".into()),
+        };
+        return deliver(answer, &path, &reader, &Ok(translation), messages);
+    }
     let inspection = Inspection::new(&language, &source, &reader.options)?;
     let question = dump.why.clone().map(|Place { line, column, attribute }| Question {
         line,
@@ -218,7 +229,7 @@ pub fn dump(dump: &Dump, messages: &Messages) -> Done {
         (What::Dependencies, _) => inspection.dependencies(&filter, format),
         (What::Symbols, _) => inspection.symbols(&filter, format),
         (What::Expressions, _) => inspection.expressions(&filter, format),
-        (What::Tokens | What::Tree, _) => inspection.tree(&filter, format),
+        (What::Tokens | What::Tree | What::Cfg, _) => inspection.tree(&filter, format),
     };
     deliver(answer, &path, &reader, &inspection.translation, messages)
 }

@@ -3,8 +3,8 @@
 mod arrows;
 mod dot;
 pub mod graph;
-mod layout;
-mod svg;
+pub mod layout;
+pub mod svg;
 mod text;
 
 use unicode_width::UnicodeWidthStr;

@@ -119,7 +119,7 @@ impl Canvas {
     }
 }
 
-fn opening(title: &str, width: Px, height: Px) -> String {
+pub fn opening(title: &str, width: Px, height: Px) -> String {
     let mut out = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
          viewBox=\"0 0 {width} {height}\" xml:space=\"preserve\">\n<title>{}</title>\n<style>\n{STYLE}",
@@ -202,7 +202,7 @@ pub fn legend<'a, I: Iterator<Item = &'a Row>>(
 }
 
 impl Card {
-    pub(super) fn size(&self) -> Size {
+    pub fn size(&self) -> Size {
         let remark = if self.remark.is_empty() { 0 } else { self.remark.width() + 1 };
         let mut size = Size {
             width: (self.heading.width() + remark) as f64 * HEADING_CHARACTER,
@@ -218,7 +218,7 @@ impl Card {
         Size { width: (size.width + 2.0 * PADDING).max(28.0).ceil(), ..size }
     }
 
-    pub(super) fn draw(&self, out: &mut String, rect: Rect) {
+    pub fn draw(&self, out: &mut String, rect: Rect) {
         let (look, ink) = match self.look {
             Look::Inner => ("class=\"inner\"", ""),
             Look::Leaf => ("class=\"leaf\"", ""),
