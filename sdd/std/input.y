@@ -52,6 +52,9 @@
 %routine end_number(start: Int) `
     code = peek_input(); if code > 32 goto wrong; if input_position > start goto fine;
   wrong:
+    if code != 44 goto other;
+    error "a number in the input has a comma: write 3.14, not 3,14, and put spaces between numbers";
+  other:
     error "the input is not a number of the kind that is read";
   fine:`
 
