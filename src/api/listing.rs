@@ -1,10 +1,15 @@
+mod explain;
+mod loaded;
+mod symbols;
+
 use std::fmt;
 use std::io::{BufRead, Write};
 
 use crate::Error;
 use crate::backend::{Emitted, LineMap};
-use crate::machine::{Console, Fault, Halted, ewvm, tac};
-use crate::text::{Diagnostic, Report, Source, Span};
+use crate::machine::{Code, Console, Limits, ewvm, tac};
+use crate::text::{Diagnostic, Source};
+pub(crate) use loaded::{Loaded, Visible};
 
 /// A kind of code, and the machine that runs it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,11 +55,6 @@ pub struct Listing {
     origin: Option<(Source, LineMap)>,
 }
 
-enum Loaded {
-    Tac(tac::Code),
-    Ewvm(ewvm::Code),
-}
-
 impl Listing {
     /// A listing that was written earlier, by sdtc or by anything else.
     pub fn new(backend: Backend, text: Source) -> Listing {
@@ -74,7 +74,15 @@ impl Listing {
 
     /// Finds what would keep it from starting.
     pub fn check(&self) -> Result<(), Error> {
-        self.load().map(drop)
+        self.load().map(drop).map_err(Error::Invalid)
+    }
+
+    /// Its errors, or else what is likely to go wrong when it runs, in reading order.
+    pub(crate) fn diagnostics(&self) -> Vec<Diagnostic> {
+        match self.load() {
+            Ok(code) => self.text.diagnostics(code.warnings(self.text())),
+            Err(errors) => errors,
+        }
     }
 
     /// Runs it to its end, and gives the warnings of that run. `output` is flushed before each
@@ -85,61 +93,21 @@ impl Listing {
         output: &mut dyn Write,
         options: &RunOptions,
     ) -> Result<Vec<Diagnostic>, Error> {
-        self.run_counting(input, output, options, &mut 0)
-    }
-
-    pub(crate) fn run_counting(
-        &self,
-        input: &mut dyn BufRead,
-        output: &mut dyn Write,
-        options: &RunOptions,
-        count: &mut u64,
-    ) -> Result<Vec<Diagnostic>, Error> {
-        let mut console = Console::new(input, output);
-        let Halted { fault, places, warnings, executed } = match self.load()? {
-            Loaded::Tac(code) => code.run(&mut console),
-            Loaded::Ewvm(code) => code.run(&mut console, options.ewvm_limits),
-        };
-        *count = executed;
+        let (loaded, mut console) = (Loaded::new(self, None)?, Console::new(input, output));
+        let limits = Limits { is_ewvm_page: options.ewvm_limits, ..Limits::default() };
+        let mut machine = loaded.start(limits);
+        let ended = machine.run(&mut console, u64::MAX);
         console.finish().map_err(Error::Io)?;
-        let mut diagnostics: Vec<Diagnostic> =
-            warnings.into_iter().map(|warning| self.place(warning, &[])).collect();
-        match fault {
-            None => Ok(diagnostics),
-            Some(Fault::Io(error)) => Err(Error::Io(error)),
-            Some(Fault::Error(message)) => {
-                // EWVM's own prefix means little to one who wrote the source, not the `err`.
-                let unprefixed = message.strip_prefix("Error: ").filter(|_| self.origin.is_some());
-                let message = unprefixed.unwrap_or(&message);
-                diagnostics.push(self.place(
-                    Report::error(places.first().copied().unwrap_or_default(), message),
-                    &places,
-                ));
-                Err(Error::Stopped(diagnostics))
-            }
-        }
+        loaded.outcome(&*machine, ended)
     }
 
-    fn load(&self) -> Result<Loaded, Error> {
+    fn load(&self) -> Result<Code, Vec<Diagnostic>> {
         let loaded =
             self.text.check_size().map_err(|error| vec![error]).and_then(|()| match self.backend {
-                Backend::Tac => tac::load(self.text()).map(Loaded::Tac),
-                Backend::Ewvm => ewvm::load(self.text()).map(Loaded::Ewvm),
+                Backend::Tac => tac::load(self.text()).map(Code::Tac),
+                Backend::Ewvm => ewvm::load(self.text()).map(Code::Ewvm),
             });
-        loaded.map_err(|errors| Error::Invalid(self.text.diagnostics(errors)))
-    }
-
-    /// Shows a report in the source if there is one. A run-time routine has no line, but a caller has.
-    fn place(&self, report: Report, callers: &[Span]) -> Diagnostic {
-        let in_source = self.origin.as_ref().and_then(|(source, lines)| {
-            let line = [report.span]
-                .iter()
-                .chain(callers)
-                .find_map(|span| lines.source_line(span.start))?;
-            Some((source, source.trimmed_line(line)))
-        });
-        let (text, span) = in_source.unwrap_or((&self.text, report.span));
-        text.diagnostic(Report { span, ..report })
+        loaded.map_err(|errors| self.text.diagnostics(errors))
     }
 }
 

@@ -1,48 +1,85 @@
 //! A running program's input and output. Its strings are UTF-16, as on EWVM.
 
-use std::io::{BufRead, Read, Write};
+use std::io::{self, BufRead, Cursor, Read, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Fault;
-use crate::text::{decode, number};
+use crate::text::{Source, words};
 
 const MAX_LINE_BYTES: u64 = 1 << 24;
+/// Input in UTF-16 is read whole, up to this size.
+const MAX_WIDE_BYTES: u64 = 1 << 28;
 
 pub struct Console<'a> {
     input: &'a mut dyn BufRead,
     output: &'a mut dyn Write,
+    interrupt: &'a AtomicBool,
+    /// Input that is decoded and not yet given out. One read can bring several lines.
+    unread: Cursor<Vec<u8>>,
+    line: String,
     /// The first half of a character that is being written a unit at a time.
     high_surrogate: Option<u16>,
-    buffer: String,
+    encoded: String,
 }
 
 impl<'a> Console<'a> {
     pub fn new(input: &'a mut dyn BufRead, output: &'a mut dyn Write) -> Self {
-        Console { input, output, high_surrogate: None, buffer: String::new() }
+        let (unread, line, encoded) = Default::default();
+        static NEVER: AtomicBool = AtomicBool::new(false);
+        Console { input, output, interrupt: &NEVER, unread, line, high_surrogate: None, encoded }
+    }
+
+    /// Once another thread sets the flag, a machine pauses at once.
+    pub fn interrupted_by(self, interrupt: &'a AtomicBool) -> Self {
+        Console { interrupt, ..self }
+    }
+
+    #[inline]
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed)
+    }
+
+    pub(super) fn read_line(&mut self) -> Result<&str, Fault> {
+        let ended = "the program reads a line, but the input has ended";
+        self.next_line()?.ok_or_else(|| Fault::Exhausted(ended.into()))
     }
 
     /// Shows what was written so far, such as a prompt, and gives the next line without its end.
-    pub(super) fn read_line(&mut self) -> Result<String, Fault> {
-        self.output.flush().map_err(Fault::Io)?;
-        let mut bytes = Vec::new();
-        match self.input.take(MAX_LINE_BYTES).read_until(b'\n', &mut bytes).map_err(Fault::Io)?
-            as u64
-        {
-            0 => Err("the program reads a line, but the input has ended".into()),
-            MAX_LINE_BYTES => {
-                Err(format!("a line of the input is longer than {} MiB", MAX_LINE_BYTES >> 20)
-                    .into())
-            }
-            _ => Ok(decode(bytes).trim_end_matches('\n').into()),
+    pub(super) fn next_line(&mut self) -> Result<Option<&str>, Fault> {
+        self.flush().map_err(Fault::Io)?;
+        if self.unread.position() == self.unread.get_ref().len() as u64 {
+            self.decode_more()?;
         }
+        self.line.clear();
+        let length = self.unread.read_line(&mut self.line).map_err(Fault::Io)?;
+        Ok((length > 0).then(|| self.line.trim_end_matches('\n')))
     }
 
-    /// A pause for the Enter key, which is over at once if the input has ended.
-    pub(super) fn skip_line(&mut self) -> Result<(), Fault> {
-        self.output.flush().and_then(|()| self.input.skip_until(b'\n')).map(drop).map_err(Fault::Io)
+    fn decode_more(&mut self) -> Result<(), Fault> {
+        self.unread.set_position(0);
+        let bytes = self.unread.get_mut();
+        bytes.clear();
+        let mut most = MAX_LINE_BYTES;
+        self.input.take(most).read_until(b'\n', bytes).map_err(Fault::Io)?;
+        // UTF-16 cannot be split at a byte.
+        if matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
+            most = MAX_WIDE_BYTES;
+            self.input.take(most).read_to_end(bytes).map_err(Fault::Io)?;
+        }
+        if bytes.len() as u64 >= most {
+            let message = format!("a line of the input is longer than {} MiB", most >> 20);
+            return Err(Fault::Exhausted(message));
+        }
+        if !bytes.iter().all(|byte| matches!(byte, b' '..=b'~' | b'\n')) {
+            let decoded = Source::from_bytes("", std::mem::take(bytes));
+            decoded.text().split_inclusive('\n').for_each(|line| push_line(bytes, line));
+        }
+        Ok(())
     }
 
     pub(super) fn write_number(&mut self, value: f64) -> Result<(), Fault> {
-        self.write_units(&number::show(value).encode_utf16().collect::<Vec<_>>())
+        self.end_character().map_err(Fault::Io)?;
+        self.output.write_all(ryu_js::Buffer::new().format(value).as_bytes()).map_err(Fault::Io)
     }
 
     pub(super) fn write_units(&mut self, units: &[u16]) -> Result<(), Fault> {
@@ -51,11 +88,9 @@ impl<'a> Console<'a> {
         let earlier = std::mem::replace(&mut self.high_surrogate, is_unfinished.then_some(last));
         let whole =
             earlier.into_iter().chain(if is_unfinished { others } else { units }.iter().copied());
-        self.buffer.clear();
-        self.buffer.extend(
-            char::decode_utf16(whole).map(|unit| unit.unwrap_or(char::REPLACEMENT_CHARACTER)),
-        );
-        self.output.write_all(self.buffer.as_bytes()).map_err(Fault::Io)
+        self.encoded.clear();
+        self.encoded.extend(characters(whole));
+        self.output.write_all(self.encoded.as_bytes()).map_err(Fault::Io)
     }
 
     /// As JavaScript's `String.fromCharCode` does it.
@@ -63,10 +98,42 @@ impl<'a> Console<'a> {
         self.write_units(&[code.rem_euclid(65536.0) as u16])
     }
 
-    pub fn finish(self) -> std::io::Result<()> {
-        if self.high_surrogate.is_some() {
-            write!(self.output, "{}", char::REPLACEMENT_CHARACTER)?;
+    fn end_character(&mut self) -> io::Result<()> {
+        match self.high_surrogate.take() {
+            Some(_) => write!(self.output, "{}", char::REPLACEMENT_CHARACTER),
+            None => Ok(()),
         }
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
         self.output.flush()
     }
+
+    pub fn finish(&mut self) -> io::Result<()> {
+        self.end_character().and_then(|()| self.flush())
+    }
+}
+
+/// A no-break space among numbers alone is meant as a space.
+fn push_line(bytes: &mut Vec<u8>, line: &str) {
+    let is_numeric = |c: char| c.is_ascii_digit() || c.is_whitespace() || "+-.".contains(c);
+    match line.chars().all(is_numeric) {
+        true => bytes.extend(line.replace('\u{a0}', " ").bytes()),
+        false => bytes.extend(line.bytes()),
+    }
+}
+
+/// Half of a character becomes U+FFFD.
+pub(super) fn characters(units: impl IntoIterator<Item = u16>) -> impl Iterator<Item = char> {
+    char::decode_utf16(units).map(|unit| unit.unwrap_or(char::REPLACEMENT_CHARACTER))
+}
+
+/// Says what is wrong if the text starts like `3,14`, which would be read as 3.
+pub(super) fn decimal_comma(text: &str) -> Option<String> {
+    let number = text.trim();
+    let after_digits =
+        number.trim_start_matches(['+', '-']).trim_start_matches(|c: char| c.is_ascii_digit());
+    after_digits.strip_prefix(',').filter(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))?;
+    let (written, meant) = (words::quoted(number), words::quoted(&number.replacen(',', ".", 1)));
+    Some(format!("the number {written} has a comma where a point is needed: write {meant}"))
 }

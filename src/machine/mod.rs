@@ -2,49 +2,137 @@
 
 mod console;
 pub mod ewvm;
+mod fault;
 pub mod tac;
-
-use std::io;
+pub mod view;
 
 pub use console::Console;
+pub use fault::Fault;
 
-use crate::text::{Report, Span};
+use crate::text::{Report, Span, words};
+use view::{Detail, Frame, Operand};
 
-/// The most cells on a machine's stack, and again in its heap.
-const MAX_CELLS: usize = 1 << 25;
+/// The memory that a program may use, unless it is given another limit.
+pub const DEFAULT_MEMORY_MIB: u32 = 512;
+/// Cells and characters are counted in 32 bits.
+pub const MAX_MEMORY_MIB: u32 = 4096;
 const MAX_CALL_DEPTH: usize = 1_000_000;
-const MAX_LOAD_ERRORS: usize = 100;
+/// Of errors in a listing, and again of warnings.
+const MAX_REPORTS: usize = 100;
 
-/// Why an instruction cannot go on.
-pub enum Fault {
-    Error(String),
-    Io(io::Error),
+/// A listing that was read, and can be started any number of times.
+pub enum Code {
+    Tac(tac::Code),
+    Ewvm(ewvm::Code),
 }
 
-impl<T: Into<String>> From<T> for Fault {
-    #[cold]
-    fn from(message: T) -> Fault {
-        Fault::Error(message.into())
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub memory_mib: u32,
+    /// Whether the 10,000th instruction since the last `read` is an error, and not just a warning.
+    pub is_ewvm_page: bool,
+    /// Whether `atof` on `3,14` is an error. EWVM gives 3, and then it is only a warning.
+    pub refuses_decimal_comma: bool,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits { memory_mib: DEFAULT_MEMORY_MIB, is_ewvm_page: false, refuses_decimal_comma: false }
     }
 }
 
-pub struct Halted {
-    /// What stopped it, if it did not just end.
-    pub fault: Option<Fault>,
-    /// The last instruction, and then the calls that were open, innermost first.
-    pub places: Vec<Span>,
-    pub warnings: Vec<Report>,
-    pub executed: u64,
-}
-
-fn out_of_memory() -> Fault {
-    format!("out of memory: the program needs more than {MAX_CELLS} cells").into()
-}
-
-#[inline]
-fn check_call_depth(depth: usize) -> Result<(), Fault> {
-    if depth < MAX_CALL_DEPTH {
-        return Ok(());
+impl Code {
+    pub fn start(&self, limits: Limits) -> Box<dyn Machine + '_> {
+        match self {
+            Code::Tac(code) => Box::new(tac::Processor::new(code, limits)),
+            Code::Ewvm(code) => Box::new(ewvm::Processor::new(code, limits)),
+        }
     }
-    Err(format!("the recursion is more than {MAX_CALL_DEPTH} calls deep").into())
+
+    /// Where each instruction stands in the text.
+    pub fn spans(&self) -> &[Span] {
+        match self {
+            Code::Tac(code) => &code.spans,
+            Code::Ewvm(code) => &code.spans,
+        }
+    }
+
+    /// The name of each label, and the instruction that it leads to.
+    pub fn labels(&self) -> &[(Span, u32)] {
+        match self {
+            Code::Tac(code) => &code.labels,
+            Code::Ewvm(code) => &code.labels,
+        }
+    }
+
+    /// The first instruction from that one on that is ever `next`, as a label of a `.gic` is not.
+    pub fn landing(&self, instruction: usize) -> usize {
+        match self {
+            Code::Tac(code) => code.landing(instruction),
+            Code::Ewvm(_) => instruction,
+        }
+    }
+
+    /// What is likely to go wrong, found without running. `text` is what it was read from.
+    pub fn warnings(&self, text: &str) -> Vec<Report> {
+        let mut warnings = match self {
+            Code::Tac(code) => tac::check(code, text),
+            Code::Ewvm(code) => ewvm::check(code, text),
+        };
+        warnings.sort_by_key(|warning| warning.span.start);
+        warnings.truncate(MAX_REPORTS);
+        warnings
+    }
+}
+
+/// Something that happened in a run, and did not stop it.
+pub struct Warning {
+    pub message: String,
+    pub help: &'static str,
+    /// The instruction, and then the innermost calls that were open.
+    pub places: Vec<usize>,
+}
+
+/// A program that has been started. Instructions are known by their index in [`Code::spans`], and
+/// the stack's cells by their distance from the first global.
+pub trait Machine {
+    /// Goes on until `executed` reaches `until`, the program ends, or the console is interrupted.
+    /// An instruction that fails is counted, but remains `next`, with its operands in place.
+    fn run(&mut self, console: &mut Console, until: u64) -> Result<(), Fault>;
+    fn executed(&self) -> u64;
+    /// `None` once the program has ended.
+    fn next(&self) -> Option<usize>;
+    fn warnings(&self) -> &[Warning];
+    /// How many calls are open.
+    fn depth(&self) -> usize;
+    /// Level 0 is the innermost call, and level `depth` is the top level.
+    fn frame(&self, level: usize) -> Frame;
+    /// How many cells the stack has.
+    fn height(&self) -> i64;
+    fn show_cell(&self, cell: i64, detail: Detail) -> String;
+    /// The number and the contents of the heap's blocks, from that number on.
+    fn show_blocks(&self, from: usize, count: usize, detail: Detail) -> Vec<(usize, String)>;
+    /// The cells that an instruction names and reads, if it is run in the frame at `base`.
+    fn cells_read(&self, instruction: usize, base: i64) -> Vec<i64>;
+    /// What the next instruction is about to use.
+    fn operands(&self) -> Vec<Operand>;
+    /// After a fault, its cause in plain words, where the message does not say it.
+    fn advice(&self) -> Option<String>;
+    /// For a trace: how the instruction that just ran has left things.
+    fn aftermath(&self, instruction: usize) -> String;
+}
+
+/// The error for a label that is used and not defined, with the nearest one that is.
+fn undefined_name(
+    kind: &str,
+    (name, span): (&str, Span),
+    labels: &[(Span, u32)],
+    text: &str,
+) -> Report {
+    /// Only this many on each side of the use are compared with it.
+    const REACH: usize = 2_000;
+    let middle = labels.partition_point(|(label, _)| label.start < span.start);
+    let near = labels[middle.saturating_sub(REACH)..].iter().take(2 * REACH);
+    Report::error(span, format!("the {kind} {} is not defined", words::quoted(name)))
+        .suggest(name, near.map(|(label, _)| &text[label.range()]))
 }

@@ -1,5 +1,7 @@
 //! The instructions, and their names in the order in which EWVM's parser tries them.
 
+use super::value::Value;
+
 #[rustfmt::skip]
 #[derive(Clone, Copy)]
 pub enum Instruction {
@@ -12,7 +14,7 @@ pub enum Instruction {
     Read, WriteI, WriteF, WriteS, WriteChr, WriteLn,
     Call, Return,
     /// Both `pushi` and `pushf`.
-    Push(f64),
+    Push(Value),
     PushN(i64), PushG(i64), PushL(i64), StoreG(i64), StoreL(i64), Load(i64), Store(i64),
     Dup(i64), Pop(i64), Copy(i64), Alloc(i64), PushSt(i64),
     /// These hold an index into one of the code's tables.
@@ -30,6 +32,23 @@ pub enum Syntax {
     String(fn(u32) -> Instruction),
     Bounds,
     Label(fn(u32) -> Instruction),
+}
+
+impl Instruction {
+    /// `pushf` goes by the name of `pushi`. Neither can fail but for lack of memory.
+    pub fn name(self) -> &'static str {
+        let is_mine = |syntax: &Syntax| {
+            let sample = match *syntax {
+                Syntax::Plain(instruction) => instruction,
+                Syntax::Integer(instruction) => instruction(0),
+                Syntax::IntegerValue | Syntax::FloatValue => Push(Value::ZERO),
+                Syntax::String(instruction) | Syntax::Label(instruction) => instruction(0),
+                Syntax::Bounds => Check(0),
+            };
+            std::mem::discriminant(&sample) == std::mem::discriminant(&self)
+        };
+        MNEMONICS.iter().find(|(_, syntax)| is_mine(syntax)).map_or("", |(name, _)| name)
+    }
 }
 
 use Instruction::*;

@@ -4,8 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::Code;
 use super::instruction::{Instruction, MNEMONICS, Syntax};
-use crate::machine::MAX_LOAD_ERRORS;
-use crate::text::{Report, Span, number, words};
+use super::syntax_errors;
+use super::value::Value;
+use crate::machine::{MAX_REPORTS, undefined_name};
+use crate::text::{Report, Span, number};
 
 /// Operands past this cannot be told apart by any program that fits in memory.
 const LARGEST_OPERAND: f64 = (1u64 << 60) as f64;
@@ -41,15 +43,12 @@ pub fn load(original: &str) -> Result<Code, Vec<Report>> {
         jumps: Vec::new(),
     };
     let mut errors = Vec::new();
-    while loader.skip_space() < text.len() && errors.len() < MAX_LOAD_ERRORS {
-        if let Err(error) = loader.item() {
-            errors.push(error);
-            loader.skip_line();
+    while loader.skip_space() < text.len() && errors.len() < MAX_REPORTS {
+        if loader.item().is_none() {
+            errors.push(loader.give_up_line());
         }
     }
-    if errors.is_empty() {
-        errors = loader.resolve_labels();
-    }
+    loader.resolve_labels(&mut errors);
     if errors.is_empty() { Ok(loader.code) } else { Err(errors) }
 }
 
@@ -77,7 +76,10 @@ impl<'a> Loader<'a> {
     }
 
     fn skip_space(&mut self) -> usize {
-        self.skip_while(|byte| b" \t\r\n".contains(&byte))
+        // A no-break space is what a space often becomes when it is copied from a page.
+        let unspaced = self.rest().trim_start_matches([' ', '\t', '\r', '\n', '\u{a0}']);
+        self.at = self.text.len() - unspaced.len();
+        self.at
     }
 
     fn skip_line(&mut self) {
@@ -96,15 +98,17 @@ impl<'a> Loader<'a> {
     }
 
     /// A comment, a label or an instruction.
-    fn item(&mut self) -> Result<(), Report> {
+    fn item(&mut self) -> Option<()> {
         let start = self.at;
         if self.eat("//") {
             self.skip_line();
-            return Ok(());
+            return Some(());
         }
         if let Some(label) = self.word().filter(|_| self.eat(":")) {
-            self.labels.insert(&self.text[label.range()], self.code.instructions.len() as u32);
-            return Ok(());
+            let target = self.code.instructions.len() as u32;
+            self.labels.insert(&self.text[label.range()], target);
+            self.code.labels.push((label, target));
+            return Some(());
         }
         let rest = &self.text[start..];
         let candidates = MNEMONICS
@@ -115,11 +119,11 @@ impl<'a> Loader<'a> {
             if let Some(instruction) = self.operands(syntax) {
                 self.code.instructions.push(instruction);
                 self.code.spans.push(Span::new(start, self.at));
-                return Ok(());
+                return Some(());
             }
         }
         self.at = start;
-        Err(self.syntax_error())
+        None
     }
 
     fn operands(&mut self, syntax: Syntax) -> Option<Instruction> {
@@ -128,8 +132,8 @@ impl<'a> Loader<'a> {
         }
         Some(match syntax {
             Syntax::Plain(instruction) => instruction,
-            Syntax::IntegerValue => Instruction::Push(self.integer()?),
-            Syntax::FloatValue => Instruction::Push(self.float()?),
+            Syntax::IntegerValue => Instruction::Push(Value::from_number(self.integer()?)),
+            Syntax::FloatValue => Instruction::Push(Value::from_number(self.float()?)),
             Syntax::Integer(instruction) => instruction(
                 Some(self.integer()?)
                     .filter(|value| !value.is_nan())?
@@ -204,54 +208,33 @@ impl<'a> Loader<'a> {
         Some(folded.collect::<String>().replace("\\n", "\n"))
     }
 
-    fn syntax_error(&self) -> Report {
-        let is_part = |character: char| !character.is_whitespace();
-        let start = self.text[..self.at].trim_end_matches(|c: char| c.is_alphanumeric()).len();
-        let end = self.at
-            + self
-                .rest()
-                .find(|c| !is_part(c))
-                .unwrap_or(self.rest().len())
-                .max(self.rest().chars().next().map_or(0, char::len_utf8));
-        let (span, word) = (Span::new(start, end), &self.text[start..end]);
-        let wanted = match MNEMONICS
-            .iter()
-            .find(|(name, _)| *name == word)
-            .map(|(_, syntax)| syntax)
+    /// Explains the error at this place. The labels on its line get no errors of their own.
+    fn give_up_line(&mut self) -> Report {
+        let line_start = self.text[..self.at].rfind('\n').map_or(0, |end| end + 1);
+        let is_on_line = |span: &Span| span.end as usize > line_start;
+        let previous = self.code.spans.last().copied().filter(is_on_line);
+        let error = syntax_errors::explain(self.original, self.at, previous);
+        while self.jumps.pop_if(|jump| is_on_line(&jump.label)).is_some() {}
+        self.skip_line();
+        for (before, _) in self.text[line_start..self.at]
+            .split_whitespace()
+            .filter_map(|word| word.split_once(':'))
         {
-            Some(Syntax::Integer(_) | Syntax::IntegerValue) => "an integer",
-            Some(Syntax::FloatValue) => "a number such as 1.5",
-            Some(Syntax::String(_)) => "a string in double quotes",
-            Some(Syntax::Bounds) => "two integers, with a comma between them",
-            Some(Syntax::Label(_)) => "a label of letters and digits",
-            Some(Syntax::Plain(_)) | None => {
-                let message = format!(
-                    "{} is not an instruction or a label",
-                    words::quoted(&self.original[span.range()])
-                );
-                return Report::error(span, message)
-                    .help("a label is letters and digits with `:` right after them, and a comment starts with `//`")
-                    .suggest(word, MNEMONICS.iter().map(|(name, _)| *name));
-            }
-        };
-        Report::error(span, format!("`{word}` needs {wanted}"))
+            self.labels.entry(before).or_default();
+        }
+        error
     }
 
-    fn resolve_labels(&mut self) -> Vec<Report> {
-        let errors = self.jumps.iter().filter_map(|Jump { index, label, instruction }| {
-            let name = &self.text[label.range()];
-            let Some(&target) = self.labels.get(name) else {
-                let message = format!(
-                    "the label {} is not defined",
-                    words::quoted(&self.original[label.range()])
-                );
-                return Some(
-                    Report::error(*label, message).suggest(name, self.labels.keys().copied()),
-                );
-            };
-            self.code.instructions[*index] = instruction(target);
-            None
-        });
-        errors.take(MAX_LOAD_ERRORS).collect()
+    fn resolve_labels(&mut self, errors: &mut Vec<Report>) {
+        for Jump { index, label, instruction } in &self.jumps {
+            match self.labels.get(&self.text[label.range()]) {
+                Some(&target) => self.code.instructions[*index] = instruction(target),
+                None if errors.len() >= MAX_REPORTS => return,
+                None => {
+                    let name = (&self.original[label.range()], *label);
+                    errors.push(undefined_name("label", name, &self.code.labels, self.original));
+                }
+            }
+        }
     }
 }

@@ -9,103 +9,95 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::syntax::{self, Line, Operand};
 use super::value::Value;
 use super::words::{self, Word};
-use super::{CONSTANTS, Cell, Code, Function, Instruction, TOP_LEVEL};
+use super::{CONSTANTS, Cell, Code, Function, Instruction, TOP_LEVEL, Variable};
 use crate::ir::types::{Type, Types};
-use crate::machine::{MAX_CELLS, MAX_LOAD_ERRORS};
-use crate::text::{Report, Span, words::counted};
+use crate::machine::MAX_REPORTS;
+use crate::text::{Report, Span};
+
+/// Of all the functions together.
+const MAX_CELLS: u64 = 1 << 28;
 
 #[derive(Default)]
-struct Loader<'a> {
-    functions: Vec<Function>,
-    parents: Vec<u32>,
+pub struct Loader<'a> {
+    pub text: &'a str,
+    pub functions: Vec<Function>,
+    pub constants: Vec<Value>,
     /// For each line, the function that it is in.
-    owners: Vec<u32>,
+    pub owners: Vec<u32>,
     /// Each label with its line, and its function if it starts one.
-    labels: FxHashMap<&'a str, (u32, Option<u32>, Span)>,
+    pub labels: FxHashMap<&'a str, (u32, Option<u32>, Span)>,
+    pub label_spans: Vec<(Span, u32)>,
     /// By function and name, with the declared type if there is one.
     cells: FxHashMap<(u32, &'a str), (Cell, Option<Type>)>,
-    cell_count: usize,
-    errors: Vec<Report>,
+    pub errors: Vec<Report>,
 }
 
 pub fn load(text: &str) -> Result<Code, Vec<Report>> {
     let mut types = Types::default();
-    let (lines, spans) = parse_lines(text, &mut types)?;
-    let mut loader = Loader::default();
+    let Parsed { lines, spans, mut errors, doubtful } = parse_lines(text, &mut types);
+    let mut loader = Loader { text, ..Loader::default() };
     loader.find_functions(&lines);
     loader.declare_variables(&lines, &types);
     for (line, owner) in lines.iter().zip(loader.owners.clone()) {
-        assigned(line).inspect(|name| loader.add_temporary(owner, name.text));
+        if let Some(Operand::Name(name)) = line.output()
+            && loader.find(owner, name.text).is_none()
+        {
+            loader.add_variable(owner, *name, None, &types);
+        }
     }
     let instructions = lines
         .into_iter()
         .enumerate()
         .map(|(index, line)| loader.resolve(line, loader.owners[index]))
         .collect();
-    loader.errors.truncate(MAX_LOAD_ERRORS);
-    if loader.errors.is_empty() {
-        Ok(Code { instructions, spans, functions: loader.functions, types })
-    } else {
-        Err(loader.errors)
+    let Loader { functions, constants, label_spans: labels, errors: of_names, .. } = loader;
+    let is_sure = |error: &Report| {
+        let may_be_misplaced = ["from_params", "goto"].iter().any(|word| doubtful.contains(word));
+        !may_be_misplaced && !doubtful.contains(&text[error.span.range()])
+    };
+    errors.extend(of_names.into_iter().filter(is_sure));
+    errors.truncate(MAX_REPORTS);
+    match errors.is_empty() {
+        true => Ok(Code { instructions, spans, labels, constants, functions, types }),
+        false => Err(errors),
     }
 }
 
-fn parse_lines<'a>(
-    text: &'a str,
-    types: &mut Types,
-) -> Result<(Vec<Line<'a>>, Vec<Span>), Vec<Report>> {
-    let (mut lines, mut spans, mut errors, mut offset) = (Vec::new(), Vec::new(), Vec::new(), 0);
+#[derive(Default)]
+struct Parsed<'a> {
+    lines: Vec<Line<'a>>,
+    spans: Vec<Span>,
+    errors: Vec<Report>,
+    /// The words of the lines that have errors. An error about one may only follow from those.
+    doubtful: FxHashSet<&'a str>,
+}
+
+fn parse_lines<'a>(text: &'a str, types: &mut Types) -> Parsed<'a> {
+    let (mut parsed, mut offset) = (Parsed::default(), 0);
     for line in text.split('\n') {
-        let parsed = words::split(line, offset).and_then(|words| {
+        let outcome = words::split(line, offset).and_then(|words| {
             let (Some(first), Some(last)) = (words.first(), words.last()) else { return Ok(()) };
-            spans.push(first.span.to(last.span));
-            syntax::parse(&words, types).map(|line| lines.push(line))
+            parsed.lines.push(syntax::parse(&words, types)?);
+            parsed.spans.push(first.span.to(last.span));
+            Ok(())
         });
-        errors.extend(parsed.err());
-        if errors.len() == MAX_LOAD_ERRORS {
+        if let Err(error) = outcome {
+            parsed.errors.push(error);
+            parsed.doubtful.extend(line.split(|character| !words::is_name_part(character)));
+        }
+        if parsed.errors.len() == MAX_REPORTS {
             break;
         }
         offset += line.len() + 1;
     }
-    if errors.is_empty() { Ok((lines, spans)) } else { Err(errors) }
-}
-
-/// The name that a line gives a value to.
-fn assigned<'a>(line: &Line<'a>) -> Option<Word<'a>> {
-    use Instruction::*;
-    let to = match line {
-        Copy { to, .. }
-        | Unary { to, .. }
-        | Binary { to, .. }
-        | Check { to, .. }
-        | Load { to, .. } => to,
-        AddressOf { to, .. }
-        | NewArray { to, .. }
-        | Allocate { to, .. }
-        | Call { to: Some(to), .. } => to,
-        Read { base, indices, .. } if indices.is_empty() => base,
-        _ => return None,
-    };
-    match to {
-        Operand::Name(name) => Some(*name),
-        Operand::Constant(_) => None,
-    }
-}
-
-fn jump_target<'a>(line: &Line<'a>) -> Option<&'a str> {
-    match line {
-        Instruction::Goto(target)
-        | Instruction::If { target, .. }
-        | Instruction::IfCompare { target, .. } => Some(target.text),
-        _ => None,
-    }
+    parsed
 }
 
 impl<'a> Loader<'a> {
     fn find_functions(&mut self, lines: &[Line<'a>]) {
-        let jumped_to: FxHashSet<&str> = lines.iter().filter_map(jump_target).collect();
+        let jumped_to: FxHashSet<&str> =
+            lines.iter().filter_map(|line| Some(line.target()?.text)).collect();
         self.functions = vec![Function::default(), Function::default()];
-        self.parents = vec![CONSTANTS; 2];
         // The functions around the current line, each with the label that ends it.
         let mut open: Vec<(u32, Word)> = Vec::new();
         for (index, line) in lines.iter().enumerate() {
@@ -122,10 +114,15 @@ impl<'a> Loader<'a> {
                     && !self.labels.contains_key(end.text)
                 {
                     function = Some(self.functions.len() as u32);
-                    self.parents.push(open.last().map_or(TOP_LEVEL, |(outer, _)| *outer));
+                    let parent = open.last().map_or(TOP_LEVEL, |(outer, _)| *outer);
                     open.push((self.functions.len() as u32, *end));
-                    self.functions.push(Function { entry: index as u32, ..Function::default() });
+                    self.functions.push(Function {
+                        entry: index as u32,
+                        parent,
+                        ..Function::default()
+                    });
                 }
+                self.label_spans.push((label.span, index as u32));
                 if let Some((.., first)) =
                     self.labels.insert(label.text, (index as u32, function, label.span))
                 {
@@ -137,6 +134,7 @@ impl<'a> Loader<'a> {
     }
 
     fn declare_variables(&mut self, lines: &[Line<'a>], types: &Types) {
+        let mut total = 0;
         for (index, line) in lines.iter().enumerate() {
             let owner = self.owners[index];
             let function = &mut self.functions[owner as usize];
@@ -166,43 +164,34 @@ impl<'a> Loader<'a> {
                 }
                 continue;
             }
-            self.cell_count += ty.map_or(1, |ty| types.width(ty) as usize);
-            if self.cell_count > MAX_CELLS {
-                return self.errors.push(Report::error(
-                    name.span,
-                    format!("the variables take more than {MAX_CELLS} cells"),
-                ));
+            total += u64::from(ty.map_or(1, |ty| types.width(ty)));
+            if total > MAX_CELLS {
+                let message = format!("the variables take more than {MAX_CELLS} cells");
+                return self.errors.push(Report::error(name.span, message));
             }
-            let cell = Cell {
-                function: owner,
-                offset: function.frame.len() as u32,
-                is_flat: ty.is_some_and(|ty| !ty.is_scalar()),
-            };
-            Value::push_zeros(&mut function.frame, ty.unwrap_or(Type::INT), types);
-            self.cells.insert((owner, name.text), (cell, ty));
+            self.add_variable(owner, *name, ty, types);
         }
     }
 
-    fn add_temporary(&mut self, function: u32, name: &'a str) {
-        if self.find(function, name).is_none() {
-            let cell = self.new_cell(function, Value::Int(0.0));
-            self.cells.insert((function, name), (cell, None));
+    fn add_variable(&mut self, owner: u32, name: Word<'a>, ty: Option<Type>, types: &Types) {
+        let function = &mut self.functions[owner as usize];
+        let (offset, stored) = (function.cells, ty.unwrap_or(Type::INT));
+        function.cells += types.width(stored);
+        function.variables.push(Variable { name: name.span, offset, ty });
+        if types.cell(stored).map(Type::stored) != Some(Type::INT) {
+            function.other_zeros.push((offset, stored));
         }
+        let cell = Cell { function: owner, offset, is_flat: !stored.is_scalar() };
+        self.cells.insert((owner, name.text), (cell, ty));
     }
 
-    fn new_cell(&mut self, function: u32, value: Value) -> Cell {
-        let frame = &mut self.functions[function as usize].frame;
-        frame.push(value);
-        Cell { function, offset: frame.len() as u32 - 1, is_flat: false }
-    }
-
-    fn enclosing(&self, function: u32) -> impl Iterator<Item = u32> {
+    pub fn enclosing(&self, function: u32) -> impl Iterator<Item = u32> {
         std::iter::successors(Some(function), |&inner| {
-            Some(self.parents[inner as usize]).filter(|&outer| outer != CONSTANTS)
+            Some(self.functions[inner as usize].parent).filter(|&outer| outer != CONSTANTS)
         })
     }
 
-    fn find(&self, function: u32, name: &str) -> Option<(Cell, Option<Type>)> {
+    pub fn find(&self, function: u32, name: &str) -> Option<(Cell, Option<Type>)> {
         self.enclosing(function).find_map(|outer| {
             let is_visible = |(cell, ty): &(Cell, Option<Type>)| {
                 outer == function
@@ -211,160 +200,5 @@ impl<'a> Loader<'a> {
             };
             self.cells.get(&(outer, name)).copied().filter(is_visible)
         })
-    }
-
-    fn cell(&mut self, operand: Operand, function: u32) -> Cell {
-        let value = match operand {
-            Operand::Constant(value) => value,
-            Operand::Name(name) => match self.find(function, name.text) {
-                Some((cell, _)) => return cell,
-                None => {
-                    self.errors.push(Report::error(
-                        name.span,
-                        format!("{} is never declared or assigned", name.quoted()),
-                    ));
-                    Value::Null
-                }
-            },
-        };
-        self.new_cell(CONSTANTS, value)
-    }
-
-    /// An operand that is read or written whole.
-    fn scalar(&mut self, operand: Operand, function: u32) -> Cell {
-        let name = if let Operand::Name(name) = operand { Some(name) } else { None };
-        let cell = self.cell(operand, function);
-        self.errors.extend(name.filter(|_| cell.is_flat).map(|name| {
-            Report::error(
-                name.span,
-                format!("{} has several cells, so it needs an index", name.quoted()),
-            )
-        }));
-        cell
-    }
-
-    fn scalars(&mut self, operands: Vec<Operand>, function: u32) -> Vec<Cell> {
-        operands.into_iter().map(|operand| self.scalar(operand, function)).collect()
-    }
-
-    fn label(&mut self, name: Word, function: u32) -> u32 {
-        let error = match self.labels.get(name.text) {
-            Some(&(line, ..)) if self.owners[line as usize] == function => return line,
-            Some(_) => Report::error(
-                name.span,
-                format!("the label {} is in another function", name.quoted()),
-            ),
-            None => self.undefined("label", name),
-        };
-        self.errors.push(error);
-        0
-    }
-
-    fn callee(&mut self, name: Word, count: u32, caller: u32) -> u32 {
-        let error = match self.labels.get(name.text) {
-            Some(&(_, Some(callee), span)) => match self.functions[callee as usize].parameters {
-                _ if self.enclosing(caller).all(|outer| outer != self.parents[callee as usize]) => {
-                    Report::error(name.span, format!("{} is inside another function", name.quoted()))
-                }
-                wanted if wanted == count => return callee,
-                wanted => Report::error(name.span, format!("{} takes {}, not {count}", name.quoted(), counted(wanted as usize, "argument")))
-                    .note(span, "defined here"),
-            },
-            Some(_) => Report::error(name.span, format!("{} is not a function", name.quoted()))
-                .help("a function's label comes right after a `goto` over its body, and nothing jumps to it"),
-            None => self.undefined("function", name),
-        };
-        self.errors.push(error);
-        TOP_LEVEL
-    }
-
-    fn undefined(&self, kind: &str, name: Word) -> Report {
-        let known = self.labels.keys().copied().take_while(|_| self.errors.len() < MAX_LOAD_ERRORS);
-        Report::error(name.span, format!("the {kind} {} is not defined", name.quoted()))
-            .suggest(name.text, known)
-    }
-
-    fn resolve(&mut self, line: Line<'a>, f: u32) -> Instruction<Cell, u32> {
-        use Instruction::*;
-        match line {
-            Declare { variable, ty, sizes } => {
-                Declare { variable: self.cell(variable, f), ty, sizes: self.scalars(sizes, f) }
-            }
-            FromParams(parameter) => FromParams(self.scalar(parameter, f)),
-            Copy { to, from } => Copy { to: self.scalar(to, f), from: self.scalar(from, f) },
-            Unary { to, operator, operand } => {
-                Unary { to: self.scalar(to, f), operator, operand: self.scalar(operand, f) }
-            }
-            Binary { to, operator, left, right } => Binary {
-                to: self.scalar(to, f),
-                operator,
-                left: self.scalar(left, f),
-                right: self.scalar(right, f),
-            },
-            Check { to, value, low, high } => Check {
-                to: self.scalar(to, f),
-                value: self.scalar(value, f),
-                low: self.scalar(low, f),
-                high: self.scalar(high, f),
-            },
-            Load { to, base, indices } => Load {
-                to: self.scalar(to, f),
-                base: self.cell(base, f),
-                indices: self.scalars(indices, f),
-            },
-            Store { base, indices, from } => Store {
-                base: self.cell(base, f),
-                indices: self.scalars(indices, f),
-                from: self.scalar(from, f),
-            },
-            AddressOf { to, base, indices } => AddressOf {
-                to: self.scalar(to, f),
-                base: self.cell(base, f),
-                indices: self.scalars(indices, f),
-            },
-            NewArray { to, element, sizes } => {
-                NewArray { to: self.scalar(to, f), element, sizes: self.scalars(sizes, f) }
-            }
-            Allocate { to, layout } => Allocate { to: self.scalar(to, f), layout },
-            CopyCells { to, from, count } => CopyCells {
-                to: self.scalar(to, f),
-                from: self.scalar(from, f),
-                count: self.scalar(count, f),
-            },
-            Label(_) => Label(f),
-            Goto(target) => Goto(self.label(target, f)),
-            If { test, when, target } => {
-                If { test: self.scalar(test, f), when, target: self.label(target, f) }
-            }
-            IfCompare { operator, left, right, target } => IfCompare {
-                operator,
-                left: self.scalar(left, f),
-                right: self.scalar(right, f),
-                target: self.label(target, f),
-            },
-            Param(argument) => Param(self.scalar(argument, f)),
-            Call { to, function, count } => Call {
-                to: to.map(|to| self.scalar(to, f)),
-                function: self.callee(function, count, f),
-                count,
-            },
-            Return(value) => Return(value.map(|value| self.scalar(value, f))),
-            Error(message) => Error(self.scalar(message, f)),
-            Halt => Halt,
-            SkipLine => SkipLine,
-            Print(value) => Print(self.scalar(value, f)),
-            PrintChar(code) => PrintChar(self.scalar(code, f)),
-            Read { base: Operand::Name(name), indices, ty } if indices.is_empty() => {
-                let declared = self.find(f, name.text).and_then(|(_, ty)| ty);
-                Read {
-                    base: self.scalar(Operand::Name(name), f),
-                    indices: Vec::new(),
-                    ty: ty.or(declared),
-                }
-            }
-            Read { base, indices, ty } => {
-                Read { base: self.cell(base, f), indices: self.scalars(indices, f), ty }
-            }
-        }
     }
 }

@@ -1,134 +1,72 @@
 //! Runs a `.gic` listing. A listing gives no types to temporaries and parameters, so values carry them.
 
+mod check;
+mod heap;
+mod inspect;
+mod instruction;
 mod load;
+mod memory;
+mod resolve;
 mod run;
 mod syntax;
 mod value;
 mod words;
 
+pub use check::check;
 pub use load::load;
+pub use run::Processor;
 
-use crate::ir::operator::{Binary, Unary};
 use crate::ir::types::{Type, Types};
 use crate::text::Span;
+use instruction::Instruction;
 use value::Value;
 
 pub struct Code {
     instructions: Vec<Instruction<Cell, u32>>,
-    spans: Vec<Span>,
-    /// The constants, as if they were a function's variables; then the top level; then the others.
-    functions: Vec<Function>,
-    types: Types,
+    pub(super) spans: Vec<Span>,
+    pub(super) labels: Vec<(Span, u32)>,
+    constants: Vec<Value>,
+    /// One that stands for the constants, then the top level, then the others.
+    pub functions: Vec<Function>,
+    pub types: Types,
+}
+
+impl Code {
+    pub(super) fn landing(&self, from: usize) -> usize {
+        let is_passed =
+            |next: &&_| matches!(next, Instruction::Label(_) | Instruction::FromParams(_));
+        from + self.instructions[from..].iter().take_while(is_passed).count()
+    }
 }
 
 const CONSTANTS: u32 = 0;
-const TOP_LEVEL: u32 = 1;
+pub const TOP_LEVEL: u32 = 1;
 
 #[derive(Default)]
-struct Function {
-    entry: u32,
+pub struct Function {
+    /// The instruction that is its label.
+    pub entry: u32,
+    pub parent: u32,
+    /// In the order of their cells: the parameters, the declared ones, and the temporaries.
+    pub variables: Vec<Variable>,
     parameters: u32,
-    /// What a new frame holds. The parameters come first.
-    frame: Vec<Value>,
+    cells: u32,
+    /// The offset and type of each variable that does not start as the int 0.
+    other_zeros: Vec<(u32, Type)>,
+}
+
+pub struct Variable {
+    pub name: Span,
+    pub offset: u32,
+    /// A parameter and a temporary have none.
+    pub ty: Option<Type>,
 }
 
 /// A cell in the latest frame of a function.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Cell {
     function: u32,
     offset: u32,
     /// It is the first of a variable's several cells, so indexing starts at the cell itself.
     is_flat: bool,
-}
-
-/// `O` is an operand and `L` a label or a function: first as written, and then resolved.
-enum Instruction<O, L> {
-    Declare {
-        variable: O,
-        ty: Type,
-        sizes: Vec<O>,
-    },
-    FromParams(O),
-    Copy {
-        to: O,
-        from: O,
-    },
-    Unary {
-        to: O,
-        operator: Unary,
-        operand: O,
-    },
-    Binary {
-        to: O,
-        operator: Binary,
-        left: O,
-        right: O,
-    },
-    Check {
-        to: O,
-        value: O,
-        low: O,
-        high: O,
-    },
-    Load {
-        to: O,
-        base: O,
-        indices: Vec<O>,
-    },
-    Store {
-        base: O,
-        indices: Vec<O>,
-        from: O,
-    },
-    AddressOf {
-        to: O,
-        base: O,
-        indices: Vec<O>,
-    },
-    NewArray {
-        to: O,
-        element: Type,
-        sizes: Vec<O>,
-    },
-    Allocate {
-        to: O,
-        layout: Type,
-    },
-    CopyCells {
-        to: O,
-        from: O,
-        count: O,
-    },
-    /// Once resolved, it holds the function that it is in.
-    Label(L),
-    Goto(L),
-    If {
-        test: O,
-        when: bool,
-        target: L,
-    },
-    IfCompare {
-        operator: Binary,
-        left: O,
-        right: O,
-        target: L,
-    },
-    Param(O),
-    Call {
-        to: Option<O>,
-        function: L,
-        count: u32,
-    },
-    Return(Option<O>),
-    Error(O),
-    Halt,
-    SkipLine,
-    Print(O),
-    PrintChar(O),
-    /// Without a type, it reads the kind of value that is there.
-    Read {
-        base: O,
-        indices: Vec<O>,
-        ty: Option<Type>,
-    },
 }

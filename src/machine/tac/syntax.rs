@@ -1,6 +1,7 @@
 //! Parses one line of a listing. A word is a keyword only where the shape of the line makes it one.
 
 use super::Instruction;
+use super::heap::Text;
 use super::value::Value;
 use super::words::{Kind, Word};
 use crate::ir::operator::{Binary, Unary};
@@ -104,7 +105,9 @@ impl<'a> Parser<'a, '_> {
                 Kind::Mark => return None,
                 Kind::Name if word.text == "null" => Value::Null,
                 Kind::Name => return Some(Operand::Name(word)),
-                Kind::String => Value::string(&words::unescape(&word.text[1..word.text.len() - 1])),
+                Kind::String => {
+                    Text::constant(&words::unescape(&word.text[1..word.text.len() - 1]))
+                }
                 Kind::Number if word.text.contains(['.', 'e']) => {
                     Value::Float(sign * word.text.parse::<f64>().ok()?)
                 }

@@ -1,12 +1,12 @@
 //! The values of the three-address machine, and what the operators do with them.
 
-use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
 use std::rc::Rc;
 
+use super::heap::{Block, Heap, Text};
 use crate::ir::operator::{Binary, Unary};
-use crate::ir::types::{Layout, Type, Types};
-use crate::machine::{Fault, MAX_CELLS, out_of_memory};
+use crate::ir::types::Type;
+use crate::machine::{Fault, console};
 use crate::text::number::{self, MAX_EXACT};
 use crate::text::words;
 
@@ -23,107 +23,11 @@ pub enum Value {
     Heap(Rc<Block>, u32),
 }
 
-/// Counts the cells that are in use. Strings count too.
-#[derive(Clone, Default)]
-pub struct Budget(Rc<Cell<usize>>);
-
-/// Cells that are given back to the budget when this is dropped.
-pub struct Claim(Budget, usize);
-
-pub struct Text {
-    pub units: Vec<u16>,
-    _claim: Option<Claim>,
-}
-
-pub struct Block {
-    pub cells: RefCell<Vec<Value>>,
-    /// The type of an array's elements, however deep they lie.
-    pub element: Option<Type>,
-    _claim: Claim,
-}
-
-impl Budget {
-    pub fn claim(&self, cells: usize) -> Result<Claim, Fault> {
-        self.0.set(
-            Some(self.0.get().saturating_add(cells))
-                .filter(|&used| used <= MAX_CELLS)
-                .ok_or_else(out_of_memory)?,
-        );
-        Ok(Claim(self.clone(), cells))
-    }
-
-    pub fn string(&self, units: Vec<u16>) -> Result<Value, Fault> {
-        let claim = self.claim(size_of_val(units.as_slice()) / size_of::<Value>())?;
-        Ok(Value::String(Rc::new(Text { units, _claim: Some(claim) })))
-    }
-
-    /// `fill` makes the cells, once it is known that there is room for them.
-    pub fn block(
-        &self,
-        size: usize,
-        element: Option<Type>,
-        fill: impl FnOnce() -> Vec<Value>,
-    ) -> Result<Rc<Block>, Fault> {
-        const OVERHEAD: usize = size_of::<Block>() / size_of::<Value>();
-        let _claim = self.claim(size.saturating_add(OVERHEAD))?;
-        Ok(Rc::new(Block { cells: RefCell::new(fill()), element, _claim }))
-    }
-}
-
-impl Drop for Claim {
-    fn drop(&mut self) {
-        self.0.0.set(self.0.0.get() - self.1);
-    }
-}
-
-/// A long linked list must not be freed by recursion.
-impl Drop for Block {
-    fn drop(&mut self) {
-        let cells = self.cells.get_mut();
-        while let Some(cell) = cells.pop() {
-            if let Value::Heap(inner, _) = cell
-                && let Some(mut inner) = Rc::into_inner(inner)
-            {
-                cells.append(inner.cells.get_mut());
-            }
-        }
-    }
-}
-
 fn truth(holds: bool) -> Value {
     Value::Int(u8::from(holds).into())
 }
 
 impl Value {
-    pub fn string(text: &str) -> Value {
-        Value::String(Rc::new(Text { units: text.encode_utf16().collect(), _claim: None }))
-    }
-
-    pub fn zero(ty: Type) -> Value {
-        match ty {
-            Type::FLOAT => Value::Float(0.0),
-            Type::STRING => Value::string(""),
-            Type::ADDRESS => Value::Null,
-            _ => Value::Int(0.0),
-        }
-    }
-
-    pub fn push_zeros(cells: &mut Vec<Value>, ty: Type, types: &Types) {
-        let start = cells.len();
-        match types.layout(ty) {
-            None => cells.push(Value::zero(ty)),
-            Some(_) if types.width(ty) == 0 => {}
-            Some(Layout::Record(fields)) => {
-                fields.iter().for_each(|&field| Value::push_zeros(cells, field, types))
-            }
-            Some(&Layout::Array(length, element)) => {
-                Value::push_zeros(cells, element, types);
-                let first = start..cells.len();
-                (1..length).for_each(|_| cells.extend_from_within(first.clone()));
-            }
-        }
-    }
-
     /// The type to read a line as, to replace this value.
     pub fn scalar_type(&self) -> Type {
         match self {
@@ -165,10 +69,20 @@ impl Value {
         }
     }
 
-    pub fn units(&self) -> Result<&[u16], Fault> {
+    pub fn text(&self) -> Result<&Text, Fault> {
         match self {
-            Value::String(text) => Ok(&text.units),
+            Value::String(text) => Ok(text),
             _ => Err(self.is_not("a string")),
+        }
+    }
+
+    #[inline]
+    pub fn within(&self, low: &Value, high: &Value) -> Result<f64, Fault> {
+        match (self.int()?, low.int()?, high.int()?) {
+            (value, low, high) if (low..=high).contains(&value) => Ok(value),
+            (value, low, high) => {
+                Err(format!("{value} is outside the range {low} to {high}").into())
+            }
         }
     }
 
@@ -177,7 +91,7 @@ impl Value {
     pub fn is_zero(&self) -> bool {
         match self {
             Value::Int(number) | Value::Float(number) => *number == 0.0,
-            Value::String(text) => text.units.is_empty(),
+            Value::String(text) => text.units().is_empty(),
             Value::Null => true,
             Value::Stack(_) | Value::Heap(..) => false,
         }
@@ -185,6 +99,9 @@ impl Value {
 
     /// Reads a number as EWVM does: the text only has to start with one.
     pub fn parse(text: &str, ty: Type) -> Result<Value, Fault> {
+        if let Some(message) = console::decimal_comma(text).filter(|_| ty == Type::FLOAT) {
+            return Err(message.into());
+        }
         let (value, kind) = match ty {
             Type::FLOAT => (
                 Some(number::float_prefix(text)).filter(|n| !n.is_nan()).map(Value::Float),
@@ -198,19 +115,20 @@ impl Value {
         value.ok_or_else(|| format!("the text {} is not {kind}", words::quoted(text)).into())
     }
 
-    pub fn unary(&self, operator: Unary, budget: &Budget) -> Result<Value, Fault> {
+    pub fn unary(&self, operator: Unary, heap: &Heap) -> Result<Value, Fault> {
         Ok(match (operator, self) {
             (Unary::Negate, Value::Int(_)) => Value::Int(-self.int()?),
             (Unary::Negate, _) => Value::Float(-self.number()?),
             (Unary::Not, _) => truth(self.int()? == 0.0),
-            (Unary::ToInt | Unary::ToFloat, Value::String(text)) => {
-                Value::parse(&String::from_utf16_lossy(&text.units), operator.result(Type::STRING))?
-            }
+            (Unary::ToInt | Unary::ToFloat, Value::String(text)) => Value::parse(
+                &String::from_utf16_lossy(&text.units()),
+                operator.result(Type::STRING),
+            )?,
             (Unary::ToString, _) => {
-                budget.string(number::show(self.number()?).encode_utf16().collect())?
+                heap.string(ryu_js::Buffer::new().format(self.number()?).encode_utf16())?
             }
             (Unary::Chr, _) if (0.0..=u16::MAX.into()).contains(&self.int()?) => {
-                budget.string(vec![self.int()? as u16])?
+                heap.string([self.int()? as u16])?
             }
             (Unary::Chr, _) => return Err(self.is_not("the code of a character")),
             (Unary::Sin, _) => Value::Float(libm::sin(self.number()?)),
@@ -221,12 +139,35 @@ impl Value {
                 Value::Int(self.number()?.trunc())
             }
             (Unary::ToInt, _) => return Err(self.is_not("a number that fits in an int")),
-            (Unary::Length, _) => Value::Int(self.units()?.len() as f64),
+            (Unary::Length, _) => Value::Int(self.text()?.units().len() as f64),
         })
     }
 
-    #[inline]
-    pub fn binary(&self, operator: Binary, right: &Value, budget: &Budget) -> Result<Value, Fault> {
+    /// The commonest cases of `binary`, in line. It leaves to that whatever could fail.
+    #[inline(always)]
+    pub fn of_ints(&self, operator: Binary, right: &Value) -> Option<f64> {
+        let (&Value::Int(m), &Value::Int(n)) = (self, right) else { return None };
+        if !(m + n).is_finite() {
+            return None;
+        }
+        let flag = |holds: bool| f64::from(u8::from(holds));
+        Some(match operator {
+            Binary::Add => m + n,
+            Binary::Subtract => m - n,
+            Binary::Multiply => m * n,
+            Binary::Remainder if n != 0.0 => number::remainder(m, n),
+            Binary::Less => flag(m < n),
+            Binary::AtMost => flag(m <= n),
+            Binary::Greater => flag(m > n),
+            Binary::AtLeast => flag(m >= n),
+            Binary::Equal => flag(m == n),
+            Binary::NotEqual => flag(m != n),
+            _ => return None,
+        })
+    }
+
+    #[inline(never)]
+    pub fn binary(&self, operator: Binary, right: &Value, heap: &Heap) -> Result<Value, Fault> {
         let arithmetic = |apply: fn(f64, f64) -> f64| {
             let result = apply(self.number()?, right.number()?);
             Ok(if let (Value::Int(_), Value::Int(_)) = (self, right) {
@@ -242,7 +183,7 @@ impl Value {
         };
         match operator {
             Binary::Add if matches!(self, Value::String(_)) => {
-                budget.string([self.units()?, right.units()?].concat())
+                heap.join(self.text()?, right.text()?)
             }
             Binary::Add => arithmetic(|a, b| a + b),
             Binary::Subtract => arithmetic(|a, b| a - b),
@@ -256,12 +197,12 @@ impl Value {
             Binary::Equal => self.equals(right).map(truth),
             Binary::NotEqual => self.equals(right).map(|equal| truth(!equal)),
             Binary::Take | Binary::Drop => {
-                let units = self.units()?;
+                let units = self.text()?.units();
                 let (taken, left) = units.split_at(units.len().min(right.int()? as usize));
-                budget.string(if operator == Binary::Take { taken } else { left }.to_vec())
+                heap.string(if operator == Binary::Take { taken } else { left }.iter().copied())
             }
             Binary::At => {
-                let (units, index) = (self.units()?, right.int()?);
+                let (units, index) = (self.text()?.units(), right.int()?);
                 let outside =
                     || format!("index {index} is outside a string of length {}", units.len());
                 Ok(Value::Int(
@@ -275,7 +216,7 @@ impl Value {
     #[inline]
     fn compare(&self, right: &Value) -> Result<Option<Ordering>, Fault> {
         Ok(match self {
-            Value::String(text) => Some(text.units.as_slice().cmp(right.units()?)),
+            Value::String(text) => Some(text.units().cmp(&right.text()?.units())),
             _ => self.number()?.partial_cmp(&right.number()?),
         })
     }
@@ -286,7 +227,7 @@ impl Value {
             (Value::Int(a) | Value::Float(a), Value::Int(b) | Value::Float(b)) => a == b,
             (Value::Null, other) | (other, Value::Null) => other.is_zero(),
             _ if self.scalar_type() == Type::STRING || right.scalar_type() == Type::STRING => {
-                self.units()? == right.units()?
+                *self.text()?.units() == *right.text()?.units()
             }
             (Value::Stack(a), Value::Stack(b)) => a == b,
             (Value::Heap(a, at), Value::Heap(b, other_at)) => Rc::ptr_eq(a, b) && at == other_at,

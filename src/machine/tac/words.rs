@@ -43,7 +43,7 @@ pub fn split(line: &str, offset: usize) -> Result<Vec<Word<'_>>, Report> {
     Ok(found)
 }
 
-fn is_name_part(character: char) -> bool {
+pub fn is_name_part(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 

@@ -1,12 +1,11 @@
 //! Listings that were written by hand, on the two machines.
 
-mod support;
-
 use std::cell::RefCell;
 use std::io::{self, BufReader, Read, Write};
 
 use sdtc::{Backend, Error, Listing, RunOptions, Source};
-use support::*;
+
+use crate::support::*;
 
 fn listing(backend: Backend, text: &str) -> Listing {
     Listing::new(backend, Source::new("code", text))
@@ -77,7 +76,7 @@ fn ewvm_runs_each_instruction_as_the_real_one_does() {
         ("pushi 1 writei err \"Stop\\nhere\"", "1[Error: Stop\nhere]"),
         ("pushs \"Two\nLines\" writes // \"\npushs \"Kept\" writes", "two\nlinesKept"),
         ("read read read", "[the program reads a line, but the input has ended]"),
-        ("pushn 99999999999", "[out of memory: the program needs more than 33554432 cells]"),
+        ("pushn 99999999999", "[out of memory: the program needs more than 512 MiB]"),
         ("f: pusha f call", "[the recursion is more than 1000000 calls deep]"),
     ];
     for (code, expected) in cases {
@@ -92,7 +91,8 @@ fn the_instruction_limit_is_off_unless_asked_for() {
         let code = format!("{0}read {0}", "nop ".repeat(nops));
         listing(Backend::Ewvm, &code).run(&mut "\n".as_bytes(), &mut io::sink(), options)
     };
-    assert!(run(20_000, &options).is_ok());
+    assert_eq!(run(9_998, &options).unwrap().len(), 0);
+    assert_eq!(run(20_000, &options).unwrap().len(), 1);
     options.ewvm_limits = true;
     assert!(run(9_998, &options).is_ok());
     assert!(matches!(run(9_999, &options), Err(Error::Stopped(_))));
@@ -106,7 +106,10 @@ fn a_string_that_is_cut_gets_a_warning() {
         code.run(&mut "x".repeat(101).as_bytes(), &mut printed, &RunOptions::default()).unwrap();
     assert_eq!(
         (printed.len(), describe(&warnings).as_str()),
-        (100, "code:2:1: warning: EWVM cuts this string to 100 characters\n")
+        (
+            100,
+            "code:2:1: warning: EWVM cuts this string to 100 characters\n  help: a longer text can be written in parts\n"
+        )
     );
 }
 
@@ -138,7 +141,7 @@ fn the_tac_machine_runs_listings_in_the_style_of_the_course() {
         ("print 1\nerror \"no\"", "1[no]"),
         (
             "s = \"ab\"\nagain:\ns = s + s\ngoto again",
-            "[out of memory: the program needs more than 33554432 cells]",
+            "[a string holds at most 16777216 characters]",
         ),
     ];
     for (code, expected) in cases {
@@ -151,9 +154,15 @@ fn listings_that_cannot_start() {
     let refusal = |backend| {
         move |code: &str| describe(listing(backend, code).check().unwrap_err().diagnostics())
     };
-    let vm = ["pushi x\nwritee\npushs 'a'\nmy_label:\npushf .5", "jump dnoe\ndone:"];
+    let vm = [
+        "pushi x\nwritee\npushs 'a'\nmy_label:\npushf .5",
+        "jump dnoe\ndone:",
+        "Parsing was successful\npushi 2.5\ndup\nwritei 3\njz end_if\nend :\n; note\njump Nowhere\nnowher:",
+        "pushs \"say \"hi\"\"\npushi \"a\"\ncheck 1 2\npusha",
+    ];
     let gic = [
         "x = = 1\npritn x\ny = \"open\nif x\nint 3",
+        "x = 1 +\nprint x\ngoto finsh\nfinish:",
         "goto nowhere\nprint ghost\nfrom_params p\nt0 = call f, 0",
         "goto LABEL0\nf:\nfrom_params a\ngoto LABEL0\nLABEL0:\ncall f, 2\nint[2] v\nprint v\nLABEL0:",
     ];
@@ -198,4 +207,81 @@ fn a_prompt_is_flushed_before_the_read() {
             .unwrap();
         assert_eq!(*events.borrow(), "n? <flush><read>5<flush>");
     }
+}
+
+#[test]
+fn numbers_stay_exact_where_small_integers_end() {
+    let cases = [
+        (
+            "pushi 1125899906842623 pushi 1 add dup 1 writei pushi 1 sub writei",
+            "11258999068426241125899906842623",
+        ),
+        ("pushi 9007199254740992 pushi 1 add writei", "9007199254740992"),
+        (
+            "pushi 1 pushi 0 pushi -1 mul fdiv writef pushi 1 pushi -4 pushi 2 mod fdiv writef",
+            "-Infinity-Infinity",
+        ),
+        (
+            "pushf 1.5 pushf 0.5 fadd dup 1 pushi 2 equal writei pushi 2 sub jz zero stop zero: pushi 7 writei",
+            "17",
+        ),
+        (
+            "pushgp pushf 0.5 padd dup 1 pushgp equal writei pushgp pushf 0.5 padd equal writei",
+            "01",
+        ),
+    ];
+    for (code, expected) in cases {
+        assert_eq!(outcome(Backend::Ewvm, code, ""), expected, "{code}");
+    }
+}
+
+#[test]
+fn strings_that_share_a_buffer_keep_their_own_text() {
+    let code = "s = \"ab\"\nagain:\ns = s + s\nn = length s\nif n < 512 goto again\n\
+        a = s + \"1\"\nb = s + \"2\"\nc = \"3\" + a\nd = \"4\" + a\ne = c + c\n\
+        print a\nprint b\nprint c\nprint d\nprint e\nprint s";
+    let s = "ab".repeat(256);
+    assert_eq!(outcome(Backend::Tac, code, ""), format!("{s}1{s}23{s}14{s}13{s}13{s}1{s}"));
+}
+
+#[test]
+fn input_is_read_however_it_was_saved() {
+    let text = " 12\u{a0}\r\nolá\r\n2.5 ";
+    let utf16 = ["\u{feff}", text].concat().encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let inputs: [Vec<u8>; 4] = [
+        text.into(),
+        b"\xEF\xBB\xBF12\nol\xC3\xA1\n 2.5\n".into(),
+        b"12\rol\xE1\r2.5".into(),
+        utf16,
+    ];
+    let program = compile(
+        &CONVCC,
+        "int n; string s; float x; read n; read s; read x; print n; print s; print x;",
+    );
+    for (input, backend) in inputs.iter().flat_map(|input| BACKENDS.map(|backend| (input, backend)))
+    {
+        let mut printed = Vec::new();
+        program
+            .emit(backend)
+            .unwrap()
+            .run(&mut &input[..], &mut printed, &RunOptions::default())
+            .unwrap();
+        assert_eq!(String::from_utf8(printed).unwrap(), "12olá2.5", "{input:?}");
+    }
+}
+
+#[test]
+fn a_decimal_comma_is_an_error_except_in_code_for_ewvm_itself() {
+    let message = "the number `3,14` has a comma where a point is needed: write `3.14`";
+    let program = compile(&CONVCC, "float x; read x; print x;");
+    for backend in BACKENDS {
+        assert_eq!(run(&program.emit(backend).unwrap(), "3,14\n").1.unwrap(), message);
+    }
+    let mut printed = Vec::new();
+    let warnings = listing(Backend::Ewvm, "read atof writef").run(
+        &mut &b"3,14"[..],
+        &mut printed,
+        &RunOptions::default(),
+    );
+    assert_eq!((&printed[..], warnings.unwrap()[0].message()), (&b"3"[..], message));
 }

@@ -1,0 +1,44 @@
+//! `sdtc check`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::executable::Holding;
+use crate::cli::arguments::Reading;
+use crate::cli::messages::Messages;
+use crate::cli::reader::Reader;
+use crate::cli::{Done, Failure, files};
+use crate::{Error, Listing, Severity};
+
+#[derive(Args)]
+pub struct Check {
+    /// Source, .gic or .vm files, or - for standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    holding: Holding,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+pub fn check(check: &Check, messages: &Messages) -> Done {
+    let mut reader = Reader::new(&check.reading, messages)?;
+    let mut check_file = |path: &PathBuf| {
+        let Some(backend) = check.holding.code_in(path, &reader) else {
+            return reader.translate(path).map(drop);
+        };
+        let diagnostics = Listing::new(backend, files::read(path)?).diagnostics();
+        if diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Error) {
+            return Err(Error::Invalid(diagnostics).into());
+        }
+        messages.diagnostics(&diagnostics);
+        Ok(())
+    };
+    let codes = check
+        .files
+        .iter()
+        .filter_map(|path| check_file(path).err())
+        .map(|failure| failure.report(messages));
+    codes.max().map_or(Ok(()), |worst| Err(Failure::Reported(worst)))
+}
