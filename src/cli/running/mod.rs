@@ -1,6 +1,7 @@
 //! The commands that check, run, debug and test programs.
 
 mod check;
+mod debug;
 mod executable;
 mod run;
 mod screen;
@@ -17,11 +18,14 @@ pub enum Command {
     Run(run::Run),
     /// Report the errors and warnings of files, and write nothing
     Check(check::Check),
+    /// Step through a source file, a .gic or a .vm file
+    Debug(debug::Debug),
 }
 
 pub fn execute(command: &Command, messages: &Messages) -> Done {
     match command {
         Command::Run(arguments) => run::run(arguments, messages),
         Command::Check(arguments) => check::check(arguments, messages),
+        Command::Debug(arguments) => debug::debug(arguments, messages),
     }
 }
