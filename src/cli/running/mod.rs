@@ -6,6 +6,7 @@ mod executable;
 mod run;
 mod screen;
 mod stats;
+mod test;
 
 use clap::Subcommand;
 
@@ -20,6 +21,8 @@ pub enum Command {
     Check(check::Check),
     /// Step through a source file, a .gic or a .vm file
     Debug(debug::Debug),
+    /// Run each program that has a .out file beside it, and compare what it prints
+    Test(test::Test),
 }
 
 pub fn execute(command: &Command, messages: &Messages) -> Done {
@@ -27,5 +30,6 @@ pub fn execute(command: &Command, messages: &Messages) -> Done {
         Command::Run(arguments) => run::run(arguments, messages),
         Command::Check(arguments) => check::check(arguments, messages),
         Command::Debug(arguments) => debug::debug(arguments, messages),
+        Command::Test(arguments) => test::test(arguments, messages),
     }
 }
