@@ -24,7 +24,7 @@ struct BuiltIn {
 const BUILT_IN: &[BuiltIn] = include!(concat!(env!("OUT_DIR"), "/built_in.rs"));
 const NOTATION: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/notation.image"));
 
-fn from_image<T: serde::de::DeserializeOwned>(image: &[u8]) -> T {
+fn from_image<T: serde::Deserialize<'static>>(image: &'static [u8]) -> T {
     postcard::from_bytes(image).expect("build.rs writes each image with the same types")
 }
 
@@ -220,8 +220,14 @@ impl Language {
             false => "an equation of the grammar fails here",
         };
         let error = Report::error(failure.input, format!("{what}: {}", failure.why));
-        let equation = self.translator.files.locate(failure.equation);
-        source.diagnostic(error).with_note(equation, "in this part of the grammar")
+        let locate = |span| self.translator.files.locate(span);
+        let error = source
+            .diagnostic(error)
+            .with_note(locate(failure.expression), "in this part of the grammar");
+        match failure.caller {
+            Some(statement) => error.with_note(locate(statement), "called from here"),
+            None => error,
+        }
     }
 }
 

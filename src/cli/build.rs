@@ -23,6 +23,9 @@ pub struct Build {
     /// Where to write, or - for standard output [default: FILE with the back end's extension]
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
+    /// Write the course's three hand-in files into this folder
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["backend", "output", "timings"])]
+    pub course_files: Option<PathBuf>,
     /// Write the milliseconds that each phase took to standard error
     #[arg(long)]
     pub timings: bool,
@@ -37,6 +40,9 @@ pub fn build(build: &Build, messages: &Messages) -> Done {
             "`{}` is code already; `sdtc run` runs it",
             build.file.display()
         )));
+    }
+    if let Some(folder) = &build.course_files {
+        return super::inspecting::write_course_files(&mut reader, &build.file, folder, messages);
     }
     let Translated { output, default_backend, timings } = reader.translate(&build.file)?;
     let started = Instant::now();

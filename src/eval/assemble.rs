@@ -37,7 +37,8 @@ impl Evaluator<'_> {
                 why: message,
                 is_wrong_code: true,
                 input: self.source.trimmed_line(at.line.max(1)),
-                equation: origin(at.template),
+                expression: origin(at.template),
+                caller: None,
             },
         )
     }

@@ -76,6 +76,7 @@ impl Evaluator<'_> {
 
     pub(super) fn insert(&mut self, map: Value, key: Key, value: Value) -> Outcome {
         self.heap.make_room(self.maps.len() * BYTES_PER_INSERTION)?;
+        self.heap.pin();
         self.maps.push(self.maps[map as usize].insert(key, value));
         Ok(self.maps.len() as Value - 1)
     }

@@ -32,7 +32,8 @@ pub(super) struct Demand<'a> {
     pub nodes: Nodes,
     states: Vec<State>,
     values: Vec<Value>,
-    registers: Vec<Value>,
+    /// Of the statement that is about to run.
+    inputs: Vec<Value>,
     /// Instances, each needed by the one below it.
     waiting: Vec<Instance>,
     /// Kept for a trace, which also runs the statements that are not live, and goes on after a failure.
@@ -47,7 +48,7 @@ impl<'a> Demand<'a> {
             states: vec![State::NotRun; nodes.instance_count()],
             values: vec![EMPTY; nodes.instance_count()],
             nodes,
-            registers: vec![EMPTY; outline.bytecode.frame_size],
+            inputs: Vec::new(),
             waiting: Vec::new(),
             steps: is_traced.then(Vec::new),
             failure: None,
@@ -113,7 +114,8 @@ impl<'a> Demand<'a> {
         let statement = self.nodes.statement(self.outline, instance);
         let own = self.nodes.index(instance);
         self.states[own] = State::Failed;
-        for (register, &(input, _)) in self.registers.iter_mut().zip(&statement.inputs) {
+        self.inputs.resize(statement.inputs.len(), EMPTY);
+        for (register, &(input, _)) in self.inputs.iter_mut().zip(&statement.inputs) {
             if let Some(needed) = self.nodes.provider(self.outline, instance.node, input) {
                 let needed = self.nodes.index(needed);
                 if self.states[needed] == State::Failed {
@@ -123,7 +125,7 @@ impl<'a> Demand<'a> {
             }
         }
         evaluator.node = self.nodes.in_tree(instance.node);
-        let outcome = match evaluator.execute(statement.entry, &[], &mut self.registers) {
+        let outcome = match evaluator.execute(statement.entry, &self.inputs, &[]) {
             Ok(value) => {
                 (self.states[own], self.values[own]) = (State::Done, value);
                 Ok(value)

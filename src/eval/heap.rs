@@ -1,5 +1,8 @@
-//! The arenas that attribute values live in, and the ropes over them. Nothing is freed until the
-//! evaluation ends. `translator::value` has the layouts.
+//! The arenas that attribute values live in, and the ropes over them. `translator::value` has the
+//! layouts.
+//!
+//! A value points only at older ones. So when a visit gives back nothing that it has built, all of
+//! its words are freed at once, which keeps the heap in the cache. Nothing else is ever freed.
 
 use std::ops::Range;
 
@@ -8,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::Outcome;
 use crate::spec::translator::value::{self, EMPTY, MAX_CASES, SOME_CASE, Value};
 
-/// Marks a rope that is two ropes joined. The heap has them where a run would start.
+/// Marks a rope that is two ropes joined. Their index is where a run has its start.
 const JOINED: Value = 1 << 63;
 /// Marks code that has an effect. It is the top bit of a length, which no rope is long enough to use.
 pub const HAS_EFFECT: Value = 1 << 31;
@@ -19,6 +22,9 @@ const MAX_BYTES: usize = 1 << 30;
 #[derive(Clone, Default)]
 pub struct Heap {
     pub words: Vec<Value>,
+    /// The words below this are never freed, since something older may point at them.
+    pinned: usize,
+    joins: Vec<(Value, Value)>,
     /// The grammar's literals, the source, and then the texts that were computed.
     text: String,
     /// Characters in the joined texts that were measured, so that a growing one is not walked again.
@@ -46,9 +52,11 @@ pub fn too_much_memory() -> String {
 }
 
 impl Heap {
-    pub fn new(text: String) -> Heap {
+    pub fn new(constants: &[Value], text: String) -> Heap {
         Heap {
-            words: (0..MAX_CASES as Value).collect(),
+            words: (0..MAX_CASES as Value).chain(constants.iter().copied()).collect(),
+            pinned: 0,
+            joins: Vec::new(),
             text,
             character_counts: FxHashMap::default(),
         }
@@ -57,7 +65,7 @@ impl Heap {
     /// Fails if that many more bytes would pass the limit.
     #[inline]
     pub fn make_room(&self, bytes: usize) -> Outcome<()> {
-        let used = self.words.len() * size_of::<Value>() + self.text.len();
+        let used = (self.words.len() + 2 * self.joins.len()) * size_of::<Value>() + self.text.len();
         if used.saturating_add(bytes) > MAX_BYTES { Err(too_much_memory()) } else { Ok(()) }
     }
 
@@ -65,6 +73,16 @@ impl Heap {
     pub fn build(&mut self, fields: &[Value]) -> Value {
         self.words.extend_from_slice(fields);
         (self.words.len() - fields.len()) as Value
+    }
+
+    /// Keeps all that there is, for a value that is stored in something older.
+    pub fn pin(&mut self) {
+        self.pinned = self.words.len();
+    }
+
+    #[inline]
+    pub fn free_from(&mut self, start: usize) {
+        self.words.truncate(start.max(self.pinned));
     }
 
     #[inline]
@@ -100,13 +118,14 @@ impl Heap {
         if (left | right) & JOINED == 0 && range(left).end == start(right) {
             return Ok(effect | value::run(start(left), total));
         }
-        Ok(JOINED | effect | value::run(self.build(&[left, right]) as usize, total))
+        self.joins.push((left, right));
+        Ok(JOINED | effect | value::run(self.joins.len() - 1, total))
     }
 
     /// The two ropes that it was joined from, unless it is one run.
     #[inline]
     pub fn halves(&self, rope: Value) -> Option<(Value, Value)> {
-        (rope & JOINED != 0).then(|| (self.words[start(rope)], self.words[start(rope) + 1]))
+        (rope & JOINED != 0).then(|| self.joins[start(rope)])
     }
 
     /// The runs of a rope, in order.
@@ -127,9 +146,12 @@ impl Heap {
     }
 
     /// The same list as one run.
+    #[inline]
     pub fn flat_list(&mut self, list: Value) -> Outcome {
         self.flatten(list, size_of::<Value>(), |heap| {
-            heap.list(&heap.items(list).collect::<Vec<_>>())
+            let flat = heap.list(&heap.items(list).collect::<Vec<_>>());
+            heap.pin();
+            flat
         })
     }
 
@@ -153,7 +175,7 @@ impl Heap {
             Some(_) => {
                 self.make_room(length(rope) * item_size)?;
                 let flat = copy(self);
-                self.words[start(rope)..][..2].copy_from_slice(&[flat, EMPTY]);
+                self.joins[start(rope)] = (flat, EMPTY);
                 Ok(flat)
             }
         }
@@ -180,7 +202,9 @@ impl Heap {
             return Ok(a == b);
         }
         let (a, b) = (self.flat_text(a)?, self.flat_text(b)?);
-        Ok(self.text.as_bytes()[range(a)] == self.text.as_bytes()[range(b)])
+        let (a, b) = (&self.text.as_bytes()[range(a)], &self.text.as_bytes()[range(b)]);
+        // Most differ at once, and are too short to be worth a call of `memcmp`.
+        Ok(a[0] == b[0] && (a.len() == 1 || a == b))
     }
 
     pub fn characters(&mut self, text: Value) -> usize {

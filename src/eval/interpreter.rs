@@ -1,20 +1,38 @@
 //! The loop that runs the bytecode. Visits and calls go on its own stack, never on Rust's.
 
-use super::{Evaluator, Failure, Outcome, heap};
-use crate::parse::NodeId;
+use std::hint::select_unpredictable;
+
+use super::heap::{self, HAS_EFFECT};
+use super::{Evaluator, Failure, Outcome};
+use crate::ir;
 use crate::spec::translator::value::{self, EMPTY, Value};
-use crate::spec::translator::{OnePass, Op, Register};
+use crate::spec::translator::{OnePass, Op, Operand, Register};
 use crate::text::Span;
 
 const MAX_CALL_DEPTH: usize = 1_000_000;
 const MAX_REGISTERS: usize = 1 << 26;
+/// Memory is checked once in this many calls and loop passes.
+const CHECK_EVERY: u64 = 256;
+
+/// It has every register that an op can name, so no index into it needs a check.
+type Frame = [Value; FRAME_SIZE];
+const FRAME_SIZE: usize = 1 << Register::BITS;
+
+#[derive(Default)]
+pub struct Stack {
+    registers: Vec<Value>,
+    callers: Vec<Caller>,
+    /// How many of the callers wait for a function, and not for a visit. They are the last ones.
+    calls: usize,
+}
 
 /// Where to go on after a visit or a call.
 struct Caller {
     next: u32,
     base: u32,
-    node: NodeId,
-    result: Register,
+    /// For a visit, the node to go back to; for a call, the register of its result.
+    node_or_result: u32,
+    heap_length: u32,
 }
 
 #[inline]
@@ -27,184 +45,238 @@ pub fn value_span(value: Value) -> Span {
     Span { start: (value >> 32) as u32, end: value as u32 }
 }
 
+impl Stack {
+    pub fn new() -> Stack {
+        // Zeroed memory costs nothing until it is touched.
+        Stack { registers: vec![EMPTY; 2 * FRAME_SIZE], ..Stack::default() }
+    }
+}
+
 impl Evaluator<'_> {
     /// Gives the value of the output attribute.
     pub(super) fn run(&mut self, plan: &OnePass) -> Result<Value, Failure> {
-        let mut registers = vec![EMPTY; plan.bytecode.frame_size];
-        let entry = plan.entries[self.tree.production(self.node) as usize];
-        self.execute(entry, &plan.entries, &mut registers)?;
-        Ok(plan.output.map_or(EMPTY, |register| registers[register as usize]))
+        self.execute(plan.entries[self.tree.production(self.node) as usize], &[], &plan.entries)?;
+        Ok(plan.output.map_or(EMPTY, |register| self.stack.registers[register as usize]))
     }
 
     /// Runs a function of the grammar. Gives `None` if it fails.
     pub(super) fn call(&mut self, entry: u32, arguments: &[Value]) -> Option<Value> {
-        let mut registers = arguments.to_vec();
-        registers.resize(self.bytecode.frame_size, EMPTY);
-        self.execute(entry, &[], &mut registers).ok()
+        self.execute(entry, arguments, &[]).ok()
     }
 
-    /// Runs a routine on the first registers. `visits` has the routine of each production.
+    /// Runs a routine. `visits` has the routine of each production.
     pub(super) fn execute(
         &mut self,
         entry: u32,
+        arguments: &[Value],
         visits: &[u32],
-        registers: &mut Vec<Value>,
     ) -> Result<Value, Failure> {
-        self.interpret(entry, visits, registers)
-            .map_err(|(why, next)| self.failure(why, self.bytecode.spans[next - 1]))
+        let mut stack = std::mem::take(&mut self.stack);
+        stack.registers[..arguments.len()].copy_from_slice(arguments);
+        let outcome = self.interpret(entry as usize, visits, &mut stack).map_err(|(why, next)| {
+            let outermost = stack.callers.get(stack.callers.len() - stack.calls);
+
+            let expression = self.bytecode.spans[next - 1];
+            let caller =
+                self.bytecode.statement(outermost.map_or(next, |call| call.next as usize) - 1);
+            let caller = caller.filter(|&statement| statement.to(expression) != statement);
+            Failure { caller, ..self.failure(why, expression) }
+        });
+        stack.callers.clear();
+        self.stack = Stack { calls: 0, ..stack };
+        outcome
     }
 
     /// An error comes with the index of the op after the one that failed.
     fn interpret(
         &mut self,
-        entry: u32,
+        mut next: usize,
         visits: &[u32],
-        registers: &mut Vec<Value>,
+        stack: &mut Stack,
     ) -> Result<Value, (String, usize)> {
-        let bytecode = self.bytecode;
-        let source_start = bytecode.texts.len();
-        let mut callers: Vec<Caller> = Vec::new();
-        let mut calls = 0;
-        let mut next = entry as usize;
+        let (ops, source_start) = (&self.bytecode.ops[..], self.bytecode.texts.len());
+        let Stack { registers, callers, calls } = stack;
         let mut base = 0;
 
-        macro_rules! register {
-            ($number:expr) => {
-                registers[base + $number as usize]
-            };
-        }
         macro_rules! attempt {
             ($outcome:expr) => {
                 $outcome.map_err(|why| (why, next))?
             };
         }
+        let mut frame = attempt!(frame_at(registers, base));
+        // Without a branch, which would be mispredicted as often as not.
+        macro_rules! read {
+            ($operand:expr) => {{
+                let Operand { register, offset } = $operand;
+                let (word, is_itself) = (frame[register as usize], offset == Operand::ITSELF);
+                let address = select_unpredictable(is_itself, 0, word.wrapping_add(offset.into()));
+                select_unpredictable(is_itself, word, self.heap.words[address as usize])
+            }};
+        }
         macro_rules! jump_if {
-            ($condition:expr, $target:expr) => {
-                if $condition {
+            ($condition:expr, $when:expr, $target:expr) => {
+                if ($condition) == $when {
                     next = $target as usize;
                 }
             };
         }
+        macro_rules! enter {
+            ($first:expr, $node_or_result:expr) => {
+                let heap_length = self.heap.words.len() as u32;
+                let node_or_result = $node_or_result;
+                callers.push(Caller {
+                    next: next as u32,
+                    base: base as u32,
+                    node_or_result,
+                    heap_length,
+                });
+                base += $first as usize;
+            };
+        }
 
         loop {
-            let op = bytecode.ops[next];
+            let op = &ops[next];
             next += 1;
-            match op {
-                Op::Move { to, from } => register!(to) = register!(from),
-                Op::Constant { to, value } => register!(to) = value,
+            match *op {
+                Op::Move { to, from } => frame[to as usize] = read!(from),
+                Op::Constant { to, value } => frame[to as usize] = value,
+                Op::Field { to, from, index } => {
+                    frame[to as usize] = self.heap.field(read!(from), index as usize)
+                }
                 Op::Primitive { primitive, to, arguments: [a, b, c] } => {
-                    let arguments = [register!(a), register!(b), register!(c)];
-                    register!(to) = attempt!(self.primitive(primitive, arguments, next as u32 - 1));
+                    let (a, b, c) = (read!(a), read!(b), read!(c));
+                    frame[to as usize] =
+                        attempt!(self.primitive(primitive, a, b, c, next as u32 - 1));
                 }
                 Op::Join { to, left, right } => {
-                    register!(to) = attempt!(self.heap.join(register!(left), register!(right)))
+                    frame[to as usize] = attempt!(self.heap.join(read!(left), read!(right)))
                 }
-                Op::Field { to, from, index } => {
-                    register!(to) = self.heap.field(register!(from), index as usize)
+                Op::Build { to, is_list, count, fields: [a, b, c, d] } => {
+                    let start = self.heap.build(&[read!(a), read!(b), read!(c), read!(d)]);
+                    self.heap.words.truncate(start as usize + count as usize);
+                    frame[to as usize] =
+                        if is_list { value::run(start as usize, count.into()) } else { start };
                 }
-                Op::Build { to, first, count } => {
-                    register!(to) =
-                        self.heap.build(&registers[base + first as usize..][..count as usize])
+                Op::BuildLarge { to, is_list, first, count } => {
+                    let fields = &frame[first as usize..][..count as usize];
+                    frame[to as usize] =
+                        if is_list { self.heap.list(fields) } else { self.heap.build(fields) };
                 }
-                Op::List { to, first, count } => {
-                    register!(to) =
-                        self.heap.list(&registers[base + first as usize..][..count as usize])
-                }
-                Op::Emit { form, to, first } => {
-                    register!(to) = attempt!(self.emit(
-                        form,
-                        &registers[base + first as usize..],
-                        next as u32 - 1
-                    ))
+                Op::Emit { form, to, operands: [a, b, c, d] } => {
+                    let operands = [read!(a), read!(b), read!(c), read!(d)];
+                    frame[to as usize] = attempt!(self.emit(form, &operands, next as u32 - 1));
                 }
 
                 Op::Jump { target } => next = target as usize,
-                Op::JumpIfEqual { test, value, target } => {
-                    jump_if!(register!(test) == value, target)
+                Op::IfSame { left, right, when, target } => {
+                    jump_if!(read!(left) == read!(right), when, target)
                 }
-                Op::JumpUnlessEqual { test, value, target } => {
-                    jump_if!(register!(test) != value, target)
+                Op::IfLess { left, right, when, target } => {
+                    jump_if!((read!(left) as i64) < read!(right) as i64, when, target)
                 }
-                Op::JumpUnlessCase { test, case, target } => {
-                    jump_if!(self.heap.field(register!(test), 0) != Value::from(case), target)
+                Op::IfSameText { left, right, when, target } => {
+                    jump_if!(attempt!(self.heap.same_text(read!(left), read!(right))), when, target)
                 }
-                Op::Next { list, target, .. } if register!(list) == EMPTY => next = target as usize,
-                Op::Next { item, list, .. } => {
-                    attempt!(self.spend(1));
-                    let items = heap::range(register!(list));
-                    register!(item) = self.heap.words[items.start];
-                    register!(list) = value::run(items.start + 1, items.len() - 1);
+                Op::IfElement { addr, when, target } => {
+                    let operand = self.operands.get(ir::Addr(read!(addr) as u32));
+                    jump_if!(matches!(operand, ir::Operand::Element(..)), when, target)
                 }
-                Op::Call { to, first, target } => {
-                    calls += 1;
-                    attempt!(self.spend(1).and(check_depth(calls)));
-                    callers.push(Caller {
-                        next: next as u32,
-                        base: base as u32,
-                        node: self.node,
-                        result: to,
-                    });
-                    base += first as usize;
-                    attempt!(make_room(registers, base + bytecode.frame_size));
+                Op::IfEffects { code, when, target } => {
+                    jump_if!(read!(code) & HAS_EFFECT != 0, when, target)
+                }
+                Op::Next { list, .. } if frame[list as usize] == EMPTY => {}
+                Op::Next { item, list, target } => {
+                    attempt!(self.tick());
+                    let items = heap::range(frame[list as usize]);
+                    frame[item as usize] = self.heap.words[items.start];
+                    frame[list as usize] = value::run(items.start + 1, items.len() - 1);
+                    next = target as usize;
+                }
+                Op::Call { to, first, arguments: [a, b, c], target } => {
+                    attempt!(self.tick());
+                    if *calls == MAX_CALL_DEPTH {
+                        return Err((
+                            format!("the recursion is more than {MAX_CALL_DEPTH} calls deep"),
+                            next,
+                        ));
+                    }
+                    let arguments = [read!(a), read!(b), read!(c)];
+                    enter!(first, to.into());
+                    *calls += 1;
+                    frame = attempt!(frame_at(registers, base));
+                    frame[..3].copy_from_slice(&arguments);
                     next = target as usize;
                 }
                 Op::Return { from } => {
-                    let value = register!(from);
+                    let value = read!(from);
                     let Some(caller) = callers.pop() else { return Ok(value) };
-                    (next, base, calls) = (caller.next as usize, caller.base as usize, calls - 1);
-                    register!(caller.result) = value;
+                    (next, base, *calls) = (caller.next as usize, caller.base as usize, *calls - 1);
+                    frame = attempt!(frame_at(registers, base));
+                    frame[caller.node_or_result as Register as usize] = value;
                 }
 
-                Op::Visit { first, position } => {
-                    callers.push(Caller {
-                        next: next as u32,
-                        base: base as u32,
-                        node: self.node,
-                        result: 0,
-                    });
-                    base += first as usize;
-                    attempt!(make_room(registers, base + bytecode.frame_size));
+                Op::Visit { first, position, inherited: [a, b] } => {
+                    let inherited = [read!(a), read!(b)];
+                    enter!(first, self.node);
+                    frame = attempt!(frame_at(registers, base));
+                    frame[..2].copy_from_slice(&inherited);
                     self.node = self.tree.child(self.node, position);
                     next = visits[self.tree.production(self.node) as usize] as usize;
                 }
-                Op::Leave => {
+                Op::Leave { results: [a, b] } => {
                     let Some(caller) = callers.pop() else { return Ok(EMPTY) };
+                    // A list that is not empty is above every address, so it counts as new.
+                    if read!(a).max(read!(b)) < caller.heap_length.into() {
+                        self.heap.free_from(caller.heap_length as usize);
+                    }
                     (next, base, self.node) =
-                        (caller.next as usize, caller.base as usize, caller.node);
+                        (caller.next as usize, caller.base as usize, caller.node_or_result);
+                    frame = attempt!(frame_at(registers, base));
                 }
                 Op::TokenText { to, position } => {
                     let bytes = self.tree.token_span(self.tree.child(self.node, position)).range();
-                    register!(to) = value::run(source_start + bytes.start, bytes.len());
+                    frame[to as usize] = value::run(source_start + bytes.start, bytes.len());
                 }
                 Op::TokenSpan { to, position } => {
-                    register!(to) =
+                    frame[to as usize] =
                         span_value(self.tree.token_span(self.tree.child(self.node, position)))
                 }
                 Op::ChildSpan { to, position } => {
-                    register!(to) = span_value(self.tree.span(self.tree.child(self.node, position)))
+                    frame[to as usize] =
+                        span_value(self.tree.span(self.tree.child(self.node, position)))
                 }
-                Op::HeadSpan { to } => register!(to) = span_value(self.tree.span(self.node)),
+                Op::HeadSpan { to } => frame[to as usize] = span_value(self.tree.span(self.node)),
             }
         }
     }
-}
 
-#[inline]
-fn check_depth(calls: usize) -> Outcome<()> {
-    if calls > MAX_CALL_DEPTH {
-        Err(format!("the recursion is more than {MAX_CALL_DEPTH} calls deep"))
-    } else {
+    /// Spends one unit of work.
+    #[inline]
+    fn tick(&mut self) -> Outcome<()> {
+        if self.fuel.is_multiple_of(CHECK_EVERY) {
+            return self.spend(1);
+        }
+        self.fuel -= 1;
         Ok(())
     }
 }
 
 #[inline]
-fn make_room(registers: &mut Vec<Value>, needed: usize) -> Outcome<()> {
-    if needed > registers.len() {
-        if needed > MAX_REGISTERS {
-            return Err(heap::too_much_memory());
-        }
-        registers.resize(needed + needed / 4, EMPTY);
+fn frame_at(registers: &mut Vec<Value>, base: usize) -> Outcome<&mut Frame> {
+    if base + FRAME_SIZE > registers.len() {
+        grow(registers, base + FRAME_SIZE)?;
     }
+    let frame: &mut Frame = registers[base..].first_chunk_mut().expect("there is room");
+    frame[Operand::ZERO as usize] = 0;
+    Ok(frame)
+}
+
+#[cold]
+fn grow(registers: &mut Vec<Value>, needed: usize) -> Outcome<()> {
+    if needed > MAX_REGISTERS {
+        return Err(heap::too_much_memory());
+    }
+    registers.reserve_exact(needed + needed / 4 - registers.len());
+    registers.resize(registers.capacity(), EMPTY);
     Ok(())
 }

@@ -29,8 +29,8 @@ use crate::text::{Report, Source, Span};
 use code::Draft;
 use collections::Map;
 use demand::Demand;
-pub use demand::Step;
 use heap::Heap;
+use interpreter::Stack;
 use messages::Messages;
 use nodes::Nodes;
 use scopes::Scopes;
@@ -51,7 +51,9 @@ pub struct Failure {
     /// The place in the source.
     pub input: Span,
     /// The place in the grammar.
-    pub equation: Span,
+    pub expression: Span,
+    /// The statement that called the function, if the expression is in one.
+    pub caller: Option<Span>,
 }
 
 pub struct Evaluated {
@@ -77,6 +79,7 @@ struct Evaluator<'a> {
     node: NodeId,
     /// What is left of the work that equations may do, so that none runs for ever.
     fuel: u64,
+    stack: Stack,
     heap: Heap,
     maps: Vec<Map>,
     scopes: Scopes,
@@ -140,7 +143,8 @@ impl<'a> Evaluator<'a> {
             node: tree.root,
             fuel: BASE_FUEL + FUEL_PER_TOKEN * tree.token_count() as u64,
             tree,
-            heap: Heap::new([&bytecode.texts, source.text()].concat()),
+            heap: Heap::new(&bytecode.words, [&bytecode.texts, source.text()].concat()),
+            stack: Stack::new(),
             maps: vec![Map::default()],
             scopes: Scopes::default(),
             operands: Operands::default(),
@@ -175,8 +179,14 @@ impl<'a> Evaluator<'a> {
         Evaluated { reports, product }
     }
 
-    fn failure(&self, why: String, equation: Span) -> Failure {
-        Failure { why, is_wrong_code: false, input: self.tree.span(self.node), equation }
+    fn failure(&self, why: String, expression: Span) -> Failure {
+        Failure {
+            why,
+            is_wrong_code: false,
+            input: self.tree.span(self.node),
+            expression,
+            caller: None,
+        }
     }
 
     #[inline]

@@ -1,7 +1,6 @@
 //! A parse tree in which each node knows its parent, and each statement of each node has a number.
 
 use crate::parse::{self, Tree};
-use crate::spec::translator::bnf::Symbol;
 use crate::spec::translator::outline::{Input, Occurrence, Outline, Statement};
 
 /// A nonterminal's node, numbered in preorder.
@@ -76,10 +75,6 @@ impl Nodes {
     /// By its index in the outline.
     pub fn production(&self, node: NodeIndex) -> usize {
         self.nodes[node as usize].production as usize
-    }
-
-    pub fn symbol(&self, outline: &Outline, node: NodeIndex) -> Symbol {
-        outline.bnf.productions[self.production(node)].symbol(0)
     }
 
     /// With the node's place in the parent's body.

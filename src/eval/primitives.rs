@@ -6,8 +6,8 @@ use super::interpreter::{span_value, value_span};
 use super::{Evaluator, Outcome};
 use crate::ir::types::{Layout, Type};
 use crate::ir::{Addr, Operand};
-use crate::spec::translator::Primitive;
 use crate::spec::translator::value::{self, EMPTY, Value};
+use crate::spec::translator::{Primitive, Shape, Ty};
 use crate::text::{Severity, number, words};
 
 fn checked(result: Option<i64>) -> Outcome {
@@ -32,34 +32,22 @@ impl Evaluator<'_> {
     pub(super) fn primitive(
         &mut self,
         primitive: Primitive,
-        [a, b, c]: [Value; 3],
+        a: Value,
+        b: Value,
+        c: Value,
         op: u32,
     ) -> Outcome {
-        use Primitive::*;
-        // These are most of the calls, and are worth not leaving the loop for.
-        Ok(match primitive {
-            Same => (a == b).into(),
-            Not => a ^ 1,
-            TypeOf => self.operands.ty(Addr(a as u32)).0.into(),
-            IsElement => matches!(self.operands.get(Addr(a as u32)), Operand::Element(..)).into(),
-            SameText => self.heap.same_text(a, b)?.into(),
-            AddInt => checked((a as i64).checked_add(b as i64))?,
-            _ => self.rare_primitive(primitive, [a, b, c], op)?,
-        })
-    }
-
-    #[inline(never)]
-    fn rare_primitive(&mut self, primitive: Primitive, [a, b, c]: [Value; 3], op: u32) -> Outcome {
         use Primitive::*;
         let (i, j) = (a as i64, b as i64);
         let (x, y) = (f64::from_bits(a), f64::from_bits(b));
         let addr = |value: Value| Addr(value as u32);
         let ty = |value: Value| Type(value as u32);
         Ok(match primitive {
-            Same | Not | TypeOf | IsElement | SameText | AddInt => {
-                self.primitive(primitive, [a, b, c], op)?
-            }
+            Same => (a == b).into(),
+            SameText => self.heap.same_text(a, b)?.into(),
+            Not => a ^ 1,
 
+            AddInt => checked(i.checked_add(j))?,
             SubtractInt => checked(i.checked_sub(j))?,
             MultiplyInt => checked(i.checked_mul(j))?,
             DivideInt => checked(i.checked_div(divisor(j)?))?,
@@ -119,7 +107,7 @@ impl Evaluator<'_> {
             TextSlice => self.slice_text(a, j, c as i64)?,
             TextContains => self.text_contains(a, b)?.into(),
             Replace => self.replace(a, b, c)?,
-            Lower => self.rewrite(a, str::to_lowercase)?,
+            Lower => self.lower(a)?,
             Upper => self.rewrite(a, str::to_uppercase)?,
             Unescape => self.rewrite(a, words::unescape)?,
             Ord => self
@@ -189,6 +177,7 @@ impl Evaluator<'_> {
             NewScope => self.scopes.new_scope(None) as Value,
             NewInnerScope => self.scopes.new_scope(Some(a as usize)) as Value,
             Declare => {
+                self.heap.pin();
                 let first = self.scopes.declare(a as usize, self.heap.text(b)?, c);
                 self.heap.option(first)
             }
@@ -242,6 +231,8 @@ impl Evaluator<'_> {
                 self.operands.element_type(addr(a)).unwrap_or(Type::INVALID),
             )?,
             TypedElement => self.element(addr(a), addr(b), ty(c))?,
+            TypeOf => self.operands.ty(addr(a)).0.into(),
+            IsElement => matches!(self.operands.get(addr(a)), Operand::Element(..)).into(),
             IsVariable => self.operands.is_variable(addr(a)).into(),
             IntValue => {
                 self.heap.option(self.operands.int_value(addr(a)).map(|value| value as Value))
@@ -284,11 +275,26 @@ impl Evaluator<'_> {
             Fill => self.fill(a, b)?,
             Checks => self.settings.checks.into(),
 
-            Equal => self.equal(a, b, &self.translator.types[c as usize])?.into(),
+            Equal => {
+                let ty = &self.translator.types[c as usize];
+                self.equal_at_a_glance(a, b, ty).map_or_else(|| self.equal(a, b, ty), Ok)?.into()
+            }
             Show => self
                 .show(a, &self.translator.types[b as usize])
                 .map(|shown| self.heap.new_text(&shown))?,
         })
+    }
+
+    /// Settles the usual comparisons of cases without walking them.
+    fn equal_at_a_glance(&self, a: Value, b: Value, ty: &Ty) -> Option<bool> {
+        let differ_at = |index| self.heap.field(a, index) != self.heap.field(b, index);
+        match ty {
+            Ty::Defined(_) | Ty::Compound(Shape::Option, _) if a == b => Some(true),
+            Ty::Defined(number) if self.translator.definitions[*number as usize].is_record => None,
+            Ty::Defined(_) | Ty::Compound(Shape::Option, _) if differ_at(0) => Some(false),
+            Ty::Compound(Shape::Option, inner) if inner[0].is_word() => Some(!differ_at(1)),
+            _ => None,
+        }
     }
 
     fn closest(&mut self, scope: usize, name: Value) -> Outcome {

@@ -59,6 +59,19 @@ impl Evaluator<'_> {
         ))
     }
 
+    /// Languages that ignore case ask this of every name, and most have no capital.
+    pub(super) fn lower(&mut self, text: Value) -> Outcome {
+        match self
+            .heap
+            .text(text)?
+            .bytes()
+            .all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase())
+        {
+            true => Ok(text),
+            false => self.rewrite(text, str::to_lowercase),
+        }
+    }
+
     pub(super) fn rewrite(&mut self, text: Value, change: impl FnOnce(&str) -> String) -> Outcome {
         let old = self.heap.text(text)?;
         let new = change(old);

@@ -11,6 +11,7 @@ use regex_automata::util::start;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use super::cells::Cells;
 use super::lex_file::RegexFlags;
 
 const MAX_RULE_BYTES: usize = 16 << 20;
@@ -28,9 +29,10 @@ pub type RuleDfa = dense::DFA<Vec<u32>>;
 
 /// A row holds the rule that has matched, the entry for the end of the text, and one per class.
 #[derive(Serialize, Deserialize)]
+#[serde(bound(deserialize = "'de: 'static"))]
 pub struct Dfa {
     column_of_byte: Vec<u16>,
-    table: Vec<u32>,
+    table: Cells,
 }
 
 const RULE_COLUMN: usize = 0;
@@ -94,7 +96,7 @@ impl Dfa {
             table.push(state.matched.unwrap_or_default());
             table.extend(row.iter().map(|&target| entries[target]));
         }
-        Some(Dfa { column_of_byte, table })
+        Some(Dfa { column_of_byte, table: table.into() })
     }
 
     #[inline]
@@ -114,7 +116,7 @@ impl Dfa {
 
     #[inline]
     fn cell(&self, entry: u32, column: usize) -> u32 {
-        self.table[(entry >> FLAG_BITS) as usize + column]
+        self.table.get((entry >> FLAG_BITS) as usize + column)
     }
 }
 

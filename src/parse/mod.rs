@@ -3,6 +3,7 @@
 //! Correct input meets only the DFA in `scanner` and the dense loop in `tree`. After an error,
 //! `repair` edits the tokens until they parse, and the same loop builds the tree from those.
 
+mod cells;
 mod damage;
 mod dfa;
 mod lex_file;
@@ -49,6 +50,7 @@ impl Terminal {
 
 /// All that is needed to parse one language.
 #[derive(Serialize, Deserialize)]
+#[serde(bound(deserialize = "'de: 'static"))]
 pub struct Syntax {
     pub scanner: Scanner,
     pub tables: Tables,

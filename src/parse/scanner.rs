@@ -28,6 +28,7 @@ impl Token {
 }
 
 #[derive(Serialize, Deserialize)]
+#[serde(bound(deserialize = "'de: 'static"))]
 pub struct Scanner {
     states: Vec<StartState>,
     rules: Vec<Rule>,
@@ -35,6 +36,7 @@ pub struct Scanner {
 }
 
 #[derive(Serialize, Deserialize)]
+#[serde(bound(deserialize = "'de: 'static"))]
 struct StartState {
     dfa: Dfa,
     rules: Vec<u32>,

@@ -5,6 +5,8 @@ use lrtable::{Minimiser, StateGraph, StateTable};
 use serde::{Deserialize, Serialize};
 
 use super::TokenKind;
+use super::cells::Cells;
+use crate::text::Deferred;
 
 /// A plain Yacc grammar, as grmtools holds it.
 pub struct Automaton {
@@ -36,14 +38,15 @@ pub(super) enum Action {
 
 /// A row has the actions, by token, and then the gotos, by rule.
 #[derive(Serialize, Deserialize)]
+#[serde(bound(deserialize = "'de: 'static"))]
 pub struct Tables {
-    cells: Vec<u32>,
+    cells: Cells,
     width: u32,
     pub(super) start: State,
     pub(super) reductions: Vec<Reduction>,
     pub end_of_file: TokenKind,
     /// Kept so that lrpar's own tables can be built when a syntax error needs them.
-    pub(super) yacc: String,
+    pub(super) yacc: Deferred<String>,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -81,7 +84,14 @@ impl Tables {
             transparent: false,
         });
         let (start, end_of_file) = (table.start_state().0 * width, grammar.eof_token_idx().0);
-        Tables { cells, width, start, reductions: reductions.collect(), end_of_file, yacc }
+        Tables {
+            cells: cells.into(),
+            width,
+            start,
+            reductions: reductions.collect(),
+            end_of_file,
+            yacc: yacc.into(),
+        }
     }
 
     /// Leaves out of trees the nodes of a production whose body is one nonterminal.
@@ -96,7 +106,7 @@ impl Tables {
 
     #[inline]
     pub(super) fn action(&self, state: State, token: TokenKind) -> Action {
-        let cell = self.cells[(state + token) as usize];
+        let cell = self.cells.get((state + token) as usize);
         match cell & 3 {
             SHIFT => Action::Shift(cell >> 2),
             REDUCE => Action::Reduce(cell >> 2),
@@ -107,13 +117,13 @@ impl Tables {
 
     #[inline]
     pub(super) fn goto(&self, state: State, reduction: Reduction) -> State {
-        self.cells[(state + reduction.goto_column) as usize]
+        self.cells.get((state + reduction.goto_column) as usize)
     }
 
     /// An empty production that the parser would reduce for ever without reading a token. A
     /// conflict that is settled the wrong way can cause this.
     pub fn endless_reduction(&self) -> Option<u32> {
-        let rows = (0..self.cells.len() as u32).step_by(self.width as usize);
+        let rows = (0..self.cells.count() as u32).step_by(self.width as usize);
         let mut starts = rows.flat_map(|row| (0..=self.end_of_file).map(move |token| (row, token)));
         let mut stack = Vec::new();
         starts.find_map(|(row, token)| {
@@ -124,7 +134,7 @@ impl Tables {
                 let kept = stack.len().checked_sub(reduction.length as usize).filter(|&n| n > 0)?;
                 stack.truncate(kept);
                 stack.push(self.goto(stack[kept - 1], reduction));
-                if stack.len() > self.cells.len() / self.width as usize {
+                if stack.len() > self.cells.count() / self.width as usize {
                     return Some(production);
                 }
             }

@@ -9,7 +9,7 @@ pub type NodeId = u32;
 
 /// A node is its production, its first token, the token after its last, and then its children.
 /// A child is a node or a token's index, as the production says.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Tree {
     words: Vec<u32>,
     tokens: Vec<Token>,

@@ -57,7 +57,9 @@ pub fn compile(
     match Modules::load(notation, (path, root), read_file, &mut files)
         .and_then(|modules| compile_modules(&modules, &files))
     {
-        Ok((translator, outline)) => Ok((Translator { files, ..translator }, outline)),
+        Ok((translator, outline)) => {
+            Ok((Translator { files: files.into(), ..translator }, outline))
+        }
         Err(reports) => Err(files.diagnostics(reports)),
     }
 }
@@ -110,13 +112,15 @@ fn compile_modules(
     outline.output = output.map(|(slot, _)| slot);
     let (class, why_not_simpler) = class::classify(&outline, &built.examples(&outline.bnf))
         .map_err(|cycles| [&reports[..], &cycles, &warnings].concat())?;
-    let needed = plan::on_demand(&rules, &mut outline).map_err(|error| vec![error])?;
+    let has_one_pass = matches!(class, Class::SAttributed | Class::LAttributed);
+    let needed =
+        plan::on_demand(&rules, &mut outline, !has_one_pass).map_err(|error| vec![error])?;
     let attribute = |owner, slot: usize| &attributes.of(Symbol::Nonterminal(owner))[slot];
     warnings.extend(lints::unused_attributes(&outline, |of, slot| attribute(of, slot).is_listed));
     if !reports.is_empty() {
         return Err([reports, warnings].concat());
     }
-    let one_pass = matches!(class, Class::SAttributed | Class::LAttributed)
+    let one_pass = has_one_pass
         .then(|| plan::one_pass(&rules, &outline, &needed, &mut built.syntax.tables))
         .transpose()
         .map_err(|error| vec![error])?;
@@ -134,7 +138,7 @@ fn compile_modules(
         types,
         output,
         defaults,
-        files: SourceMap::default(),
+        files: Default::default(),
     };
     Ok((translator, Outline { why_not_simpler, warnings, ..outline }))
 }

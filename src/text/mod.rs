@@ -1,6 +1,7 @@
 //! Source text, places in it, and messages about those places.
 
 mod decode;
+mod deferred;
 mod diagnostic;
 pub mod number;
 mod report;
@@ -8,6 +9,7 @@ mod source;
 pub mod words;
 
 pub use decode::decode;
+pub use deferred::Deferred;
 pub use diagnostic::{Diagnostic, Location, Severity};
 pub use report::Report;
 pub use source::{Source, SourceMap, Span};

@@ -2,42 +2,71 @@
 
 use rustc_hash::FxHashMap;
 
+use super::values::{Known, Pool};
+use crate::spec::outline::Rules;
 use crate::spec::translator::bnf::{Production, Symbol};
-use crate::spec::translator::value::{self, Value};
-use crate::spec::translator::{Bytecode, Op, Register, Ty};
-use crate::spec::typed::{Function, Local, Occurrence};
+use crate::spec::translator::{Bytecode, Op, Operand, Register};
+use crate::spec::typed::{Local, Occurrence};
 use crate::text::{Report, Span};
 
-/// The index of a jump whose target is not known yet.
-pub struct Jump(usize);
+/// Until the end, the target of a jump or a call is a label. The first are those of the functions.
+#[derive(Clone, Copy)]
+pub struct Label(pub u32);
+
+#[derive(Clone, Copy, Default)]
+struct Place {
+    op: Option<u32>,
+    uses: u32,
+}
 
 pub struct Assembler<'a> {
-    bytecode: Bytecode,
-    pub types: &'a [Ty],
-    texts: FxHashMap<String, Value>,
+    pub rules: &'a Rules<'a>,
+    ops: Vec<Op>,
+    spans: Vec<Span>,
+    statements: Vec<(u32, Span)>,
+    pub pool: Pool,
+    labels: Vec<Place>,
+    /// Where the last label landed. Jumps may go there, so the op before it has to stay.
+    landed_at: usize,
+    /// Whether anything can run the next op. If not, it is left out.
+    pub is_reachable: bool,
     overflow: Option<Span>,
     /// The expression that the next ops come from.
     pub span: Span,
-    /// The first free register. Values never change, so a name may share its value's register.
+    /// The first free register. One is set once, so a name may share its value's register.
     pub top: usize,
-    pub locals: FxHashMap<Local, Register>,
-    pub attributes: FxHashMap<Occurrence, Register>,
+    pub locals: FxHashMap<Local, Known>,
+    pub attributes: FxHashMap<Occurrence, Known>,
+    /// What registers hold on every way to the next op.
+    pub facts: Vec<(Known, Register)>,
     /// Which places of the current production hold a token.
     pub tokens: Vec<bool>,
+    /// By function: whether its body can stand in place of a call, here.
+    pub can_inline: Vec<bool>,
+    /// How much more the current routine may grow by that.
+    pub room_to_inline: usize,
 }
 
 impl<'a> Assembler<'a> {
-    pub fn new(types: &'a [Ty]) -> Self {
+    pub fn new(rules: &'a Rules, can_inline: Vec<bool>) -> Self {
         Assembler {
-            bytecode: Bytecode::default(),
-            types,
-            texts: FxHashMap::default(),
+            rules,
+            ops: Vec::new(),
+            spans: Vec::new(),
+            statements: Vec::new(),
+            pool: Pool::default(),
+            labels: vec![Place::default(); rules.functions.len()],
+            landed_at: 0,
+            is_reachable: true,
             overflow: None,
             span: Span::default(),
             top: 0,
             locals: FxHashMap::default(),
             attributes: FxHashMap::default(),
+            facts: Vec::new(),
             tokens: Vec::new(),
+            can_inline,
+            room_to_inline: 0,
         }
     }
 
@@ -49,86 +78,118 @@ impl<'a> Assembler<'a> {
         self.start_routine()
     }
 
+    pub fn start_statement(&mut self, span: Span) {
+        self.statements.push((self.ops.len() as u32, span));
+        (self.span, self.landed_at) = (span, self.ops.len());
+    }
+
     fn start_routine(&mut self) -> u32 {
-        self.top = 0;
+        (self.top, self.is_reachable, self.landed_at) = (0, true, self.ops.len());
+        self.room_to_inline = super::calls::ROOM_TO_INLINE;
         self.locals.clear();
         self.attributes.clear();
-        self.here()
+        self.facts.clear();
+        self.ops.len() as u32
     }
 
-    /// Adds the functions, and gives the first op of each. Until now, the target of a call was the
-    /// number of its function.
-    pub fn finish(mut self, functions: &[Function]) -> Result<(Bytecode, Vec<u32>), Report> {
-        let entries: Vec<u32> = functions.iter().map(|function| self.function(function)).collect();
-        for op in &mut self.bytecode.ops {
-            if let Op::Call { target, .. } = op {
-                *target = entries[*target as usize];
-            }
+    /// Adds the functions that are called, and the first `wanted` ones, whose first ops it gives.
+    pub fn finish(mut self, wanted: usize) -> Result<(Bytecode, Vec<u32>), Report> {
+        self.labels[..wanted].iter_mut().for_each(|place| place.uses += 1);
+        let is_missing = |place: &Place| place.uses > 0 && place.op.is_none();
+        while let Some(number) = self.labels[..self.can_inline.len()].iter().position(is_missing) {
+            self.labels[number].op = Some(self.start_routine());
+            self.function(number);
         }
-        match self.overflow {
-            Some(span) => Err(Report::error(
-                span,
-                format!("this needs more than {} values at once", Register::MAX),
-            )),
-            None => Ok((self.bytecode, entries)),
+        if let Some(span) = self.overflow {
+            let message = format!("this needs more than {} values at once", Register::MAX);
+            return Err(Report::error(span, message));
         }
-    }
-
-    fn function(&mut self, function: &Function) -> u32 {
-        let entry = self.start_routine();
-        for parameter in 0..function.parameters {
-            let register = self.reserve(1);
-            self.locals.insert(parameter, register);
-        }
-        let from = self.operand(&function.body);
-        self.emit(Op::Return { from });
-        entry
+        let Assembler { mut ops, labels, pool, spans, statements, .. } = self;
+        let op_at = |label: u32| labels[label as usize].op.expect("each label that is used lands");
+        ops.iter_mut().filter_map(Op::target_mut).for_each(|target| *target = op_at(*target));
+        shorten_jumps(&mut ops);
+        let bytecode = Bytecode {
+            ops,
+            spans: spans.into(),
+            statements: statements.into(),
+            texts: pool.texts,
+            words: pool.words,
+        };
+        Ok((bytecode, (0..wanted as u32).map(op_at).collect()))
     }
 
     /// Takes `count` registers, and gives the first.
     pub fn reserve(&mut self, count: usize) -> Register {
         let first = self.top;
         self.top += count;
-        self.bytecode.frame_size = self.bytecode.frame_size.max(self.top);
-        if self.top > Register::MAX.into() {
+        if self.top >= Operand::ZERO.into() {
             self.overflow.get_or_insert(self.span);
             return 0;
         }
         first as Register
     }
 
-    pub fn here(&self) -> u32 {
-        self.bytecode.ops.len() as u32
+    /// For code that does not always run, or whose values are not kept: frees what it takes.
+    pub fn scoped(&mut self, compile: impl FnOnce(&mut Self)) {
+        let (top, facts) = (self.top, self.facts.len());
+        compile(self);
+        self.top = top;
+        self.facts.truncate(facts);
     }
 
-    pub fn emit(&mut self, op: Op) {
-        self.bytecode.ops.push(op);
-        self.bytecode.spans.push(self.span);
-    }
-
-    pub fn copy(&mut self, to: Register, from: Register) {
-        if to != from {
-            self.emit(Op::Move { to, from });
+    pub fn emit(&mut self, mut op: Op) {
+        if self.is_reachable {
+            op.target_mut().into_iter().for_each(|label| self.labels[*label as usize].uses += 1);
+            self.ops.push(op);
+            self.spans.push(self.span);
+            self.is_reachable = op.falls_through();
         }
     }
 
-    pub fn jump(&mut self, op: Op) -> Jump {
-        self.emit(op);
-        Jump(self.bytecode.ops.len() - 1)
+    pub fn label(&mut self) -> Label {
+        self.labels.push(Place::default());
+        Label(self.labels.len() as u32 - 1)
     }
 
-    /// Makes the jumps go to the next op.
-    pub fn land(&mut self, jumps: impl IntoIterator<Item = Jump>) {
-        let here = self.here();
-        for Jump(index) in jumps {
-            *self.bytecode.ops[index].target_mut().expect("a jump has a target") = here;
+    pub fn jump(&mut self, Label(target): Label) {
+        self.emit(Op::Jump { target });
+    }
+
+    /// Makes the jumps to a label, all of which have been emitted, go to the next op.
+    pub fn land(&mut self, Label(label): Label) {
+        if self.ops.len() > self.landed_at
+            && self
+                .ops
+                .pop_if(|last| matches!(*last, Op::Jump { target } if target == label))
+                .is_some()
+        {
+            self.spans.pop();
+            self.labels[label as usize].uses -= 1;
+            self.is_reachable = true;
+        }
+        if self.labels[label as usize].uses > 0 {
+            self.land_for_later(Label(label));
         }
     }
 
-    pub fn text(&mut self, text: &str) -> Value {
-        *self.texts.entry(text.into()).or_insert_with(|| {
-            self.bytecode.texts.push_str(text);
-            value::run(self.bytecode.texts.len() - text.len(), text.len())
-        })
+    /// For a label whose jumps are still to come.
+    pub fn land_for_later(&mut self, Label(label): Label) {
+        self.labels[label as usize].op = Some(self.ops.len() as u32);
+        (self.is_reachable, self.landed_at) = (true, self.ops.len());
+    }
+}
+
+/// A jump to a jump, or to the end of its routine, does at once what that does.
+fn shorten_jumps(ops: &mut [Op]) {
+    // Only `Next` jumps backwards, so each later jump has been shortened already.
+    for index in (0..ops.len()).rev() {
+        let mut op = ops[index];
+        let Some(target) = op.target_mut() else { continue };
+        match (ops[index], ops[*target as usize]) {
+            (Op::Jump { .. }, last) if !last.falls_through() => op = last,
+            (_, Op::Jump { target: further }) => *target = further,
+            _ => {}
+        }
+        ops[index] = op;
     }
 }

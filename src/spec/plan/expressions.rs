@@ -1,160 +1,206 @@
 //! Compiles expressions.
 
-use super::assembler::{Assembler, Jump};
-use crate::spec::translator::value::{EMPTY, Value};
-use crate::spec::translator::{Op, Primitive, Register, Shape, Ty};
+use super::assembler::{Assembler, Label};
+use super::calls::negated;
+use super::values::Known;
+use crate::spec::translator::value::EMPTY;
+use crate::spec::translator::{Op, Operand, Primitive, Register};
 use crate::spec::typed::{Expr, ExprKind, Operation, Pattern};
 
+/// What is to become of a value. Each branch of an `if` or a `match` sees to that for itself.
+#[derive(Clone, Copy)]
+pub enum Goal {
+    /// It is given back, wherever it is. For any other goal, nothing is given back.
+    Keep,
+    Drop,
+    /// The expression does not read this register.
+    Store(Register),
+    Return,
+    /// Jumps if it equals `when`, and otherwise goes on.
+    Jump {
+        when: bool,
+        to: Label,
+    },
+}
+
+impl Known {
+    pub const NOTHING: Known = Known::Constant(EMPTY);
+}
+
 impl Assembler<'_> {
-    /// A register that holds the value: the one that it is in already, or a new one.
-    pub fn operand(&mut self, expr: &Expr) -> Register {
-        match &expr.kind {
-            ExprKind::Local(local) => self.locals[local],
-            ExprKind::Attribute(occurrence) => self.attributes[occurrence],
-            _ => {
-                let to = self.reserve(1);
-                self.compute(expr, to);
-                to
-            }
-        }
+    pub fn value(&mut self, expr: &Expr) -> Known {
+        self.compile(expr, Goal::Keep)
     }
 
-    /// Leaves the value in `to`, which the expression does not read, and frees what it took.
-    pub fn compute(&mut self, expr: &Expr, to: Register) {
-        let outer = (self.top, std::mem::replace(&mut self.span, expr.span));
-        match &expr.kind {
-            ExprKind::Word(value) => self.emit(Op::Constant { to, value: *value }),
+    pub fn compile(&mut self, expr: &Expr, goal: Goal) -> Known {
+        if !self.is_reachable {
+            return Known::NOTHING;
+        }
+        if let (Goal::Jump { when, to }, Some(inner)) = (goal, negated(expr)) {
+            return self.compile(inner, Goal::Jump { when: !when, to });
+        }
+        let outer = std::mem::replace(&mut self.span, expr.span);
+        let position = |place: usize| (place as u32).wrapping_sub(1);
+        let result = match &expr.kind {
+            ExprKind::Word(value) => self.reach(goal, Known::Constant(*value)),
             ExprKind::Text(text) => {
-                let value = self.text(text);
-                self.emit(Op::Constant { to, value });
+                let text = self.pool.text(text);
+                self.reach(goal, Known::Constant(text))
             }
-            ExprKind::Local(_) | ExprKind::Attribute(_) => {
-                let from = self.operand(expr);
-                self.copy(to, from);
+            ExprKind::Local(local) => self.reach(goal, self.locals[local].clone()),
+            ExprKind::Attribute(occurrence) => {
+                self.reach(goal, self.attributes[occurrence].clone())
             }
-            ExprKind::TextAt(place) => self.emit(Op::TokenText { to, position: *place as u32 - 1 }),
-            ExprKind::SpanAt(place) => self.emit(match (*place as u32).checked_sub(1) {
-                None => Op::HeadSpan { to },
-                Some(position) if self.tokens[*place] => Op::TokenSpan { to, position },
-                Some(position) => Op::ChildSpan { to, position },
+            &ExprKind::TextAt(place) => {
+                self.produce(goal, |_, to| Op::TokenText { to, position: position(place) })
+            }
+            &ExprKind::SpanAt(place) => self.produce(goal, |assembler, to| match place {
+                0 => Op::HeadSpan { to },
+                _ if assembler.tokens[place] => Op::TokenSpan { to, position: position(place) },
+                _ => Op::ChildSpan { to, position: position(place) },
             }),
             ExprKind::Field(record, index) => {
-                let from = self.operand(record);
-                self.emit(Op::Field { to, from, index: *index as u32 });
+                let record = self.value(record);
+                let field = self.field(&record, *index);
+                self.reach(goal, field)
             }
-            ExprKind::Apply(operation, arguments) => self.apply(*operation, arguments, to),
+            ExprKind::Apply(operation, arguments) => self.apply(*operation, arguments, goal),
             ExprKind::Block(lets, tail) => {
                 lets.iter().for_each(|(pattern, value)| self.define(pattern, value));
-                self.compute(tail, to);
+                self.compile(tail, goal)
             }
-            ExprKind::If(parts) => self.conditional(parts, to),
-            ExprKind::Match(subject, arms) => self.choice(subject, arms, to),
-            ExprKind::For(pattern, list, body) => self.repetition(pattern, list, body, to),
-        }
-        (self.top, self.span) = outer;
-    }
-
-    pub fn constant(&mut self, value: Value) -> Register {
-        let to = self.reserve(1);
-        self.emit(Op::Constant { to, value });
-        to
-    }
-
-    fn apply(&mut self, operation: Operation, arguments: &[Expr], to: Register) {
-        let count = arguments.len() as Register;
-        let op = match operation {
-            Operation::Primitive(primitive) => self.primitive(primitive, arguments, None, to),
-            Operation::AtType(primitive, number) => match (primitive, &self.types[number]) {
-                // A case without fields, such as `None`, is just its number.
-                (Primitive::Equal, Ty::Defined(_) | Ty::Compound(Shape::Option, _))
-                    if arguments.iter().any(|side| matches!(side.kind, ExprKind::Word(_))) =>
-                {
-                    self.primitive(Primitive::Same, arguments, None, to)
-                }
-                (Primitive::Equal, Ty::Text) => {
-                    self.primitive(Primitive::SameText, arguments, None, to)
-                }
-                (Primitive::Equal, ty) if ty.is_word() => {
-                    self.primitive(Primitive::Same, arguments, None, to)
-                }
-                _ => self.primitive(primitive, arguments, Some(number), to),
-            },
-            Operation::Join => return self.join(arguments, to),
-            Operation::Call(function) => {
-                Op::Call { to, first: self.in_a_row(arguments), target: function as u32 }
+            ExprKind::If(parts) => self.branches(goal, |this, goal| this.conditional(parts, goal)),
+            ExprKind::Match(subject, arms) => {
+                self.branches(goal, |this, goal| this.choice(subject, arms, goal))
             }
-            Operation::Build => Op::Build { to, first: self.in_a_row(arguments), count },
-            Operation::List => Op::List { to, first: self.in_a_row(arguments), count },
-            Operation::Emit(form) => Op::Emit { form, to, first: self.in_a_row(arguments) },
+            ExprKind::For(pattern, list, body) => {
+                let joined = self.repetition(pattern, list, body);
+                self.reach(goal, joined)
+            }
         };
+        self.span = outer;
+        result
+    }
+
+    /// Does with a value what the goal says.
+    pub fn reach(&mut self, goal: Goal, known: Known) -> Known {
+        match goal {
+            Goal::Keep => return known,
+            Goal::Drop => {}
+            Goal::Store(to) => self.store(to, &known),
+            Goal::Return => {
+                let from = self.operand(&known);
+                self.emit(Op::Return { from });
+            }
+            Goal::Jump { when, to } => self.jump_if_same(&known, false.into(), !when, to),
+        }
+        Known::NOTHING
+    }
+
+    /// Emits an op that leaves its value in a register.
+    pub fn produce(&mut self, goal: Goal, op: impl FnOnce(&mut Self, Register) -> Op) -> Known {
+        let (to, goal) = match goal {
+            Goal::Store(to) => (to, Goal::Drop),
+            _ => (self.reserve(1), goal),
+        };
+        let op = op(self, to);
         self.emit(op);
+        self.reach(goal, Known::register(to))
     }
 
-    fn primitive(
-        &mut self,
-        primitive: Primitive,
-        values: &[Expr],
-        at_type: Option<usize>,
-        to: Register,
-    ) -> Op {
-        let mut arguments = [to; 3];
-        for (argument, value) in arguments.iter_mut().zip(values) {
-            *argument = self.operand(value);
-        }
-        if let Some(number) = at_type {
-            arguments[values.len()] = self.constant(number as Value);
-        }
-        Op::Primitive { primitive, to, arguments }
-    }
-
-    fn in_a_row(&mut self, values: &[Expr]) -> Register {
-        let first = self.reserve(values.len());
-        values.iter().zip(first..=Register::MAX).for_each(|(value, to)| self.compute(value, to));
-        first
-    }
-
-    fn join(&mut self, parts: &[Expr], to: Register) {
-        let Some((first, others)) = parts.split_first() else {
-            return self.emit(Op::Constant { to, value: EMPTY });
+    /// Branches that give a value need one register to leave it in.
+    fn branches(&mut self, goal: Goal, compile: impl FnOnce(&mut Self, Goal)) -> Known {
+        let (goal, result) = match goal {
+            Goal::Keep => {
+                let to = self.reserve(1);
+                (Goal::Store(to), Known::register(to))
+            }
+            _ => (goal, Known::NOTHING),
         };
-        let (mut left, top) = (self.operand(first), self.top);
-        for part in others {
-            let right = self.operand(part);
-            self.emit(Op::Join { to, left, right });
-            (left, self.top) = (to, top);
+        self.scoped(|assembler| compile(assembler, goal));
+        result
+    }
+
+    fn apply(&mut self, operation: Operation, arguments: &[Expr], goal: Goal) -> Known {
+        if let Operation::Join = operation {
+            return self.join(arguments, goal);
         }
-        self.copy(to, left);
+        let values: Vec<Known> = arguments.iter().map(|argument| self.value(argument)).collect();
+        let built = match operation {
+            Operation::Primitive(primitive) => return self.primitive(primitive, &values, goal),
+            Operation::AtType(primitive, ty) => return self.at_type(primitive, ty, values, goal),
+            Operation::Call(function) => return self.call(function, values, goal),
+            Operation::Emit(form) => {
+                let operands = self.operands(&values);
+                return self.produce(goal, |_, to| Op::Emit { form, to, operands });
+            }
+            Operation::List => self.list(&values),
+            Operation::Build | Operation::Join => self.record(values),
+        };
+        self.reach(goal, built)
     }
 
-    fn conditional(&mut self, [test, then, otherwise]: &[Expr; 3], to: Register) {
-        let failed = self.jump_if(test, false);
-        self.compute(then, to);
-        let done = self.jump(Op::Jump { target: 0 });
-        self.land([failed]);
-        self.compute(otherwise, to);
-        self.land([done]);
-    }
-
-    /// A jump that is taken when the test gives `outcome`.
-    pub fn jump_if(&mut self, test: &Expr, outcome: bool) -> Jump {
-        if let ExprKind::Apply(Operation::Primitive(Primitive::Not), negated) = &test.kind {
-            return self.jump_if(&negated[0], !outcome);
+    fn join(&mut self, parts: &[Expr], goal: Goal) -> Known {
+        let mut joined = Known::NOTHING;
+        for (index, part) in parts.iter().enumerate() {
+            let next = self.value(part);
+            if joined == Known::NOTHING {
+                joined = next;
+            } else if next != Known::NOTHING {
+                let [left, right] = self.operands(&[joined, next]);
+                let op = |_: &mut Self, to| Op::Join { to, left, right };
+                if index + 1 == parts.len() {
+                    return self.produce(goal, op);
+                }
+                joined = self.produce(Goal::Keep, op);
+            }
         }
-        let test = self.operand(test);
-        self.jump(Op::JumpIfEqual { test, value: outcome.into(), target: 0 })
+        self.reach(goal, joined)
     }
 
-    fn repetition(&mut self, pattern: &Pattern, items: &Expr, body: &Expr, to: Register) {
-        let (list, item) = (self.reserve(1), self.reserve(1));
-        let flatten = self.primitive(Primitive::Flatten, std::slice::from_ref(items), None, list);
-        self.emit(flatten);
-        self.emit(Op::Constant { to, value: EMPTY });
-        let target = self.here();
-        let done = self.jump(Op::Next { item, list, target: 0 });
-        self.destructure(pattern, item);
-        let right = self.operand(body);
-        self.emit(Op::Join { to, left: to, right });
-        self.emit(Op::Jump { target });
-        self.land([done]);
+    fn conditional(&mut self, [test, then, otherwise]: &[Expr; 3], goal: Goal) {
+        let (failed, done) = (self.label(), self.label());
+        // In `a && b` and `a || b`, one branch is a constant, and the test can jump for it.
+        for (taken, constant, other) in [(true, then, otherwise), (false, otherwise, then)] {
+            if let (Goal::Jump { when, to }, ExprKind::Word(word)) = (goal, &constant.kind) {
+                let to = if (*word != EMPTY) == when { to } else { done };
+                self.compile(test, Goal::Jump { when: taken, to });
+                self.compile(other, goal);
+                return self.land(done);
+            }
+        }
+        self.scoped(|assembler| {
+            assembler.compile(test, Goal::Jump { when: false, to: failed });
+            assembler.compile(then, goal);
+        });
+        self.jump(done);
+        self.land(failed);
+        self.compile(otherwise, goal);
+        self.land(done);
+    }
+
+    fn repetition(&mut self, pattern: &Pattern, items: &Expr, body: &Expr) -> Known {
+        let to = self.reserve(1);
+        self.scoped(|assembler| {
+            let (list, item) = (assembler.reserve(1), assembler.reserve(1));
+            let items = assembler.value(items);
+            assembler.primitive(Primitive::Flatten, &[items], Goal::Store(list));
+            assembler.store(to, &Known::NOTHING);
+            if !assembler.is_reachable {
+                return;
+            }
+            let (again, next) = (assembler.label(), assembler.label());
+            assembler.jump(next);
+            assembler.land_for_later(again);
+            assembler.destructure(pattern, &Known::register(item));
+            let right = assembler.value(body);
+            if right != Known::NOTHING {
+                let right = assembler.operand(&right);
+                assembler.emit(Op::Join { to, left: Operand::of(to), right });
+            }
+            assembler.land(next);
+            assembler.emit(Op::Next { item, list, target: again.0 });
+        });
+        Known::register(to)
     }
 }

@@ -2,12 +2,14 @@
 //! depth-first pass, and by statement, for evaluation on demand.
 
 mod assembler;
+mod calls;
 mod expressions;
 mod liveness;
 mod patterns;
 mod productions;
 mod schedule;
 mod statements;
+mod values;
 
 use super::outline::Rules;
 use super::translator::OnePass;
@@ -19,9 +21,16 @@ use assembler::Assembler;
 pub use liveness::Needed;
 use productions::Layouts;
 
-/// Completes the outline of a grammar that is not circular.
-pub fn on_demand(rules: &Rules, outline: &mut Outline) -> Result<Needed, Report> {
-    let mut assembler = Assembler::new(rules.types);
+/// Completes the outline of a grammar that is not circular. Unless this is how the grammar always
+/// runs, its functions stay calls, which keeps the code small.
+pub fn on_demand(
+    rules: &Rules,
+    outline: &mut Outline,
+    is_only_way: bool,
+) -> Result<Needed, Report> {
+    let mut can_inline = calls::small_functions(rules.functions);
+    can_inline.iter_mut().for_each(|can| *can &= is_only_way);
+    let mut assembler = Assembler::new(rules, can_inline);
     for ((production, actions), steps) in
         outline.bnf.productions.iter().zip(&mut outline.actions).zip(rules.steps)
     {
@@ -30,7 +39,7 @@ pub fn on_demand(rules: &Rules, outline: &mut Outline) -> Result<Needed, Report>
             statement.entry = assembler.statement(production, statement, step, steps);
         }
     }
-    let (bytecode, entries) = assembler.finish(rules.functions)?;
+    let (bytecode, entries) = assembler.finish(outline.functions.len())?;
     outline.bytecode = bytecode;
     outline.functions.iter_mut().zip(entries).for_each(|(function, entry)| function.entry = entry);
     Ok(liveness::mark(outline))
@@ -44,7 +53,7 @@ pub fn one_pass(
     tables: &mut Tables,
 ) -> Result<OnePass, Report> {
     let layouts = Layouts::new(outline, needed);
-    let mut assembler = Assembler::new(rules.types);
+    let mut assembler = Assembler::new(rules, calls::small_functions(rules.functions));
     let mut entries = vec![0; outline.numbering.productions.len()];
     for (number, index) in outline.numbering.productions.iter().enumerate() {
         let Some(index) = *index else { continue };
@@ -56,5 +65,5 @@ pub fn one_pass(
     }
     let start = Symbol::Nonterminal(outline.bnf.start);
     let output = outline.output.and_then(|slot| layouts.offset(start, slot));
-    Ok(OnePass { bytecode: assembler.finish(rules.functions)?.0, entries, output })
+    Ok(OnePass { bytecode: assembler.finish(0)?.0, entries, output })
 }

@@ -1,107 +1,143 @@
 //! Compiles `match` and `let` to tests that are tried in order.
 
-use super::assembler::{Assembler, Jump};
-use crate::spec::translator::{Op, Primitive, Register};
-use crate::spec::typed::{Arm, Expr, ExprKind, Family, Operation, Pattern};
+use super::assembler::{Assembler, Label};
+use super::expressions::Goal;
+use super::values::Known;
+use crate::spec::translator::Primitive;
+use crate::spec::translator::value::Value;
+use crate::spec::typed::{Arm, Expr, Family, Pattern};
 
 impl Assembler<'_> {
     /// Compiles `let pattern = value`.
     pub fn define(&mut self, pattern: &Pattern, value: &Expr) {
-        let top = self.top;
-        let register = self.operand(value);
-        self.destructure(pattern, register);
-        if matches!(pattern, Pattern::Any) {
-            self.top = top;
+        if let Pattern::Any = pattern {
+            return self.scoped(|assembler| _ = assembler.compile(value, Goal::Drop));
         }
+        let value = self.value(value);
+        self.destructure(pattern, &value);
     }
 
-    /// Binds the names of a pattern that matches every value.
-    pub fn destructure(&mut self, pattern: &Pattern, value: Register) {
-        let mut never = Vec::new();
-        self.test(pattern, value, &mut never);
-        self.land(never);
+    /// Binds the names of a pattern that the value is known to match.
+    pub fn destructure(&mut self, pattern: &Pattern, value: &Known) {
+        self.test(pattern, value, None);
     }
 
-    pub fn choice(&mut self, subject: &Expr, arms: &[Arm], to: Register) {
-        // A tuple that is built only to be taken apart is not built.
-        let is_taken_apart =
-            |arm: &Arm| matches!(arm.pattern, Pattern::Case(Family::Tuple, ..) | Pattern::Any);
-        let (parts, is_spread) = match &subject.kind {
-            ExprKind::Apply(Operation::Build, parts) if arms.iter().all(is_taken_apart) => {
-                (&parts[..], true)
-            }
-            _ => (std::slice::from_ref(subject), false),
-        };
-        let parts: Vec<Register> = parts.iter().map(|part| self.operand(part)).collect();
-        let (top, mut done) = (self.top, Vec::new());
+    pub fn choice(&mut self, subject: &Expr, arms: &[Arm], goal: Goal) {
+        let (subject, done) = (self.value(subject), self.label());
+        self.load_tested(&subject, &Vec::from_iter(arms.iter().map(|arm| &arm.pattern)));
         for (index, arm) in arms.iter().enumerate() {
-            let patterns = match &arm.pattern {
-                Pattern::Case(_, _, fields) if is_spread => &fields[..],
-                whole => std::slice::from_ref(whole),
-            };
-            let mut failed = Vec::new();
-            patterns
-                .iter()
-                .zip(&parts)
-                .for_each(|(pattern, &part)| self.test(pattern, part, &mut failed));
-            failed.extend(arm.guard.as_ref().map(|guard| self.jump_if(guard, false)));
-            self.compute(&arm.body, to);
-            done.extend((index + 1 < arms.len()).then(|| self.jump(Op::Jump { target: 0 })));
+            let failed = self.label();
+            self.scoped(|assembler| {
+                // The arms cover every value, so the last one needs no test.
+                let is_sure = index + 1 == arms.len() && arm.guard.is_none();
+                assembler.test(&arm.pattern, &subject, Some(failed).filter(|_| !is_sure));
+                if let Some(guard) = &arm.guard {
+                    assembler.compile(guard, Goal::Jump { when: false, to: failed });
+                }
+                assembler.compile(&arm.body, goal);
+            });
+            self.jump(done);
             self.land(failed);
-            self.top = top;
         }
         self.land(done);
     }
 
-    /// Goes on if the value matches, and otherwise takes one of the jumps that it adds to `failed`.
-    fn test(&mut self, pattern: &Pattern, test: Register, failed: &mut Vec<Jump>) {
-        match pattern {
-            Pattern::Any => {}
-            Pattern::Bind(local) => _ = self.locals.insert(*local, test),
-            Pattern::Word(value) => {
-                failed.push(self.jump(Op::JumpUnlessEqual { test, value: *value, target: 0 }))
+    /// Loads once what several arms would each load.
+    fn load_tested(&mut self, subject: &Known, patterns: &[&Pattern]) {
+        match subject {
+            Known::At(_)
+                if patterns.iter().filter(|pattern| pattern.looks_inside()).count() > 1 =>
+            {
+                self.register(subject);
             }
-            Pattern::Text(text) => {
-                let text = self.text(text);
-                let to = self.constant(text);
-                self.emit(Op::Primitive {
-                    primitive: Primitive::SameText,
-                    to,
-                    arguments: [test, to, to],
+            Known::Fields(parts) => {
+                for (index, part) in parts.iter().enumerate() {
+                    let inner = patterns.iter().filter_map(|pattern| match pattern {
+                        Pattern::Case(Family::Tuple, _, fields) => fields.get(index),
+                        _ => None,
+                    });
+                    self.load_tested(part, &Vec::from_iter(inner));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    pub fn jump_if_same(&mut self, value: &Known, word: Value, when: bool, to: Label) {
+        match *value {
+            Known::Constant(constant) if (constant == word) == when => self.jump(to),
+            Known::Constant(_) => {}
+            _ => {
+                let sides = [value.clone(), Known::Constant(word)];
+                self.scoped(|this| {
+                    _ = this.primitive(Primitive::Same, &sides, Goal::Jump { when, to })
                 });
-                failed.push(self.jump(Op::JumpIfEqual {
-                    test: to,
-                    value: false.into(),
-                    target: 0,
-                }));
             }
-            Pattern::Case(family, case, fields) => {
-                // A truth value is laid out like a case without fields.
+        }
+    }
+
+    /// Binds the names, and goes on. If the value does not match, jumps to `failed` instead.
+    fn test(&mut self, pattern: &Pattern, value: &Known, failed: Option<Label>) {
+        match (pattern, failed) {
+            (Pattern::Bind(local), _) => _ = self.locals.insert(*local, value.clone()),
+            (Pattern::Case(family, case, fields), _) => {
                 let is_tagged = !matches!(family, Family::Tuple | Family::Record(_));
-                failed.extend(
-                    is_tagged
-                        .then(|| self.jump(Op::JumpUnlessCase { test, case: *case, target: 0 })),
-                );
-                for (field, index) in fields.iter().zip(u32::from(is_tagged)..) {
-                    if !matches!(field, Pattern::Any) {
-                        let to = self.reserve(1);
-                        self.emit(Op::Field { to, from: test, index });
-                        self.test(field, to, failed);
+                if let Some(failed) = failed.filter(|_| is_tagged) {
+                    // A case without fields is its own number, and so is a truth value.
+                    let is_word = fields.is_empty() && !matches!(value, Known::Fields(_));
+                    let tag = if is_word { value.clone() } else { self.field(value, 0) };
+                    self.jump_if_same(&tag, (*case).into(), false, failed);
+                }
+                for (pattern, index) in fields.iter().zip(usize::from(is_tagged)..) {
+                    if !matches!(pattern, Pattern::Any) {
+                        let field = self.field(value, index);
+                        self.test(pattern, &field, failed);
                     }
                 }
             }
-            Pattern::Either(choices) => {
+            (Pattern::Any, _) | (_, None) => {}
+            (Pattern::Word(_) | Pattern::Text(_), Some(failed)) => {
+                self.jump_if_literal(pattern, value, false, failed);
+            }
+            (Pattern::Either(choices), Some(_)) => {
                 let Some((last, others)) = choices.split_last() else { return };
-                let mut matched = Vec::new();
+                let matched = self.label();
                 for choice in others {
-                    let mut next = Vec::new();
-                    self.test(choice, test, &mut next);
-                    matched.push(self.jump(Op::Jump { target: 0 }));
-                    self.land(next);
+                    if !self.jump_if_literal(choice, value, true, matched) {
+                        let next = self.label();
+                        self.scoped(|assembler| assembler.test(choice, value, Some(next)));
+                        self.jump(matched);
+                        self.land(next);
+                    }
                 }
-                self.test(last, test, failed);
+                self.scoped(|assembler| assembler.test(last, value, failed));
                 self.land(matched);
             }
+        }
+    }
+
+    /// Gives whether the pattern is a literal.
+    fn jump_if_literal(&mut self, pattern: &Pattern, value: &Known, when: bool, to: Label) -> bool {
+        match pattern {
+            Pattern::Word(word) => self.jump_if_same(value, *word, when, to),
+            Pattern::Text(text) => {
+                let sides = [value.clone(), Known::Constant(self.pool.text(text))];
+                self.scoped(|this| {
+                    _ = this.primitive(Primitive::SameText, &sides, Goal::Jump { when, to })
+                });
+            }
+            _ => return false,
+        }
+        true
+    }
+}
+
+impl Pattern {
+    fn looks_inside(&self) -> bool {
+        match self {
+            Pattern::Case(_, _, fields) => !fields.is_empty(),
+            Pattern::Either(choices) => choices.iter().any(Pattern::looks_inside),
+            _ => false,
         }
     }
 }

@@ -1,10 +1,15 @@
 //! Compiles the live statements of a production to one routine.
 
 use super::assembler::Assembler;
+use super::expressions::Goal;
 use super::liveness::Needed;
+use super::values::Known;
+use crate::spec::ast::Direction;
+use crate::spec::attributes::Attribute;
 use crate::spec::translator::bnf::{Production, Symbol};
 use crate::spec::translator::outline::{Actions, Event, Outline};
-use crate::spec::translator::{Op, Register};
+use crate::spec::translator::value::Value;
+use crate::spec::translator::{Op, Operand, Register};
 use crate::spec::typed::{ExprKind, Occurrence, Step, Target};
 
 /// For each nonterminal, the slots of its needed attributes, in the order of their registers.
@@ -66,40 +71,60 @@ impl Assembler<'_> {
         layouts: &Layouts,
     ) -> u32 {
         let entry = self.start_production(production);
-        self.lay_out(0, layouts.of(production.symbol(0)));
+        let head = layouts.of(production.symbol(0));
+        let first = self.reserve(head.len());
+        self.place_attributes(0, head, first);
         for event in &actions.events {
             match *event {
-                Event::Run(index) if actions.statements[index].is_live => self.step(&steps[index]),
+                Event::Run(index) if actions.statements[index].is_live => {
+                    self.start_statement(actions.statements[index].span);
+                    self.step(&steps[index]);
+                }
                 Event::Visit(place) if !self.tokens[place] => {
-                    let first = self.lay_out(place, layouts.of(production.symbol(place)));
-                    self.emit(Op::Visit { first, position: place as u32 - 1 });
+                    self.visit(place, layouts.of(production.symbol(place)));
                 }
                 _ => {}
             }
         }
-        self.emit(Op::Leave);
+        let attributes = self.rules.attributes.of(production.symbol(0));
+        let results = head.iter().zip(0..=Register::MAX).filter(|&(&slot, _)| {
+            let Attribute { direction, ty, .. } = &attributes[slot];
+            *direction == Direction::Synthesized && ty.is_in_heap()
+        });
+        let mut results: Vec<Known> = results.map(|(_, at)| Known::register(at)).collect();
+        if results.len() > 2 {
+            // This is newer than any address, so the visit frees nothing.
+            results = vec![Known::Constant(Value::MAX)];
+        }
+        let results = self.operands(&results);
+        self.emit(Op::Leave { results });
         entry
     }
 
-    /// Gives a symbol's attributes consecutive registers, and moves in those that are computed.
-    fn lay_out(&mut self, place: usize, slots: &[usize]) -> Register {
-        let first = self.reserve(slots.len());
-        for (&slot, to) in slots.iter().zip(first..=Register::MAX) {
-            if let Some(from) = self.attributes.insert(Occurrence { place, slot }, to) {
-                self.copy(to, from);
-            }
+    fn place_attributes(&mut self, place: usize, slots: &[usize], first: Register) {
+        for (&slot, register) in slots.iter().zip(first..=Register::MAX) {
+            self.attributes.insert(Occurrence { place, slot }, Known::register(register));
         }
-        first
+    }
+
+    /// The inherited attributes have the first slots, and are the ones that are known by now.
+    fn visit(&mut self, place: usize, slots: &[usize]) {
+        let known = |&slot: &usize| self.attributes.get(&Occurrence { place, slot }).cloned();
+        let inherited: Vec<Known> = slots.iter().map_while(known).collect();
+        let (first, inherited) = self.frame(&inherited, slots.len());
+        self.emit(Op::Visit { first, position: place as u32 - 1, inherited });
+        self.place_attributes(place, slots, first);
     }
 
     fn step(&mut self, step: &Step) {
-        match &step.target {
-            Target::Pattern(pattern, _) => self.define(pattern, &step.value),
-            Target::Attribute(target) => match self.attributes.get(target) {
-                Some(&to) => self.compute(&step.value, to),
-                None => {
-                    let register = self.operand(&step.value);
-                    self.attributes.insert(*target, register);
+        match step.target {
+            Target::Pattern(ref pattern, _) => self.define(pattern, &step.value),
+            Target::Attribute(target) => match self.attributes.get(&target) {
+                Some(&Known::At(Operand { register, .. })) => self
+                    .scoped(|assembler| _ = assembler.compile(&step.value, Goal::Store(register))),
+                _ => {
+                    let value = self.value(&step.value);
+                    self.attributes.insert(target, value);
                 }
             },
         }

@@ -1,7 +1,9 @@
 //! Compiles one statement to a routine of its own.
 
 use super::assembler::Assembler;
-use crate::spec::translator::Op;
+use super::expressions::Goal;
+use super::values::Known;
+use crate::spec::translator::Register;
 use crate::spec::translator::bnf::Production;
 use crate::spec::translator::outline::{Input, Statement};
 use crate::spec::typed::{Step, Target};
@@ -17,21 +19,21 @@ impl Assembler<'_> {
         steps: &[Step],
     ) -> u32 {
         let entry = self.start_production(production);
-        self.span = statement.span;
+        self.start_statement(statement.span);
         let first = self.reserve(statement.inputs.len());
-        for (&(input, _), register) in statement.inputs.iter().zip(first..) {
+        for (&(input, _), register) in statement.inputs.iter().zip(first..=Register::MAX) {
+            let value = Known::register(register);
             match input {
-                Input::Attribute(occurrence) => _ = self.attributes.insert(occurrence, register),
+                Input::Attribute(occurrence) => _ = self.attributes.insert(occurrence, value),
                 Input::Let(index) => {
                     if let Target::Pattern(pattern, _) = &steps[index].target {
-                        self.destructure(pattern, register);
+                        self.destructure(pattern, &value);
                     }
                 }
                 Input::Given(..) => {}
             }
         }
-        let from = self.operand(&step.value);
-        self.emit(Op::Return { from });
+        self.compile(&step.value, Goal::Return);
         entry
     }
 }

@@ -21,6 +21,7 @@ const REJECTIONS: [(&str, &str); 4] = [
 const UNKNOWN_DECLARATION: &str = "the notation has no such declaration";
 
 #[derive(Serialize, Deserialize)]
+#[serde(bound(deserialize = "'de: 'static"))]
 pub struct Notation {
     syntax: Syntax,
     /// The action of each production in `notation.y`.

@@ -1,138 +1,119 @@
 //! Equations compiled for a register machine.
 //!
-//! For one pass, each production is a routine. Its first registers are the head's attributes, inherited ones
-//! first. To visit a child it lays out the child's attributes at the top of its own registers, and
-//! the child's routine starts there, so attributes are never stored in the tree. A function call
-//! passes its arguments the same way.
+//! For one pass, each production is a routine. Its first registers are the head's attributes,
+//! inherited ones first. To visit a child it lays out the child's attributes at the top of its own
+//! registers, and the child's routine starts there, so attributes are never stored in the tree. A
+//! function call passes its arguments the same way.
+//!
+//! Most of the time goes on choosing the next op, so the ops are few and wide: an operand can be a
+//! field or a constant, and a call carries its first arguments.
 
 use serde::{Deserialize, Serialize};
 
 use super::value::Value;
 use super::{Form, Primitive};
-use crate::text::Span;
+use crate::text::{Deferred, Span};
 
 pub type Register = u16;
 
 #[derive(Default, Serialize, Deserialize)]
+#[serde(bound(deserialize = "'de: 'static"))]
 pub struct Bytecode {
     pub ops: Vec<Op>,
     /// For each op, the expression that it comes from.
-    pub spans: Vec<Span>,
+    pub spans: Deferred<Vec<Span>>,
+    /// The statements of the productions, each with its first op.
+    pub statements: Deferred<Vec<(u32, Span)>>,
     /// The text literals, one after another.
     pub texts: String,
-    /// The most registers that one routine uses.
-    pub frame_size: usize,
+    /// What the heap has after the numbers of the cases: constants, and constant records.
+    pub words: Vec<Value>,
 }
 
+/// A register, or the heap's word at an offset from what a register holds.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Operand {
+    pub register: Register,
+    pub offset: u16,
+}
+
+impl Operand {
+    /// Always holds zero, so that an offset from it is a constant.
+    pub const ZERO: Register = Register::MAX;
+    /// The offset that stands for the register itself.
+    pub const ITSELF: u16 = u16::MAX;
+    /// Fills a place that is not used.
+    pub const NONE: Operand = Operand::of(Operand::ZERO);
+
+    pub const fn of(register: Register) -> Operand {
+        Operand { register, offset: Operand::ITSELF }
+    }
+}
+
+#[rustfmt::skip]
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub enum Op {
-    Move {
-        to: Register,
-        from: Register,
-    },
-    Constant {
-        to: Register,
-        value: Value,
-    },
-    Primitive {
-        primitive: Primitive,
-        to: Register,
-        arguments: [Register; 3],
-    },
-    Join {
-        to: Register,
-        left: Register,
-        right: Register,
-    },
-    Field {
-        to: Register,
-        from: Register,
-        index: u32,
-    },
-    /// Copies `count` registers to the heap, as a record, a tuple or a case.
-    Build {
-        to: Register,
-        first: Register,
-        count: Register,
-    },
-    List {
-        to: Register,
-        first: Register,
-        count: Register,
-    },
-    /// Makes one three-address instruction from the operands at `first`.
-    Emit {
-        form: Form,
-        to: Register,
-        first: Register,
-    },
+    Move { to: Register, from: Operand },
+    /// For a constant that no operand reaches.
+    Constant { to: Register, value: Value },
+    /// For a field that no operand reaches.
+    Field { to: Register, from: Operand, index: u32 },
+    Primitive { primitive: Primitive, to: Register, arguments: [Operand; 3] },
+    Join { to: Register, left: Operand, right: Operand },
+    /// Copies the first `count` fields to the heap, as a list or else as a record, tuple or case.
+    Build { to: Register, is_list: bool, count: u8, fields: [Operand; 4] },
+    /// The same for a row of registers.
+    BuildLarge { to: Register, is_list: bool, first: Register, count: Register },
+    /// Makes one three-address instruction.
+    Emit { form: Form, to: Register, operands: [Operand; 4] },
 
-    Jump {
-        target: u32,
-    },
-    JumpIfEqual {
-        test: Register,
-        value: Value,
-        target: u32,
-    },
-    JumpUnlessEqual {
-        test: Register,
-        value: Value,
-        target: u32,
-    },
-    JumpUnlessCase {
-        test: Register,
-        case: u32,
-        target: u32,
-    },
-    /// Takes the first item off a flat list, or jumps if there is none.
-    Next {
-        item: Register,
-        list: Register,
-        target: u32,
-    },
-    Call {
-        to: Register,
-        first: Register,
-        target: u32,
-    },
-    Return {
-        from: Register,
-    },
+    Jump { target: u32 },
+    // Each of these jumps if whether its condition holds equals `when`.
+    IfSame { left: Operand, right: Operand, when: bool, target: u32 },
+    IfLess { left: Operand, right: Operand, when: bool, target: u32 },
+    IfSameText { left: Operand, right: Operand, when: bool, target: u32 },
+    IfElement { addr: Operand, when: bool, target: u32 },
+    IfEffects { code: Operand, when: bool, target: u32 },
+    /// Takes the first item off a flat list and jumps, if there is one.
+    Next { item: Register, list: Register, target: u32 },
+    /// Any further arguments are in their registers already.
+    Call { to: Register, first: Register, arguments: [Operand; 3], target: u32 },
+    Return { from: Operand },
 
     /// Evaluates the child at `position` in the body, whose attributes start at `first`.
-    Visit {
-        first: Register,
-        position: u32,
-    },
-    Leave,
-    TokenText {
-        to: Register,
-        position: u32,
-    },
-    TokenSpan {
-        to: Register,
-        position: u32,
-    },
-    ChildSpan {
-        to: Register,
-        position: u32,
-    },
-    HeadSpan {
-        to: Register,
-    },
+    Visit { first: Register, position: u32, inherited: [Operand; 2] },
+    /// Frees the records and lists that the visit has made, unless one of `results` is among them.
+    Leave { results: [Operand; 2] },
+    TokenText { to: Register, position: u32 },
+    TokenSpan { to: Register, position: u32 },
+    ChildSpan { to: Register, position: u32 },
+    HeadSpan { to: Register },
 }
 
 impl Op {
     pub fn target_mut(&mut self) -> Option<&mut u32> {
         match self {
             Op::Jump { target }
-            | Op::JumpIfEqual { target, .. }
-            | Op::JumpUnlessEqual { target, .. }
-            | Op::JumpUnlessCase { target, .. }
+            | Op::IfSame { target, .. }
+            | Op::IfLess { target, .. }
+            | Op::IfSameText { target, .. }
+            | Op::IfElement { target, .. }
+            | Op::IfEffects { target, .. }
             | Op::Next { target, .. }
             | Op::Call { target, .. } => Some(target),
             _ => None,
         }
+    }
+
+    pub fn falls_through(&self) -> bool {
+        !matches!(self, Op::Jump { .. } | Op::Return { .. } | Op::Leave { .. })
+    }
+}
+
+impl Bytecode {
+    /// For an op of a production's or a statement's routine.
+    pub fn statement(&self, op: usize) -> Option<Span> {
+        let before = self.statements.partition_point(|&(first, _)| first as usize <= op);
+        Some(self.statements[..before].last()?.1)
     }
 }

@@ -12,16 +12,17 @@ pub mod value;
 
 use serde::{Deserialize, Serialize};
 
-pub use bytecode::{Bytecode, Op, Register};
+pub use bytecode::{Bytecode, Op, Operand, Register};
 pub use class::Class;
 pub use forms::{FORMS, Form};
 pub use primitives::{PRIMITIVES, Primitive};
 pub use types::{Case, Definition, Shape, Ty};
 
 use crate::parse::Syntax;
-use crate::text::{SourceMap, Span};
+use crate::text::{Deferred, SourceMap, Span};
 
 #[derive(Serialize, Deserialize)]
+#[serde(bound(deserialize = "'de: 'static"))]
 pub struct Translator {
     pub syntax: Syntax,
     pub class: Class,
@@ -33,11 +34,12 @@ pub struct Translator {
     pub output: Option<Output>,
     pub defaults: Defaults,
     /// The grammar's own text, to show an equation that fails.
-    pub files: SourceMap,
+    pub files: Deferred<SourceMap>,
 }
 
 /// The live statements, with one routine for each production.
 #[derive(Serialize, Deserialize)]
+#[serde(bound(deserialize = "'de: 'static"))]
 pub struct OnePass {
     pub bytecode: Bytecode,
     /// For each production of the parse tables, its first op.

@@ -8,6 +8,7 @@ use super::{Bytecode, Ty};
 use crate::text::{Report, Span};
 
 #[derive(Serialize, Deserialize)]
+#[serde(bound(deserialize = "'de: 'static"))]
 pub struct Outline {
     pub bnf: Bnf,
     /// By nonterminal and slot. The inherited ones come first.

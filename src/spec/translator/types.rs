@@ -91,6 +91,11 @@ impl Ty {
         matches!(self, Ty::Text | Ty::Code | Ty::Compound(Shape::List, _))
     }
 
+    /// Whether a value can be the address of some of the heap's words.
+    pub fn is_in_heap(&self) -> bool {
+        matches!(self, Ty::Defined(_) | Ty::Compound(Shape::List | Shape::Option | Shape::Tuple, _))
+    }
+
     /// Whether two values are equal just when their words are.
     pub fn is_word(&self) -> bool {
         use Ty::*;

@@ -1,0 +1,44 @@
+//! A part of a stored image that is decoded only if it is used, which keeps start-up short.
+
+use std::ops::Deref;
+use std::sync::OnceLock;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
+
+pub struct Deferred<T> {
+    image: &'static [u8],
+    value: OnceLock<T>,
+}
+
+impl<T> From<T> for Deferred<T> {
+    fn from(value: T) -> Self {
+        Deferred { image: &[], value: value.into() }
+    }
+}
+
+impl<T: Default> Default for Deferred<T> {
+    fn default() -> Self {
+        T::default().into()
+    }
+}
+
+impl<T: DeserializeOwned> Deref for Deferred<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        self.value.get_or_init(|| postcard::from_bytes(self.image).expect("this build wrote it"))
+    }
+}
+
+impl<T: Serialize + DeserializeOwned> Serialize for Deferred<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_bytes(&postcard::to_allocvec(&**self).map_err(ser::Error::custom)?)
+    }
+}
+
+impl<'de: 'static, T> Deserialize<'de> for Deferred<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(Deferred { image: Deserialize::deserialize(deserializer)?, value: OnceLock::new() })
+    }
+}
