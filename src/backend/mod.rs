@@ -8,6 +8,9 @@ pub mod storage;
 use crate::ir::{FunctionId, NO_LINE, Program};
 use storage::Storage;
 
+/// A generous guess, which spares a large listing from being moved as it grows.
+const BYTES_PER_INSTRUCTION: usize = 32;
+
 /// Emitted text, and which line of the source each stretch of it translates.
 #[derive(Default)]
 pub struct Emitted {
@@ -19,7 +22,13 @@ pub struct Emitted {
 
 impl Emitted {
     fn new(program: &Program, with_storage: bool) -> Emitted {
-        Emitted { storage: with_storage.then(|| Storage::of(program)), ..Emitted::default() }
+        let instructions: usize =
+            program.functions.iter().map(|function| function.body.len()).sum();
+        Emitted {
+            text: String::with_capacity(instructions * BYTES_PER_INSTRUCTION),
+            lines: LineMap(Vec::with_capacity(instructions / 2)),
+            storage: with_storage.then(|| Storage::of(program)),
+        }
     }
 
     /// The text since `start` translates that instruction.
@@ -38,6 +47,7 @@ impl Emitted {
     }
 
     /// What is written next comes from that line. Gives whether that is a change.
+    #[inline]
     fn enter_line(&mut self, line: u32) -> bool {
         let is_new = self.lines.0.last().is_none_or(|&(_, last)| last != line);
         if is_new {

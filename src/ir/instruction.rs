@@ -132,6 +132,7 @@ pub enum Op {
 
 impl Op {
     /// The variable or temporary that it assigns.
+    #[inline]
     pub fn output(&self) -> Option<Addr> {
         match *self {
             Op::Copy { to, .. }
@@ -150,7 +151,7 @@ impl Op {
     }
 
     /// Calls `visit` on what it reads, left to right.
-    #[inline]
+    #[inline(always)]
     pub fn inputs(&self, operands: &Operands, mut visit: impl FnMut(Addr)) {
         let inputs: &[Addr] = match *self {
             Op::Declare { sizes, .. } | Op::NewArray { sizes, .. } => operands.list(sizes),
@@ -175,6 +176,7 @@ impl Op {
     }
 
     /// The variable that it brings into being.
+    #[inline]
     pub fn declared(&self) -> Option<Addr> {
         match *self {
             Op::Declare { variable, .. } | Op::FromParams(variable) => Some(variable),
@@ -182,6 +184,7 @@ impl Op {
         }
     }
 
+    #[inline]
     pub fn target(&self) -> Option<Label> {
         match *self {
             Op::Goto(target) | Op::If { target, .. } | Op::IfCompare { target, .. } => Some(target),
@@ -190,6 +193,7 @@ impl Op {
     }
 
     /// Whether it can change what a variable or an element holds, or do input or output.
+    #[inline]
     pub fn has_effect(&self, operands: &Operands) -> bool {
         match *self {
             Op::Label(_)
@@ -204,6 +208,7 @@ impl Op {
     }
 
     /// Whether the next instruction can run after it.
+    #[inline]
     pub fn falls_through(&self) -> bool {
         !matches!(self, Op::Goto(_) | Op::Return(_) | Op::Error(_) | Op::Halt)
     }

@@ -1,78 +1,89 @@
 //! Makes a program of functions: finds who owns each name, and what each function returns.
 
 use super::types::Type;
-use super::{Addr, Flaw, Function, FunctionId, Instruction, Op, Operand, Operands, Program};
+use super::{
+    Addr, Flaw, Function, FunctionId, Instruction, Op, Operand, Operands, Owners, Program,
+};
 
 pub fn link(operands: Operands, functions: Vec<Function>, checks: bool) -> Result<Program, Flaw> {
-    let owners = vec![None; operands.count()];
+    let owners = Owners(vec![0; operands.count()]);
     let mut program = Program { operands, functions, checks, owners, notes: None };
-    program.find_owners()?;
-    program.settle_results();
-    program.spell_out_zeros();
+    let mut found = Found::default();
+    (0..program.functions.len()).try_for_each(|id| program.scan(id, &mut found))?;
+    for definition in found.definitions {
+        let Op::Define { function, .. } = definition.op else { continue };
+        let body = &mut program.functions[function as usize].body;
+        if body.last().is_none_or(|last| last.op.falls_through()) {
+            body.push(Instruction { op: Op::Return(None), ..definition });
+        }
+    }
+    found.with_other_results.into_iter().for_each(|id| program.spell_out_zeros(id));
     program.cover_operands();
     Ok(program)
 }
 
+#[derive(Default)]
+struct Found {
+    definitions: Vec<Instruction>,
+    /// The functions that give, or are given, a result that is not an int.
+    with_other_results: Vec<usize>,
+}
+
 impl Program {
-    fn find_owners(&mut self) -> Result<(), Flaw> {
-        for (id, function) in (0..).zip(&self.functions) {
-            for &at in &function.body {
-                let (name, owner) = match (at.op, at.op.declared()) {
-                    (Op::Define { function, .. }, _) => (self.function(function).name, function),
-                    (_, Some(variable)) => (variable, id),
-                    _ => {
-                        let temp = at.op.output().filter(|&to| self.operands.is_temp(to));
-                        temp.inspect(|temp| _ = self.owners[temp.index()].get_or_insert(id));
+    fn scan(&mut self, id: usize, found: &mut Found) -> Result<(), Flaw> {
+        let Program { operands, functions, owners, .. } = self;
+        let (mut result, mut has_other_result) = (None, false);
+        for &at in &functions[id].body {
+            let (name, owner) = match at.op {
+                Op::Define { function, .. } => {
+                    found.definitions.push(at);
+                    (functions[function as usize].name, function)
+                }
+                Op::Declare { variable, .. } | Op::FromParams(variable) => {
+                    (variable, id as FunctionId)
+                }
+                Op::Return(Some(value)) if id > 0 => {
+                    let ty = if value == Addr::NULL { Type::ADDRESS } else { operands.ty(value) };
+                    result.get_or_insert(ty.stored());
+                    continue;
+                }
+                op => {
+                    let Some(to) = op.output() else { continue };
+                    has_other_result |=
+                        matches!(op, Op::Call { .. }) && operands.ty(to).stored() != Type::INT;
+                    if operands.is_temp(to) && owners.get(to).is_none() {
+                        owners.set(to, id as FunctionId);
+                    }
+                    continue;
+                }
+            };
+            let message = match (operands.get(name), at.op) {
+                (Operand::Function(_), Op::Define { .. })
+                | (Operand::Variable(_), Op::Declare { .. } | Op::FromParams(_)) => {
+                    if owners.get(name).is_none() {
+                        owners.set(name, owner);
                         continue;
                     }
-                };
-                let message = match (self.operands.get(name), at.op) {
-                    (Operand::Function(_), Op::Define { .. })
-                    | (Operand::Variable(_), Op::Declare { .. } | Op::FromParams(_)) => {
-                        if self.owners[name.index()].replace(owner).is_none() {
-                            continue;
-                        }
-                        format!("`{}` is declared twice", self.operands.text_of(name))
-                    }
-                    (_, Op::Define { .. }) => "`define` needs an address from `newfunction`".into(),
-                    _ => "only an address from `newvariable` can be declared".into(),
-                };
-                return Err(Flaw { at, message });
-            }
+                    format!("`{}` is declared twice", operands.text_of(name))
+                }
+                (_, Op::Define { .. }) => "`define` needs an address from `newfunction`".into(),
+                _ => "only an address from `newvariable` can be declared".into(),
+            };
+            return Err(Flaw { at, message });
+        }
+        functions[id].result = result;
+        if has_other_result || result.is_some_and(|ty| ty != Type::INT) {
+            found.with_other_results.push(id);
         }
         Ok(())
     }
 
-    fn settle_results(&mut self) {
-        let all = self.functions.iter().flat_map(|function| &function.body);
-        let definitions: Vec<Instruction> =
-            all.filter(|at| matches!(at.op, Op::Define { .. })).copied().collect();
-        for definition in definitions {
-            let Op::Define { function, .. } = definition.op else { continue };
-            let function = &mut self.functions[function as usize];
-            function.result = function.body.iter().find_map(|instruction| match instruction.op {
-                Op::Return(Some(Addr::NULL)) => Some(Type::ADDRESS),
-                Op::Return(Some(value)) => Some(self.operands.ty(value).stored()),
-                _ => None,
-            });
-            if function.body.last().is_none_or(|last| last.op.falls_through()) {
-                function.body.push(Instruction { op: Op::Return(None), ..definition });
-            }
-        }
-    }
-
     /// A listing has no types for results, so the only zero that it can leave unsaid is the int.
-    fn spell_out_zeros(&mut self) {
-        for id in 0..self.functions.len() {
+    fn spell_out_zeros(&mut self, id: usize) {
+        let needs_zero = |it: &Instruction| self.unsaid_zero(it.op, id as FunctionId).is_some();
+        if self.functions[id].body.iter().any(needs_zero) {
             let body = std::mem::take(&mut self.functions[id].body);
-            let needs_zero = |instruction: &Instruction| {
-                self.unsaid_zero(instruction.op, id as FunctionId).is_some()
-            };
-            self.functions[id].body = if body.iter().any(needs_zero) {
-                self.with_zeros(body, id as FunctionId)
-            } else {
-                body
-            };
+            self.functions[id].body = self.with_zeros(body, id as FunctionId);
         }
     }
 

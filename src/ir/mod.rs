@@ -39,9 +39,24 @@ pub struct Program {
     /// Whether dividing by zero must stop the program.
     pub checks: bool,
     /// By address: the function that a variable or a temporary belongs to, or that a name stands for.
-    owners: Vec<Option<FunctionId>>,
+    owners: Owners,
     /// Only once it is optimised.
     pub notes: Option<notes::Notes>,
+}
+
+/// One more than each owner, or zero.
+struct Owners(Vec<u32>);
+
+impl Owners {
+    #[inline]
+    fn get(&self, addr: Addr) -> Option<FunctionId> {
+        self.0[addr.index()].checked_sub(1)
+    }
+
+    #[inline]
+    fn set(&mut self, addr: Addr, owner: FunctionId) {
+        self.0[addr.index()] = owner + 1;
+    }
 }
 
 pub struct Function {
@@ -61,8 +76,9 @@ pub struct Flaw {
 
 impl Program {
     /// For an address that a verified program uses.
+    #[inline]
     pub fn owner(&self, addr: Addr) -> FunctionId {
-        self.owners[addr.index()].unwrap_or(TOP_LEVEL)
+        self.owners.get(addr).unwrap_or(TOP_LEVEL)
     }
 
     /// A new temporary of that function, or a new variable with the name of another.
@@ -72,21 +88,22 @@ impl Program {
             None => self.operands.new_temp(ty),
         };
         self.cover_operands();
-        self.owners[addr.index()] = Some(owner);
+        self.owners.set(addr, owner);
         addr
     }
 
     /// To be called once constants have been added to the operands.
     pub fn cover_operands(&mut self) {
-        self.owners.resize(self.operands.count(), None);
+        self.owners.0.resize(self.operands.count(), 0);
     }
 
     /// All that were ever declared, in the order in which they were made.
     pub fn variables(&self) -> impl Iterator<Item = Addr> {
-        let owned = (0..).map(Addr).zip(&self.owners).filter(|(_, owner)| owner.is_some());
-        owned.map(|(addr, _)| addr).filter(|&addr| self.operands.is_variable(addr))
+        let all = (0..self.operands.count() as u32).map(Addr);
+        all.filter(|&addr| self.operands.is_variable(addr) && self.owners.get(addr).is_some())
     }
 
+    #[inline]
     pub fn function(&self, id: FunctionId) -> &Function {
         &self.functions[id as usize]
     }

@@ -13,6 +13,7 @@ pub struct Addr(pub u32);
 impl Addr {
     pub const NULL: Addr = Addr(0);
 
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -45,9 +46,46 @@ pub enum Operand {
     Element(Addr, Addr),
 }
 
+/// An operand and its type in eight bytes. A large program has a million of them.
+#[derive(Clone, Copy)]
+struct Entry {
+    /// The type, above the bits of the kind.
+    head: u32,
+    /// A number, a text, or an index into `wide`.
+    payload: u32,
+}
+
+impl Entry {
+    const NULL: u32 = 0;
+    const INT: u32 = 1;
+    const FLOAT: u32 = 2;
+    const STRING: u32 = 3;
+    const TEMP: u32 = 4;
+    const VARIABLE: u32 = 5;
+    const FUNCTION: u32 = 6;
+    const ELEMENT: u32 = 7;
+    const KIND_BITS: u32 = 3;
+
+    #[inline]
+    fn new(kind: u32, ty: Type, payload: u32) -> Entry {
+        Entry { head: ty.0 << Entry::KIND_BITS | kind, payload }
+    }
+
+    #[inline]
+    fn kind(self) -> u32 {
+        self.head % (1 << Entry::KIND_BITS)
+    }
+}
+
+/// The ints from zero up to this are found without hashing.
+const SMALL_INTS: usize = 1024;
+
 #[derive(Clone)]
 pub struct Operands {
-    entries: Vec<(Operand, Type)>,
+    entries: Vec<Entry>,
+    wide: Vec<u64>,
+    /// `Addr::NULL` for those that have not been made.
+    small_ints: Vec<Addr>,
     constants: FxHashMap<(Operand, Type), Addr>,
     texts: Vec<Rc<str>>,
     text_ids: FxHashMap<Rc<str>, TextId>,
@@ -60,7 +98,9 @@ pub struct Operands {
 impl Default for Operands {
     fn default() -> Self {
         Operands {
-            entries: vec![(Operand::Null, Type::NULL)],
+            entries: vec![Entry::new(Entry::NULL, Type::NULL, 0)],
+            wide: Vec::new(),
+            small_ints: vec![Addr::NULL; SMALL_INTS],
             constants: FxHashMap::default(),
             texts: Vec::new(),
             text_ids: FxHashMap::default(),
@@ -79,12 +119,28 @@ impl Operands {
 
     #[inline]
     pub fn get(&self, addr: Addr) -> Operand {
-        self.entries[addr.index()].0
+        let entry = self.entries[addr.index()];
+        let wide = || self.wide[entry.payload as usize];
+        match entry.kind() {
+            Entry::INT => Operand::Int(wide() as i64),
+            Entry::FLOAT => Operand::Float(wide()),
+            Entry::STRING => Operand::String(TextId(entry.payload)),
+            Entry::TEMP => Operand::Temp(entry.payload),
+            Entry::VARIABLE => Operand::Variable(TextId(entry.payload)),
+            Entry::FUNCTION => Operand::Function(TextId(entry.payload)),
+            Entry::ELEMENT => Operand::Element(Addr((wide() >> 32) as u32), Addr(wide() as u32)),
+            _ => Operand::Null,
+        }
+    }
+
+    #[inline]
+    fn kind(&self, addr: Addr) -> u32 {
+        self.entries[addr.index()].kind()
     }
 
     #[inline]
     pub fn ty(&self, addr: Addr) -> Type {
-        self.entries[addr.index()].1
+        Type(self.entries[addr.index()].head >> Entry::KIND_BITS)
     }
 
     pub fn text(&self, id: TextId) -> &str {
@@ -99,56 +155,111 @@ impl Operands {
         }
     }
 
+    #[inline]
     pub fn int_value(&self, addr: Addr) -> Option<i64> {
-        match self.get(addr) {
-            Operand::Int(value) => Some(value),
-            _ => None,
-        }
+        let entry = self.entries[addr.index()];
+        (entry.kind() == Entry::INT).then(|| self.wide[entry.payload as usize] as i64)
     }
 
     /// Whether it is the int 0 or the float 0.0.
+    #[inline]
     pub fn is_zero(&self, addr: Addr) -> bool {
         matches!(self.get(addr), Operand::Int(0) | Operand::Float(0))
     }
 
+    #[inline]
     pub fn is_temp(&self, addr: Addr) -> bool {
-        matches!(self.get(addr), Operand::Temp(_))
+        self.kind(addr) == Entry::TEMP
     }
 
+    #[inline]
     pub fn is_variable(&self, addr: Addr) -> bool {
-        matches!(self.get(addr), Operand::Variable(_))
+        self.kind(addr) == Entry::VARIABLE
     }
 
     /// Whether it is a variable or a temporary.
+    #[inline]
     pub fn is_name(&self, addr: Addr) -> bool {
-        matches!(self.get(addr), Operand::Variable(_) | Operand::Temp(_))
+        matches!(self.kind(addr), Entry::VARIABLE | Entry::TEMP)
+    }
+
+    /// Whether it is an int, a float, a string or `null`.
+    #[inline]
+    pub fn is_constant(&self, addr: Addr) -> bool {
+        self.kind(addr) <= Entry::STRING
+    }
+
+    #[inline]
+    pub fn is_text(&self, addr: Addr) -> bool {
+        self.kind(addr) == Entry::STRING
     }
 
     /// Whether it is an array or a record, whose cells lie in a row.
+    #[inline]
     pub fn is_flat(&self, addr: Addr) -> bool {
         !self.ty(addr).is_scalar()
     }
 
+    #[inline]
     pub fn list(&self, list: AddrList) -> &[Addr] {
         &self.lists[list.start as usize..][..list.length as usize]
     }
 
     /// The type of what indexing `base` gives, where the type of `base` says it.
+    #[inline]
     pub fn element_type(&self, base: Addr) -> Option<Type> {
         self.types.cell(self.ty(base)).filter(|_| self.ty(base) != Type::ADDRESS)
     }
 
+    #[inline]
     pub fn add(&mut self, operand: Operand, ty: Type) -> Addr {
-        self.entries.push((operand, ty));
+        let mut wide = |bits| {
+            self.wide.push(bits);
+            self.wide.len() as u32 - 1
+        };
+        let (kind, payload) = match operand {
+            Operand::Null => (Entry::NULL, 0),
+            Operand::Int(value) => (Entry::INT, wide(value as u64)),
+            Operand::Float(bits) => (Entry::FLOAT, wide(bits)),
+            Operand::String(text) => (Entry::STRING, text.0),
+            Operand::Temp(number) => (Entry::TEMP, number),
+            Operand::Variable(name) => (Entry::VARIABLE, name.0),
+            Operand::Function(name) => (Entry::FUNCTION, name.0),
+            Operand::Element(base, index) => {
+                (Entry::ELEMENT, wide(u64::from(base.0) << 32 | u64::from(index.0)))
+            }
+        };
+        self.entries.push(Entry::new(kind, ty, payload));
         Addr(self.entries.len() as u32 - 1)
     }
 
     /// Equal constants have one address.
+    #[inline]
     pub fn constant(&mut self, operand: Operand, ty: Type) -> Addr {
-        *self.constants.entry((operand, ty)).or_insert_with(|| {
-            self.entries.push((operand, ty));
-            Addr(self.entries.len() as u32 - 1)
-        })
+        let small = match (operand, ty) {
+            (Operand::Int(value), Type::INT) => {
+                usize::try_from(value).ok().and_then(|at| self.small_ints.get(at))
+            }
+            _ => None,
+        };
+        small
+            .copied()
+            .filter(|&known| known != Addr::NULL)
+            .unwrap_or_else(|| self.hashed(operand, ty))
+    }
+
+    fn hashed(&mut self, operand: Operand, ty: Type) -> Addr {
+        if let Some(&known) = self.constants.get(&(operand, ty)) {
+            return known;
+        }
+        let addr = self.add(operand, ty);
+        self.constants.insert((operand, ty), addr);
+        if let (Operand::Int(value), Type::INT) = (operand, ty)
+            && (0..SMALL_INTS as i64).contains(&value)
+        {
+            self.small_ints[value as usize] = addr;
+        }
+        addr
     }
 
     pub fn int(&mut self, value: i64) -> Addr {
@@ -171,6 +282,7 @@ impl Operands {
         self.constant(operand, ty)
     }
 
+    #[inline]
     pub fn new_temp(&mut self, ty: Type) -> Addr {
         self.temps += 1;
         self.add(Operand::Temp(self.temps - 1), ty)
@@ -178,16 +290,22 @@ impl Operands {
 
     /// Changes the number that a listing shows a temporary by.
     pub fn renumber(&mut self, temp: Addr, number: u32) {
-        self.entries[temp.index()].0 = Operand::Temp(number);
+        self.entries[temp.index()].payload = number;
     }
 
     /// Gives a temporary that was made without a type the type of its first value.
+    #[inline]
     pub fn settle(&mut self, addr: Addr, ty: Type) {
-        if let (Operand::Temp(_), own @ Type::NULL) = &mut self.entries[addr.index()] {
-            *own = if ty == Type::NULL { Type::ADDRESS } else { ty };
+        if self.is_temp(addr) && self.ty(addr) == Type::NULL {
+            let (entry, ty) = (
+                &mut self.entries[addr.index()],
+                if ty == Type::NULL { Type::ADDRESS } else { ty },
+            );
+            *entry = Entry::new(Entry::TEMP, ty, entry.payload);
         }
     }
 
+    #[inline]
     pub fn new_label(&mut self) -> super::Label {
         self.labels += 1;
         super::Label(self.labels - 1)

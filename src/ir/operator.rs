@@ -47,27 +47,40 @@ pub enum Binary {
     Drop,
 }
 
+/// Defines `symbol` and `from_symbol` from one table.
+macro_rules! spellings {
+    ($kind:ident { $($operator:ident: $symbol:literal,)* }) => {
+        impl $kind {
+            pub fn from_symbol(symbol: &str) -> Option<$kind> {
+                match symbol {
+                    $($symbol => Some($kind::$operator),)*
+                    _ => None,
+                }
+            }
+
+            pub fn symbol(self) -> &'static str {
+                match self {
+                    $($kind::$operator => $symbol,)*
+                }
+            }
+        }
+    };
+}
+
+spellings!(Unary {
+    Negate: "-",
+    Not: "not",
+    ToInt: "(int)",
+    ToFloat: "(float)",
+    ToString: "(string)",
+    Chr: "chr",
+    Sin: "sin",
+    Cos: "cos",
+    Length: "length",
+});
+
 impl Unary {
-    const SYMBOLS: [(Unary, &str); 9] = [
-        (Unary::Negate, "-"),
-        (Unary::Not, "not"),
-        (Unary::ToInt, "(int)"),
-        (Unary::ToFloat, "(float)"),
-        (Unary::ToString, "(string)"),
-        (Unary::Chr, "chr"),
-        (Unary::Sin, "sin"),
-        (Unary::Cos, "cos"),
-        (Unary::Length, "length"),
-    ];
-
-    pub fn from_symbol(symbol: &str) -> Option<Unary> {
-        Unary::SYMBOLS.iter().find(|(_, known)| *known == symbol).map(|(operator, _)| *operator)
-    }
-
-    pub fn symbol(self) -> &'static str {
-        Unary::SYMBOLS[self as usize].1
-    }
-
+    #[inline]
     pub fn result(self, operand: Type) -> Type {
         match self {
             Unary::Negate => operand.stored(),
@@ -79,33 +92,26 @@ impl Unary {
     }
 }
 
+spellings!(Binary {
+    Add: "+",
+    Subtract: "-",
+    Multiply: "*",
+    Divide: "/",
+    Quotient: "div",
+    Remainder: "%",
+    Less: "<",
+    AtMost: "<=",
+    Greater: ">",
+    AtLeast: ">=",
+    Equal: "==",
+    NotEqual: "!=",
+    At: "at",
+    Take: "take",
+    Drop: "drop",
+});
+
 impl Binary {
-    const SYMBOLS: [(Binary, &str); 15] = [
-        (Binary::Add, "+"),
-        (Binary::Subtract, "-"),
-        (Binary::Multiply, "*"),
-        (Binary::Divide, "/"),
-        (Binary::Quotient, "div"),
-        (Binary::Remainder, "%"),
-        (Binary::Less, "<"),
-        (Binary::AtMost, "<="),
-        (Binary::Greater, ">"),
-        (Binary::AtLeast, ">="),
-        (Binary::Equal, "=="),
-        (Binary::NotEqual, "!="),
-        (Binary::At, "at"),
-        (Binary::Take, "take"),
-        (Binary::Drop, "drop"),
-    ];
-
-    pub fn from_symbol(symbol: &str) -> Option<Binary> {
-        Binary::SYMBOLS.iter().find(|(_, known)| *known == symbol).map(|(operator, _)| *operator)
-    }
-
-    pub fn symbol(self) -> &'static str {
-        Binary::SYMBOLS[self as usize].1
-    }
-
+    #[inline]
     pub fn result(self, left: Type) -> Type {
         match self {
             Binary::At => Type::INT,
@@ -157,6 +163,7 @@ impl Binary {
         matches!(self, Binary::Equal | Binary::NotEqual)
     }
 
+    #[inline]
     pub fn is_comparison(self) -> bool {
         self.holds(Ordering::Equal).is_some()
     }

@@ -4,6 +4,7 @@ use super::{Addr, Op, Operands};
 
 impl Op {
     /// Replaces what [`Op::output`] gives. For a call, `Addr::NULL` drops the result.
+    #[inline]
     pub fn set_output(&mut self, output: Addr) {
         match self {
             Op::Copy { to, .. }
@@ -59,6 +60,7 @@ impl Op {
     }
 
     /// The base and the index of an instruction that has them.
+    #[inline]
     pub fn element(&self) -> Option<(Addr, Addr)> {
         match *self {
             Op::Load { base, index, .. }
@@ -81,6 +83,7 @@ impl Op {
     }
 
     /// For `to = x + c`, `to = c + x` or `to = x - c` on ints: `x`, and what is added to it.
+    #[inline]
     pub fn shift(&self, operands: &Operands) -> Option<(Addr, i64)> {
         use super::operator::Binary::{Add, Subtract};
         let Op::Binary { operator, left, right, .. } = *self else { return None };

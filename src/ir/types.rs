@@ -20,11 +20,13 @@ impl Type {
     pub const NAMES: [&str; 7] = ["Int", "Float", "String", "Bool", "Address", "Null", "Invalid"];
 
     /// Whether it takes one cell. The others are arrays and records, laid out flat.
+    #[inline]
     pub fn is_scalar(self) -> bool {
         (self.0 as usize) < Type::NAMES.len()
     }
 
     /// The type as the machines see it, where a truth value is an int.
+    #[inline]
     pub fn stored(self) -> Type {
         if self == Type::BOOL { Type::INT } else { self }
     }
@@ -94,6 +96,7 @@ impl Types {
         Some(ty)
     }
 
+    #[inline]
     fn entry(&self, ty: Type) -> Option<&Entry> {
         self.entries.get((ty.0 as usize).checked_sub(Type::NAMES.len())?)
     }
@@ -103,11 +106,13 @@ impl Types {
     }
 
     /// Its size in cells.
+    #[inline]
     pub fn width(&self, ty: Type) -> u32 {
         self.entry(ty).map_or(1, |entry| entry.width)
     }
 
     /// The type of all its cells, if they have one.
+    #[inline]
     pub fn cell(&self, ty: Type) -> Option<Type> {
         self.entry(ty).map_or(Some(ty), |entry| entry.cell)
     }
@@ -129,11 +134,13 @@ impl Types {
         Some(ty)
     }
 
+    #[inline]
     pub fn has_strings(&self, ty: Type) -> bool {
         self.entry(ty).map_or(ty == Type::STRING, |entry| entry.has_strings)
     }
 
     /// Whether a variable can have it.
+    #[inline]
     pub fn is_storable(&self, ty: Type) -> bool {
         self.entry(ty).map_or(ty != Type::NULL && ty != Type::INVALID, |entry| entry.is_storable)
     }

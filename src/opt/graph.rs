@@ -78,6 +78,7 @@ impl Step {
     }
 
     /// Whether all that it does is give a value to its output.
+    #[inline]
     pub fn only_computes(&self) -> bool {
         self.op.output().is_some() && !matches!(self.op, Op::Call { .. } | Op::Read(_))
     }
@@ -100,6 +101,7 @@ impl Test {
 }
 
 impl Exit {
+    #[inline]
     pub fn targets(&self) -> impl Iterator<Item = BlockId> + use<> {
         let targets = match *self {
             Exit::Goto(target) => [Some(target), None],
@@ -117,6 +119,7 @@ impl Exit {
         }
     }
 
+    #[inline]
     pub fn inputs(&self, mut visit: impl FnMut(Addr)) {
         match *self {
             Exit::Branch { test, .. } => [test.left, test.right].into_iter().for_each(visit),
@@ -201,10 +204,12 @@ impl Lists {
         })
     }
 
+    #[inline]
     pub fn slice(&self, key: usize) -> &[u32] {
         &self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
     }
 
+    #[inline]
     pub fn get(&self, key: usize) -> impl ExactSizeIterator<Item = usize> {
         self.slice(key).iter().map(|&item| item as usize)
     }

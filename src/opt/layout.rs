@@ -79,8 +79,12 @@ pub fn instructions(
             Exit::Branch { test, yes, no } => {
                 // Of two jumps, the conditional one goes back, since that is taken more often.
                 let goes_back = |target| loops.position[target] <= loops.position[id];
-                let when =
-                    Some(no) == next || Some(yes) != next && (goes_back(yes) || !goes_back(no));
+                let is_for_zero = test.is_for_zero(&writer.context.program.operands);
+                let when = match next {
+                    Some(next) if next == yes || next == no => next == no,
+                    _ if goes_back(yes) != goes_back(no) => goes_back(yes),
+                    _ => !is_for_zero || test.operator == Binary::Equal,
+                };
                 let (taken, other) = if when { (yes, no) } else { (no, yes) };
                 writer.branch(test, when, labels[taken], block.tag);
                 if Some(other) != next {

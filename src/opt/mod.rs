@@ -52,11 +52,12 @@ const PASSES: &[(&str, Pass)] = &[
     DEAD_CODE,
     PROPAGATE,
     HOIST,
+    // Code moves out by one loop at a time.
     HOIST,
     DEAD_CODE,
     ("propagation", Pass::Informed(propagate::propagate_last)),
     ("copies of loop ends", Pass::Local(tails::copy_latches)),
-    ("dead code", Pass::Informed(dead::remove_dead_code)),
+    DEAD_CODE,
     ("merging of prints", Pass::Local(prints::merge_prints)),
 ];
 
@@ -106,27 +107,30 @@ fn run(program: &mut Program, mut watch: Watch) {
     let mut plain: Option<(Vec<_>, u32)> =
         (!program.checks).then(|| (bodies(), program.operands.labels));
     let mut optimiser = Optimiser::new(program);
-    let is_checked = cfg!(debug_assertions) && optimiser.origins.len() < CHECKED_SIZE;
+    let is_shown =
+        watch.is_some() || cfg!(debug_assertions) && optimiser.origins.len() < CHECKED_SIZE;
     let mut show = |optimiser: &mut Optimiser, name| {
-        if is_checked || watch.is_some() {
+        if is_shown {
             optimiser.write_back(name);
         }
         watch.iter_mut().for_each(|watch| watch(name, optimiser.program));
     };
     show(&mut optimiser, "cutting into basic blocks");
-    for (name, pass) in PASSES {
-        match *pass {
-            Pass::Local(pass) => optimiser.for_each_function(pass),
-            Pass::Informed(pass) => {
-                optimiser.learn_facts();
-                optimiser.for_each_function(pass);
-            }
+    // Taking one function through several passes keeps it in the processor's cache.
+    let are_joined = |a: &(_, Pass), b: &(_, Pass)| {
+        !is_shown && !matches!(a.1, Pass::Inline) && matches!(b.1, Pass::Local(_))
+    };
+    for group in PASSES.chunk_by(are_joined) {
+        let (name, first) = &group[0];
+        match first {
+            Pass::Local(_) => {}
+            Pass::Informed(_) => optimiser.learn_facts(),
             Pass::Inline => {
                 inline::inline_calls(&mut optimiser);
-                optimiser.for_each_function(|_, _| {});
                 optimiser.learn_facts();
             }
         }
+        optimiser.for_each_function(group);
         if let Some((bodies, labels)) = plain.take_if(|_| optimiser.strays) {
             program.functions.iter_mut().zip(bodies).for_each(|(own, body)| own.body = body);
             (program.operands.labels, program.notes) = (labels, None);
@@ -179,12 +183,16 @@ impl<'a> Optimiser<'a> {
         optimiser
     }
 
-    fn for_each_function(&mut self, pass: impl Fn(&mut Graph, &mut Context)) {
+    fn for_each_function(&mut self, passes: &[(&str, Pass)]) {
         let Optimiser { program, facts, census, strays, .. } = self;
-        for (id, graph) in (0..).zip(&mut self.graphs) {
-            if let Some(graph) = graph {
-                pass(graph, &mut Context { program, facts, census, id, strays });
-                tidy(graph);
+        for (id, graph) in
+            (0..).zip(&mut self.graphs).filter_map(|(id, it)| Some((id, it.as_mut()?)))
+        {
+            for (_, pass) in passes {
+                if let Pass::Local(pass) | Pass::Informed(pass) = pass {
+                    pass(graph, &mut Context { program, facts, census, id, strays });
+                    tidy(graph);
+                }
             }
         }
         program.cover_operands();

@@ -19,26 +19,51 @@ pub struct Assembly {
 
 impl Assembly {
     /// Instructions that are always the same, with `; ` between them.
-    pub fn plain(&mut self, instructions: &'static str) {
-        for instruction in instructions.split(';').map(str::trim_start) {
-            match &mut self.held {
-                Some(code) => code.add_parsed(instruction),
-                None => self.out.text.extend([INDENT, instruction, "\n"]),
-            }
+    pub fn plain(&mut self, mut instructions: &'static str) {
+        while let Some(end) = instructions.bytes().position(|byte| byte == b';') {
+            self.single(&instructions[..end]);
+            instructions = &instructions[end + 2..];
         }
+        self.single(instructions);
+    }
+
+    // These are inlined so that each piece of text has a known length where it is copied.
+
+    #[inline(always)]
+    pub fn single(&mut self, instruction: &'static str) {
+        match &mut self.held {
+            Some(code) => code.add_parsed(instruction),
+            None => self.start(instruction).push('\n'),
+        }
+    }
+
+    #[inline(always)]
+    pub fn number(&mut self, instruction: &'static str, operand: i64) {
+        match &mut self.held {
+            Some(code) => code.add(instruction, Argument::Number(operand)),
+            None => end_with_number(self.start(instruction), " ", operand, "\n"),
+        }
+    }
+
+    #[inline(always)]
+    pub fn jump(&mut self, instruction: &'static str, target: Label) {
+        match &mut self.held {
+            Some(code) => code.add(instruction, Argument::Label(target)),
+            None => end_with_number(self.start(instruction), " L", target.0.into(), "\n"),
+        }
+    }
+
+    #[inline(always)]
+    fn start(&mut self, instruction: &str) -> &mut String {
+        self.out.text.push_str(INDENT);
+        self.out.text.push_str(instruction);
+        &mut self.out.text
     }
 
     pub fn with(&mut self, instruction: &'static str, operand: &str) {
         match &mut self.held {
             Some(code) => code.add_text(instruction, operand),
-            None => self.out.text.extend([INDENT, instruction, " ", operand, "\n"]),
-        }
-    }
-
-    pub fn number(&mut self, instruction: &'static str, operand: i64) {
-        match &mut self.held {
-            Some(code) => code.add(instruction, Argument::Number(operand)),
-            None => self.with(instruction, itoa::Buffer::new().format(operand)),
+            None => self.start(instruction).extend([" ", operand, "\n"]),
         }
     }
 
@@ -49,18 +74,10 @@ impl Assembly {
         }
     }
 
-    pub fn jump(&mut self, instruction: &'static str, target: Label) {
-        if let Some(code) = &mut self.held {
-            return code.add(instruction, Argument::Label(target));
-        }
-        let mut digits = itoa::Buffer::new();
-        self.out.text.extend([INDENT, instruction, " L", digits.format(target.0), "\n"]);
-    }
-
     pub fn label(&mut self, label: Label) {
         match &mut self.held {
             Some(code) => code.add(Code::LABEL, Argument::Label(label)),
-            None => self.out.text.extend(["L", itoa::Buffer::new().format(label.0), ":\n"]),
+            None => end_with_number(&mut self.out.text, "L", label.0.into(), ":\n"),
         }
     }
 
@@ -70,7 +87,7 @@ impl Assembly {
         self.with("pusha", label);
         match &mut self.held {
             Some(code) => code.add("call", Argument::Leaves(left - arguments)),
-            None => self.plain("call"),
+            None => self.single("call"),
         }
         self.repeated("pop", left - i64::from(has_result && is_used));
     }
@@ -85,7 +102,13 @@ impl Assembly {
     pub fn comment(&mut self, line: u32, text: &str) {
         const MAX_CHARACTERS: usize = 90;
         let out = &mut self.out.text;
-        out.extend([INDENT, "// ", itoa::Buffer::new().format(line), ": "]);
+        out.push_str(INDENT);
+        end_with_number(out, "// ", line.into(), ": ");
+        let is_plain = |all, byte| all & matches!(byte, b' ' | b'!' | b'#'..=b'~');
+        if text.len() <= MAX_CHARACTERS && text.bytes().fold(true, is_plain) {
+            out.push_str(text);
+            return out.push('\n');
+        }
         let mut characters = text.chars();
         out.extend(characters.by_ref().take(MAX_CHARACTERS).map(|character| match character {
             '"' => '\'',
@@ -93,5 +116,25 @@ impl Assembly {
             _ => character,
         }));
         out.push_str(if characters.next().is_some() { "...\n" } else { "\n" });
+    }
+}
+
+#[inline(always)]
+fn end_with_number(out: &mut String, before: &str, number: i64, after: &str) {
+    out.push_str(before);
+    push_number(out, number);
+    out.push_str(after);
+}
+
+/// Most are short, and are quicker to write by the digit than to copy.
+fn push_number(out: &mut String, number: i64) {
+    let digit = |digit: u8| char::from(b'0' + digit % 10);
+    match u8::try_from(number) {
+        Ok(small @ 0..10) => out.push(digit(small)),
+        Ok(small @ 10..100) => {
+            out.push(digit(small / 10));
+            out.push(digit(small));
+        }
+        _ => out.push_str(itoa::Buffer::new().format(number)),
     }
 }

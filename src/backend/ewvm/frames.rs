@@ -22,7 +22,8 @@ const MARGIN: i64 = 8;
 const MAX_GAP: i64 = 256;
 
 pub struct Frames {
-    offsets: Vec<Option<i32>>,
+    /// By address: the offset with its highest bit flipped, so that zero means none.
+    offsets: Vec<i32>,
     frames: Vec<Frame>,
 }
 
@@ -45,8 +46,7 @@ impl Frames {
         trees: &Trees,
         addressing: Option<&Addressing>,
     ) -> Frames {
-        let mut frames =
-            Frames { offsets: vec![None; program.operands.count()], frames: Vec::new() };
+        let mut frames = Frames { offsets: vec![0; program.operands.count()], frames: Vec::new() };
         let mut globals = i64::from(usage.shares_empty_string);
         let pointer_cell = |(id, &is_reached): (FunctionId, &bool)| {
             (is_reached && id != TOP_LEVEL).then(|| {
@@ -133,7 +133,7 @@ impl Frames {
     /// Adds a cell at the end of a frame. It starts as the int 0, unless `is_typed`.
     pub fn append(&mut self, function: FunctionId, addr: Addr, is_typed: bool) {
         let frame = &mut self.frames[function as usize];
-        self.offsets[addr.index()] = Some(frame.end as i32);
+        self.offsets[addr.index()] = frame.end as i32 ^ i32::MIN;
         frame.variables.extend(is_typed.then_some(addr));
         frame.end += 1;
     }
@@ -143,11 +143,12 @@ impl Frames {
     }
 
     pub fn set_offset(&mut self, addr: Addr, offset: Option<i64>) {
-        self.offsets[addr.index()] = offset.map(|offset| offset as i32);
+        self.offsets[addr.index()] = offset.map_or(0, |offset| offset as i32 ^ i32::MIN);
     }
 
+    #[inline]
     pub fn is_placed(&self, addr: Addr) -> bool {
-        self.offsets[addr.index()].is_some()
+        self.offsets[addr.index()] != 0
     }
 
     pub fn describe(&self, storage: &mut Storage, labels: Vec<String>) {
@@ -156,11 +157,12 @@ impl Frames {
             (function.label, function.pointer_cell) = (label, frame.pointer_cell);
         }
         for variable in &mut storage.variables {
-            let offset = self.offsets[variable.addr.index()];
-            variable.place = offset.map(|offset| Place::new(variable.function, offset.into()));
+            let offset = self.is_placed(variable.addr).then(|| self.offset(variable.addr));
+            variable.place = offset.map(|offset| Place::new(variable.function, offset));
         }
     }
 
+    #[inline]
     pub fn frame(&self, function: FunctionId) -> &Frame {
         &self.frames[function as usize]
     }
@@ -170,7 +172,9 @@ impl Frames {
         self.frame(TOP_LEVEL).end
     }
 
+    #[inline]
     pub fn offset(&self, addr: Addr) -> i64 {
-        self.offsets[addr.index()].expect("what is not on the stack has a cell").into()
+        assert!(self.is_placed(addr), "what is not on the stack has a cell");
+        (self.offsets[addr.index()] ^ i32::MIN).into()
     }
 }

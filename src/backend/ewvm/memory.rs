@@ -16,14 +16,16 @@ const SMALL_ARRAY: i64 = 8;
 impl Generator<'_> {
     pub(super) fn push(&mut self, addr: Addr) {
         let operands = &self.program.operands;
+        if operands.is_name(addr) {
+            return self.cell(addr, ["pushg", "pushl", "load", Code::PUSH]);
+        }
         match operands.get(addr) {
-            Operand::Null => self.assembly.plain("pushi 0"),
             Operand::Int(value) => self.assembly.number("pushi", value),
             Operand::Float(bits) => {
                 self.assembly.with("pushf", &number::decimal(f64::from_bits(bits)))
             }
             Operand::String(text) => self.push_string(operands.text(text)),
-            _ => self.cell(addr, ["pushg", "pushl", "load", Code::PUSH]),
+            _ => self.assembly.single("pushi 0"),
         }
     }
 
@@ -31,6 +33,7 @@ impl Generator<'_> {
         self.cell(to, ["storeg", "storel", "store", Code::STORE]);
     }
 
+    #[inline(always)]
     fn cell(&mut self, addr: Addr, [global, local, outer, unplaced]: [&'static str; 4]) {
         if let Some(code) = self.assembly.held.as_mut().filter(|_| !self.frames.is_placed(addr)) {
             return code.add(unplaced, Argument::Cell(addr));
@@ -42,7 +45,7 @@ impl Generator<'_> {
             _ => {
                 self.push_frame(addr);
                 if unplaced == Code::STORE {
-                    self.assembly.plain("swap");
+                    self.assembly.single("swap");
                 }
                 self.assembly.number(outer, offset);
             }
@@ -53,9 +56,9 @@ impl Generator<'_> {
     pub(super) fn push_frame(&mut self, variable: Addr) {
         let owner = self.program.owner(variable);
         match self.frames.frame(owner).pointer_cell {
-            _ if owner == TOP_LEVEL => self.assembly.plain("pushgp"),
+            _ if owner == TOP_LEVEL => self.assembly.single("pushgp"),
             Some(cell) if owner != self.current => self.assembly.number("pushg", cell),
-            _ => self.assembly.plain("pushfp"),
+            _ => self.assembly.single("pushfp"),
         }
     }
 
@@ -67,7 +70,7 @@ impl Generator<'_> {
     pub(super) fn advance(&mut self, cells: i64) {
         if cells != 0 {
             self.assembly.number("pushi", cells);
-            self.assembly.plain("padd");
+            self.assembly.single("padd");
         }
     }
 
@@ -90,15 +93,17 @@ impl Generator<'_> {
                 self.assembly.number("pushg", EMPTY_STRING_CELL)
             }
             Type::STRING => self.assembly.push_string(""),
-            _ => self.assembly.plain("pushi 0"),
+            _ => self.assembly.single("pushi 0"),
         }
     }
 
+    #[inline]
     pub(super) fn is_flat(&self, base: Addr) -> bool {
         !self.program.operands.ty(base).is_scalar()
     }
 
     /// The offset from what `PushBase` pushes, for an access whose index is known.
+    #[inline]
     pub(super) fn constant_offset(&self, op: Op) -> Option<i64> {
         let (base, index) = element(op);
         // `load` and `store` do not check a heap block's lower bound.
@@ -109,6 +114,7 @@ impl Generator<'_> {
             .map(|index| index + self.base_offset(base))
     }
 
+    #[inline]
     fn base_offset(&self, base: Addr) -> i64 {
         if self.is_flat(base) { self.frames.offset(base) } else { 0 }
     }
@@ -124,8 +130,7 @@ impl Generator<'_> {
     }
 
     pub(super) fn may_be_address(&self, value: Addr) -> bool {
-        let body = &self.program.function(self.current).body;
-        may_be_address(self.program, self.usage, self.trees, body, value)
+        may_be_address(self.program, self.usage, self.trees, self.body, value)
     }
 
     pub(super) fn access(&mut self, op: Op) {
@@ -133,9 +138,9 @@ impl Generator<'_> {
         match (op, self.constant_offset(op).or_else(added)) {
             (Op::AddressOfElement { .. }, offset) => self.advance(offset.unwrap_or(0)),
             (Op::Load { .. }, Some(offset)) => self.assembly.number("load", offset),
-            (Op::Load { .. }, None) => self.assembly.plain("loadn"),
+            (Op::Load { .. }, None) => self.assembly.single("loadn"),
             (_, Some(offset)) => self.assembly.number("store", offset),
-            (_, None) => self.assembly.plain("storen"),
+            (_, None) => self.assembly.single("storen"),
         }
     }
 
@@ -167,7 +172,7 @@ impl Generator<'_> {
             self.push_zero(element);
             self.assembly.call_routine(Routine::Array);
         } else {
-            self.assembly.plain("pushsp");
+            self.assembly.single("pushsp");
             self.advance(1 - dimensions);
             self.assembly.number("pushi", dimensions);
             self.push_zero(element);
@@ -184,7 +189,7 @@ impl Generator<'_> {
     fn clear_variable(&mut self, variable: Addr) {
         self.push_frame(variable);
         self.clear(self.program.operands.ty(variable), self.frames.offset(variable));
-        self.assembly.plain("pop 1");
+        self.assembly.single("pop 1");
     }
 
     /// Zeroes a value at an offset from the address on top of the stack, which stays there.
@@ -193,7 +198,7 @@ impl Generator<'_> {
         let width = |ty| i64::from(types.width(ty));
         match types.layout(ty) {
             None => {
-                self.assembly.plain("dup 1");
+                self.assembly.single("dup 1");
                 self.push_zero(ty);
                 self.assembly.number("store", offset);
             }
@@ -208,9 +213,9 @@ impl Generator<'_> {
                 self.clear(element, offset);
                 // Copying forwards onto itself repeats the first element.
                 if length > 1 {
-                    self.assembly.plain("dup 1");
+                    self.assembly.single("dup 1");
                     self.advance(offset + width(element));
-                    self.assembly.plain("dup 1");
+                    self.assembly.single("dup 1");
                     self.advance(-width(element));
                     self.assembly.number("pushi", width(ty) - width(element));
                     self.assembly.call_routine(Routine::Copy);
@@ -226,7 +231,7 @@ impl Generator<'_> {
         let mut pushed = 0;
         if let Some(cell) = frame.pointer_cell {
             self.assembly.number("pushg", cell);
-            self.assembly.plain("pushfp");
+            self.assembly.single("pushfp");
             self.assembly.number("storeg", cell);
             pushed = frame.start;
         } else if self.current == TOP_LEVEL && self.usage.shares_empty_string {
@@ -277,17 +282,17 @@ impl Generator<'_> {
         let frame = self.frames.frame(self.current);
         let has_result = self.program.function(self.current).result.is_some();
         if has_result && !has_value {
-            self.assembly.plain("pushi 0");
+            self.assembly.single("pushi 0");
         }
         if let Some(cell) = frame.pointer_cell {
-            self.assembly.plain("pushl 0");
+            self.assembly.single("pushl 0");
             self.assembly.number("storeg", cell);
         }
         if has_result && frame.parameters + cells > 0 {
             self.assembly.number("storel", -frame.parameters);
         }
         self.assembly.repeated("pop", cells - i64::from(has_result && frame.parameters == 0));
-        self.assembly.plain("return");
+        self.assembly.single("return");
     }
 }
 
@@ -308,6 +313,7 @@ pub fn may_be_address(
         || usage.has_references && operands.is_name(value) && !is_computed()
 }
 
+#[inline]
 fn element(op: Op) -> (Addr, Addr) {
     op.element().unwrap_or_else(|| unreachable!("{op:?} has no element"))
 }

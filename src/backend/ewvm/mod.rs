@@ -47,6 +47,7 @@ struct Generator<'a> {
     function_labels: Vec<String>,
     assembly: Assembly,
     current: FunctionId,
+    body: &'a [Instruction],
     /// The line of the instruction that is being written.
     line: u32,
     /// Whether a trap's message names that line. A routine's does not, even where it is inlined.
@@ -107,6 +108,7 @@ pub fn emit(
         function_labels: function_labels(program),
         assembly: Assembly { out: Emitted::new(program, with_storage), ..Assembly::default() },
         current: TOP_LEVEL,
+        body: &[],
         line: 0,
         names_line: false,
         proofs: Proofs::default(),
@@ -152,8 +154,8 @@ fn function_labels(program: &Program) -> Vec<String> {
 
 impl Generator<'_> {
     fn function(&mut self, id: FunctionId) {
-        self.current = id;
         let body = &self.program.function(id).body;
+        (self.current, self.body) = (id, body);
         let start = self.assembly.out.text.len() + usize::from(id != TOP_LEVEL);
         if id != TOP_LEVEL {
             self.assembly.out.text.extend(["\n", &self.function_labels[id as usize], ":\n"]);
@@ -186,7 +188,7 @@ impl Generator<'_> {
     }
 
     fn statements(&mut self) {
-        let body = &self.program.function(self.current).body;
+        let body = self.body;
         let is_part_of_call = trees::params_of_calls(body);
         let is_stale =
             survey::stale_declarations(self.program, self.usage, body, &mut self.is_mentioned);
@@ -226,6 +228,7 @@ impl Generator<'_> {
         self.assembly.out.text.len()
     }
 
+    #[inline]
     fn enter_line(&mut self, line: u32) {
         (self.line, self.names_line) = (line, line != NO_LINE);
         if self.assembly.out.enter_line(line) && line != NO_LINE {

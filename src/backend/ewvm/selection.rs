@@ -21,8 +21,8 @@ pub enum Step {
     JumpIfZero(Label),
     Call(Routine),
     Read(Type),
-    /// What only optimised code has.
-    Held(&'static str, Argument),
+    AddIndex,
+    PushPointer(usize),
     /// Writes the instruction itself, whose inputs are on the stack.
     Finish,
 }
@@ -31,7 +31,7 @@ pub enum Step {
 const TRUNCATE: &str = "dup 1; dup 1; fmul; pushi 1; fsupeq; fmul; ftoi";
 const SMALLEST_SAFE_QUOTIENT: f64 = 1e-6;
 
-/// For an operator that is one instruction, or nearly, on operands of that type.
+/// For an operator that is one instruction on operands of that type.
 pub fn mnemonic(operator: Binary, ty: Type) -> &'static str {
     let (for_ints, for_floats) = match operator {
         Binary::Add => ("add", "fadd"),
@@ -44,8 +44,7 @@ pub fn mnemonic(operator: Binary, ty: Type) -> &'static str {
         Binary::Greater => ("sup", "fsup"),
         Binary::AtLeast => ("supeq", "fsupeq"),
         Binary::Equal => ("equal", "equal"),
-        Binary::NotEqual => ("equal; not", "equal; not"),
-        Binary::Quotient | Binary::At | Binary::Take | Binary::Drop => {
+        Binary::NotEqual | Binary::Quotient | Binary::At | Binary::Take | Binary::Drop => {
             unreachable!("`{}` takes several instructions", operator.symbol())
         }
     };
@@ -53,38 +52,61 @@ pub fn mnemonic(operator: Binary, ty: Type) -> &'static str {
 }
 
 impl Generator<'_> {
+    #[inline]
     pub(super) fn op(&self, index: usize) -> Op {
-        self.program.function(self.current).body[index].op
+        self.body[index].op
     }
 
     /// Writes an instruction, with the trees of its inputs, and stores its result.
     pub(super) fn tree(&mut self, root: usize) {
         self.plan(root);
         while let Some((step, owner)) = self.steps.pop() {
-            let start = self.enter_instruction(owner);
             match step {
-                Step::Push(addr) => match self.trees.definition(addr) {
+                Step::Push(addr) | Step::PushBase(addr) => match self.trees.definition(addr) {
                     Some(index) => self.plan(index),
-                    None => self.push(addr),
+                    None => self.perform(step, owner),
                 },
-                Step::PushBase(base) if self.is_flat(base) => self.push_frame(base),
-                Step::PushBase(base) => self.steps.push((Step::Push(base), owner)),
-                Step::PushZero(ty) => self.push_zero(ty),
-                Step::Plain(instructions) => self.assembly.plain(instructions),
-                Step::Number(instruction, operand) => self.assembly.number(instruction, operand),
-                Step::JumpIfZero(target) => self.assembly.jump("jz", target),
-                Step::Call(routine) => self.assembly.call_routine(routine),
-                Step::Read(ty) => self.read(ty),
-                Step::Held(name, argument) => {
-                    self.assembly.held.iter_mut().for_each(|code| code.add(name, argument))
-                }
-                Step::Finish => self.finish(owner),
+                _ => self.perform(step, owner),
             }
-            self.assembly.out.note_instruction(start, self.current, owner);
         }
         let start = self.enter_instruction(root);
         self.op(root).output().inspect(|&to| self.store(to));
         self.assembly.out.note_instruction(start, self.current, root);
+    }
+
+    /// Writes a step that has no tree under it.
+    #[inline(always)]
+    fn perform(&mut self, step: Step, owner: usize) {
+        let start = self.enter_instruction(owner);
+        match step {
+            Step::PushBase(base) if self.is_flat(base) => self.push_frame(base),
+            Step::Push(addr) | Step::PushBase(addr) => self.push(addr),
+            Step::PushZero(ty) => self.push_zero(ty),
+            Step::AddIndex => self.assembly.single("padd"),
+            Step::Plain(instructions) => self.assembly.plain(instructions),
+            Step::Number(instruction, operand) => self.assembly.number(instruction, operand),
+            Step::JumpIfZero(target) => self.assembly.jump("jz", target),
+            Step::Call(routine) => self.assembly.call_routine(routine),
+            Step::Read(ty) => self.read(ty),
+            Step::PushPointer(pointer) => self
+                .assembly
+                .held
+                .iter_mut()
+                .for_each(|it| it.add(Code::PUSH, Argument::Pointer(pointer))),
+            Step::Finish => self.finish(owner),
+        }
+        self.assembly.out.note_instruction(start, self.current, owner);
+    }
+
+    /// Writes a step at once, unless it has a tree under it or others since `first` are waiting.
+    #[inline(always)]
+    fn add(&mut self, first: usize, step: Step, owner: usize) {
+        let is_tree = matches!(step, Step::Push(addr) | Step::PushBase(addr) if self.trees.definition(addr).is_some());
+        if is_tree || self.steps.len() > first {
+            self.steps.push((step, owner))
+        } else {
+            self.perform(step, owner)
+        }
     }
 
     /// Adds the steps that push the inputs of an instruction and then finish it.
@@ -93,11 +115,8 @@ impl Generator<'_> {
         if let Some(steps) = self.tuning.and_then(|tuning| self.tuned_steps(tuning, index)) {
             return self.steps.extend(steps.into_iter().rev().map(|step| (step, index)));
         }
-        let (program, op) = (self.program, self.op(index));
-        let operands = &program.operands;
+        let (op, operands) = (self.op(index), &self.program.operands);
         let first = self.steps.len();
-        let mut steps = std::mem::take(&mut self.steps);
-        let mut add = |step| steps.push((step, index));
         match op {
             Op::Print(text) if matches!(operands.get(text), Operand::String(_)) => {}
             Op::AddressOf { .. } => {}
@@ -107,39 +126,41 @@ impl Generator<'_> {
             Op::Binary { operator, left, right, .. }
                 if literals::takes_all(operator, operands.int_value(right)) =>
             {
-                add(Push(left));
+                self.add(first, Push(left), index);
             }
             Op::Binary { left, right, .. } | Op::IfCompare { left, right, .. } => {
                 for (own, other) in [(left, right), (right, left)] {
-                    add(if own == Addr::NULL { PushZero(operands.ty(other)) } else { Push(own) });
+                    match own {
+                        Addr::NULL => self.add(first, PushZero(operands.ty(other)), index),
+                        _ => self.add(first, Push(own), index),
+                    }
                 }
             }
-            Op::Load { base, index, .. }
-            | Op::AddressOfElement { base, index, .. }
-            | Op::ReadElement { base, index, .. }
-            | Op::Store { base, index, .. } => {
-                add(PushBase(base));
+            Op::Load { base, index: offset, .. }
+            | Op::AddressOfElement { base, index: offset, .. }
+            | Op::ReadElement { base, index: offset, .. }
+            | Op::Store { base, index: offset, .. } => {
+                self.add(first, PushBase(base), index);
                 if self.constant_offset(op).is_none() {
-                    add(Push(index));
+                    self.add(first, Push(offset), index);
                     if self.adds_index_first(op) {
-                        add(Plain("padd"));
+                        self.add(first, AddIndex, index);
                     }
                 }
                 if let Op::Store { from, .. } = op {
-                    add(Push(from));
+                    self.add(first, Push(from), index);
                 }
             }
             _ => {
-                let params = trees::adjacent_params(&program.function(self.current).body, index);
+                let params = trees::adjacent_params(self.body, index);
                 let ops = params.iter().map(|param| param.op).chain([op]);
                 for (op, owner) in ops.zip(index - params.len()..) {
-                    op.inputs(operands, |input| steps.push((Push(input), owner)));
+                    op.inputs(operands, |input| self.add(first, Push(input), owner));
                 }
             }
         }
-        steps.push((Finish, index));
-        steps[first..].reverse();
-        self.steps = steps;
+        self.add(first, Finish, index);
+        self.steps[first..].reverse();
     }
 
     /// The sign or the conversion of a constant, as a constant.
@@ -192,7 +213,7 @@ impl Generator<'_> {
             }
             Op::IfCompare { operator, left, right, target } => {
                 self.binary(operator, left, right);
-                self.assembly.plain("not");
+                self.assembly.single("not");
                 self.assembly.jump("jz", target);
             }
             Op::Call { function, count, .. } => self.call(function, count, op.output().is_some()),
@@ -203,12 +224,12 @@ impl Generator<'_> {
                     None => self.leave(has_value, self.frames.frame(self.current).end),
                 }
             }
-            Op::Return(_) | Op::Halt => self.assembly.plain("stop"),
+            Op::Return(_) | Op::Halt => self.assembly.single("stop"),
             Op::Error(text) => self
                 .assembly
                 .with("err", &format!("\"{}\"", literals::approximate(operands.text_of(text)))),
             Op::Print(value) => self.print(value),
-            Op::PrintChar(_) => self.assembly.plain("writechr"),
+            Op::PrintChar(_) => self.assembly.single("writechr"),
             Op::SkipLine => self.assembly.plain("read; pop 1"),
             Op::Read(to) => self.read(operands.ty(to)),
             Op::ReadElement { ty, .. } => {
@@ -251,7 +272,7 @@ impl Generator<'_> {
         let are_strings = operands.ty(left) == Type::STRING && operands.ty(right) == Type::STRING;
         if are_strings && operator.is_comparison() {
             self.assembly.call_routine(Routine::Compare);
-            self.assembly.plain("pushi 0");
+            self.assembly.single("pushi 0");
         }
         let divisor = operands.int_value(right).filter(|&divisor| divisor != 0);
         if matches!(operator, Binary::Quotient | Binary::Remainder)
@@ -259,7 +280,7 @@ impl Generator<'_> {
             && !self.proofs.divisor_is_not_zero
             && self.program.checks
         {
-            self.assembly.plain("dup 1");
+            self.assembly.single("dup 1");
             self.trap_on_zero(Trap::DivisionByZero);
         }
         let proofs = self.proofs;
@@ -279,17 +300,18 @@ impl Generator<'_> {
                 if proofs.left_is_small
                     && (proofs.is_safe || proofs.divisor_is_small && self.program.checks) =>
             {
-                self.assembly.plain("div")
+                self.assembly.single("div")
             }
             // EWVM's own `div` wraps at 32 bits. A rounded quotient of exact integers truncates right.
             Binary::Quotient => {
                 let is_never_tiny = proofs.divisor_is_small
                     || divisor
                         .is_some_and(|divisor| 1.0 / divisor.abs() as f64 > SMALLEST_SAFE_QUOTIENT);
-                self.assembly.plain("fdiv");
+                self.assembly.single("fdiv");
                 self.assembly.plain(if is_never_tiny { "ftoi" } else { TRUNCATE });
             }
-            _ => self.assembly.plain(mnemonic(operator, operands.ty(left))),
+            Binary::NotEqual => self.assembly.plain("equal; not"),
+            _ => self.assembly.single(mnemonic(operator, operands.ty(left))),
         }
     }
 
@@ -310,7 +332,7 @@ impl Generator<'_> {
             known.unwrap_or((0, "copy 2; strlen; swap; strlen; add", "swap; concat"));
         self.assembly.plain(measure);
         self.assembly.number("pushi", literals::MAX_UNITS as i64 - known as i64);
-        self.assembly.plain("infeq");
+        self.assembly.single("infeq");
         self.names_line = false;
         self.trap_on_zero(Trap::LongString);
         self.assembly.plain(join);
@@ -327,7 +349,7 @@ impl Generator<'_> {
         let label = &self.function_labels[callee as usize];
         self.assembly.call(label, count.into(), has_result, is_result_used);
         if is_result_used && !has_result {
-            self.assembly.plain("pushi 0");
+            self.assembly.single("pushi 0");
         }
     }
 
@@ -338,14 +360,14 @@ impl Generator<'_> {
             (_, Type::STRING) if self.usage.has_stand_ins() => {
                 self.assembly.call_routine(Routine::Write)
             }
-            (_, Type::STRING) => self.assembly.plain("writes"),
-            (_, Type::FLOAT) => self.assembly.plain("writef"),
-            _ => self.assembly.plain("writei"),
+            (_, Type::STRING) => self.assembly.single("writes"),
+            (_, Type::FLOAT) => self.assembly.single("writef"),
+            _ => self.assembly.single("writei"),
         }
     }
 
     fn read(&mut self, ty: Type) {
-        self.assembly.plain("read");
+        self.assembly.single("read");
         match ty {
             Type::FLOAT => self.unary(Unary::ToFloat, Type::STRING),
             Type::STRING if self.usage.shares_empty_string => {
@@ -353,7 +375,7 @@ impl Generator<'_> {
                 self.next_label += 1;
                 self.assembly.plain("dup 1; strlen; not");
                 self.assembly.jump("jz", done);
-                self.assembly.plain("pop 1");
+                self.assembly.single("pop 1");
                 self.push_zero(ty);
                 self.assembly.label(done);
             }

@@ -74,10 +74,11 @@ pub fn stale_declarations(
     body: &[Instruction],
     is_mentioned: &mut [bool],
 ) -> Vec<bool> {
-    let mut is_stale = in_loops(body);
     let mut has_called = false;
     let end =
         body.iter().rposition(|it| matches!(it.op, Op::Declare { .. })).map_or(0, |last| last + 1);
+    let has_label = body[..end].iter().any(|it| matches!(it.op, Op::Label(_)));
+    let mut is_stale = if has_label { in_loops(body) } else { vec![false; body.len()] };
     for (&Instruction { op, .. }, is_stale) in body[..end].iter().zip(&mut is_stale) {
         if let Op::Declare { variable, .. } = op {
             *is_stale |=

@@ -10,8 +10,9 @@ use crate::ir::notes::{Access, Note};
 use crate::ir::{Addr, Instruction, Op, Program};
 
 pub struct Trees {
-    /// By address: the index, in its function, of the instruction that computes it on the stack.
-    definitions: Vec<Option<u32>>,
+    /// By address: one more than the index, in its function, of the instruction that computes it on
+    /// the stack, or zero.
+    definitions: Vec<u32>,
 }
 
 /// A tree whose temporary has not been used yet.
@@ -29,7 +30,7 @@ impl Trees {
         let mut builder = Builder {
             program,
             usage,
-            trees: Trees { definitions: vec![None; program.operands.count()] },
+            trees: Trees { definitions: vec![0; program.operands.count()] },
             pending: Vec::new(),
             positions: vec![0; program.operands.count()],
             failing: 0,
@@ -42,12 +43,14 @@ impl Trees {
         builder.trees
     }
 
+    #[inline]
     pub fn definition(&self, addr: Addr) -> Option<usize> {
-        self.definitions[addr.index()].map(|index| index as usize)
+        (self.definitions[addr.index()] as usize).checked_sub(1)
     }
 }
 
 /// The `param`s of the call at `index`, if they all stand right before it.
+#[inline]
 pub fn adjacent_params(body: &[Instruction], index: usize) -> &[Instruction] {
     let Op::Call { count, .. } = body[index].op else { return &[] };
     let before = &body[index.saturating_sub(count as usize)..index];
@@ -61,8 +64,9 @@ pub fn adjacent_params(body: &[Instruction], index: usize) -> &[Instruction] {
 /// For each instruction, whether it is a `param` that its call writes.
 pub fn params_of_calls(body: &[Instruction]) -> Vec<bool> {
     let mut is_taken = vec![false; body.len()];
-    (0..body.len())
-        .for_each(|index| is_taken[index - adjacent_params(body, index).len()..index].fill(true));
+    for (index, _) in body.iter().enumerate().filter(|(_, it)| matches!(it.op, Op::Call { .. })) {
+        is_taken[index - adjacent_params(body, index).len()..index].fill(true);
+    }
     is_taken
 }
 
@@ -89,10 +93,8 @@ impl Builder<'_> {
             let (op, operands) = (instruction.op, &self.program.operands);
             let params = adjacent_params(body, index);
             inputs.clear();
-            params
-                .iter()
-                .chain([instruction])
-                .for_each(|part| part.op.inputs(operands, |input| inputs.push(input)));
+            params.iter().for_each(|param| param.op.inputs(operands, |input| inputs.push(input)));
+            op.inputs(operands, |input| inputs.push(input));
             // A store checks its index before its value is computed, which an effect would show.
             let mut allows_effects = !matches!(op, Op::Store { .. });
             let failing_before = self.failing;
@@ -131,20 +133,24 @@ impl Builder<'_> {
         }
     }
 
+    #[inline]
     fn clear(&mut self) {
         self.pending.clear();
         self.failing = 0;
     }
 
+    #[inline]
     fn is_single_use(&self, addr: Addr) -> bool {
         let used = self.usage.get(addr);
         self.program.operands.is_temp(addr) && (used.reads, used.writes) == (1, 1)
     }
 
+    #[inline]
     fn barrier(&self) -> usize {
         self.pending.last().map_or(0, |top| top.barrier)
     }
 
+    #[inline]
     fn push(&mut self, temp: Addr, instruction: usize, has_effect: bool, may_fail: bool) {
         let position = self.pending.len();
         let barrier = if has_effect { position + 1 } else { self.barrier() };
@@ -159,12 +165,17 @@ impl Builder<'_> {
     }
 
     /// Takes the trees of the inputs that it can, last first. Gives whether one has an effect.
+    #[inline]
     fn take_inputs(&mut self, inputs: &[Addr], allows_effects: bool) -> bool {
+        if self.pending.is_empty() {
+            return false;
+        }
         // A variable to the left of a call would be read before the call instead of after it.
-        let first_shared = inputs
-            .iter()
-            .position(|&input| self.usage.get(input).is_shared)
-            .unwrap_or(inputs.len());
+        let first_shared = match self.barrier() {
+            0 => None,
+            _ => inputs.iter().position(|&input| self.usage.get(input).is_shared),
+        };
+        let first_shared = first_shared.unwrap_or(inputs.len());
         let mut took_effect = false;
         for (order, &input) in inputs.iter().enumerate().rev() {
             let position = self.positions[input.index()] as usize;
@@ -179,7 +190,7 @@ impl Builder<'_> {
             } else {
                 position >= self.barrier()
             } {
-                self.trees.definitions[input.index()] = Some(tree.instruction);
+                self.trees.definitions[input.index()] = tree.instruction + 1;
                 self.failing -= usize::from(tree.may_fail);
                 self.pending[position].temp = None;
                 while self.pending.pop_if(|top| top.temp.is_none()).is_some() {}

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{characters, literals};
 use crate::ir::operator::{Binary, Unary};
 use crate::ir::types::Type;
-use crate::ir::{Addr, Op, Operand, Program};
+use crate::ir::{Addr, FunctionId, Op, Program};
 
 #[derive(Clone, Copy, Default)]
 pub struct Use {
@@ -46,30 +46,39 @@ impl Usage {
         };
         for (id, function) in (0..).zip(&program.functions) {
             for op in function.body.iter().map(|instruction| instruction.op) {
-                let mut mention = |addr: Addr, count: fn(&mut Use) -> &mut u8| {
-                    let own = &mut usage.uses[addr.index()];
-                    *count(own) = count(own).saturating_add(1);
-                    match operands.get(addr) {
-                        Operand::Variable(_) if program.owner(addr) != id => {
-                            own.is_shared = true;
-                            usage.is_reached_into[program.owner(addr) as usize] = true;
-                        }
-                        Operand::String(text) if !matches!(op, Op::Print(_)) => {
-                            let text = operands.text(text);
-                            usage.has_awkward_constant |= text.contains(characters::needs_stand_in);
-                            usage.rare_codes.extend(text.encode_utf16().filter(|&code| code > 255));
-                        }
-                        _ => {}
+                op.inputs(operands, |input| {
+                    let reads = &mut usage.uses[input.index()].reads;
+                    *reads = reads.saturating_add(1);
+                    usage.note_reach(program, input, id);
+                    if operands.is_text(input) && !matches!(op, Op::Print(_)) {
+                        usage.note_text(operands.text_of(input));
                     }
-                };
-                op.inputs(operands, |input| mention(input, |own| &mut own.reads));
-                op.output().inspect(|&output| mention(output, |own| &mut own.writes));
+                });
+                if let Some(output) = op.output() {
+                    let writes = &mut usage.uses[output.index()].writes;
+                    *writes = writes.saturating_add(1);
+                    usage.note_reach(program, output, id);
+                }
                 usage.note_features(program, op);
             }
         }
         usage
     }
 
+    #[inline]
+    fn note_reach(&mut self, program: &Program, addr: Addr, from: FunctionId) {
+        if program.operands.is_variable(addr) && program.owner(addr) != from {
+            self.uses[addr.index()].is_shared = true;
+            self.is_reached_into[program.owner(addr) as usize] = true;
+        }
+    }
+
+    fn note_text(&mut self, text: &str) {
+        self.has_awkward_constant |= text.contains(characters::needs_stand_in);
+        self.rare_codes.extend(text.encode_utf16().filter(|&code| code > 255));
+    }
+
+    #[inline]
     fn note_features(&mut self, program: &Program, op: Op) {
         let operands = &program.operands;
         match op {
@@ -97,6 +106,7 @@ impl Usage {
         self.has_awkward_constant || self.builds_strings
     }
 
+    #[inline]
     pub fn get(&self, addr: Addr) -> Use {
         self.uses[addr.index()]
     }

@@ -9,10 +9,21 @@
 mod typing;
 
 use super::types::{MAX_CELLS, Type};
-use super::{Addr, Flaw, FunctionId, Instruction, Op, Operand, Printer, Program, TOP_LEVEL};
+use super::{Addr, Flaw, FunctionId, Instruction, Label, Op, Operand, Printer, Program, TOP_LEVEL};
 use crate::text::words;
 
-type Verdict<T = ()> = Result<T, String>;
+type Verdict<T = ()> = Result<T, Complaint>;
+
+/// One word wide, so that a verdict comes back in registers.
+#[expect(clippy::box_collection)]
+struct Complaint(Box<String>);
+
+impl<T: Into<String>> From<T> for Complaint {
+    #[cold]
+    fn from(text: T) -> Complaint {
+        Complaint(Box::new(text.into()))
+    }
+}
 
 pub fn verify(program: &Program) -> Result<(), Flaw> {
     let mut verifier = Verifier {
@@ -21,6 +32,7 @@ pub fn verify(program: &Program) -> Result<(), Flaw> {
         labels: vec![None; program.operands.labels as usize],
         current: TOP_LEVEL,
         arguments: Vec::new(),
+        jumps: Vec::new(),
     };
     (0..program.functions.len() as FunctionId).try_for_each(|id| verifier.function(id))
 }
@@ -34,6 +46,8 @@ struct Verifier<'a> {
     current: FunctionId,
     /// The `param`s that no call has taken yet.
     arguments: Vec<Addr>,
+    /// Those of the current function: each with its index, and how many arguments wait at it.
+    jumps: Vec<(u32, Label, u32)>,
 }
 
 fn last_nested(program: &Program) -> Vec<FunctionId> {
@@ -49,7 +63,8 @@ impl Verifier<'_> {
         self.current = id;
         let function = self.program.function(id);
         let parameters = if id == TOP_LEVEL { 0 } else { function.parameters().count() };
-        let (mut jumps, mut cells) = (Vec::new(), 0);
+        let mut cells = 0;
+        self.jumps.clear();
         for (index, &at) in function.body.iter().enumerate() {
             cells += at.op.declared().map_or(0, |v| {
                 u64::from(self.program.operands.types.width(self.program.operands.ty(v)))
@@ -59,12 +74,15 @@ impl Verifier<'_> {
                     Err("`from_params` must come first in a function".into())
                 }
                 _ if cells > MAX_CELLS => {
-                    Err(format!("the variables of one function can take at most {MAX_CELLS} cells"))
+                    Err(format!("the variables of one function can take at most {MAX_CELLS} cells")
+                        .into())
                 }
                 op => self.instruction(op),
             };
-            verdict.map_err(|message| self.flaw(at, &message))?;
-            jumps.extend(at.op.target().map(|target| (at, target, self.arguments.len() as u32)));
+            verdict.map_err(|message| self.flaw(at, &message.0))?;
+            if let Some(target) = at.op.target() {
+                self.jumps.push((index as u32, target, self.arguments.len() as u32));
+            }
         }
         if let Some(&at) = function
             .body
@@ -73,7 +91,8 @@ impl Verifier<'_> {
         {
             return Err(self.flaw(at, "there are more `param`s than the calls take"));
         }
-        jumps.into_iter().try_for_each(|(at, target, waiting)| {
+        self.jumps.iter().try_for_each(|&(index, target, waiting)| {
+            let at = function.body[index as usize];
             match self.labels[target.0 as usize] {
                 Some(found) if found == (id, waiting) => Ok(()),
                 Some((owner, _)) if owner == id => {
@@ -122,8 +141,20 @@ impl Verifier<'_> {
         (outer..=self.last_nested[outer as usize]).contains(&self.current)
     }
 
+    #[inline(always)]
     fn in_reach(&self, addr: Addr) -> Verdict {
-        let why = match (self.program.operands.get(addr), self.program.owners[addr.index()]) {
+        let operands = &self.program.operands;
+        let is_near =
+            || matches!(self.program.owners.get(addr), Some(owner) if owner == self.current);
+        if operands.is_constant(addr) || operands.is_name(addr) && is_near() {
+            Ok(())
+        } else {
+            self.in_wider_reach(addr)
+        }
+    }
+
+    fn in_wider_reach(&self, addr: Addr) -> Verdict {
+        let why = match (self.program.operands.get(addr), self.program.owners.get(addr)) {
             (Operand::Temp(_), None) => "is never assigned",
             (Operand::Variable(_), None) => "has no `declare` or `from_params`",
             (Operand::Temp(_), Some(owner)) if owner != self.current => {
@@ -135,21 +166,22 @@ impl Verifier<'_> {
             (Operand::Function(_) | Operand::Element(..), _) => "is not a value",
             _ => return Ok(()),
         };
-        Err(format!("{} {why}", self.show(addr)))
+        Err(format!("{} {why}", self.show(addr)).into())
     }
 
     fn call(&mut self, to: Option<Addr>, name: Addr, count: usize) -> Verdict {
-        let callee = match (self.program.operands.get(name), self.program.owners[name.index()]) {
+        let callee = match (self.program.operands.get(name), self.program.owners.get(name)) {
             (Operand::Function(_), Some(id)) => self.program.function(id),
             _ => {
                 return Err(format!(
                     "{} is not a function that `define` has given a body",
                     self.show(name)
-                ));
+                )
+                .into());
             }
         };
         if !self.encloses_current(callee.parent) {
-            return Err(format!("{} is inside another function", self.show(name)));
+            return Err(format!("{} is inside another function", self.show(name)).into());
         }
         let wanted = callee.parameters().count();
         if count != wanted {
@@ -157,7 +189,8 @@ impl Verifier<'_> {
                 "{} takes {}",
                 self.show(name),
                 words::counted(wanted, "argument")
-            ));
+            )
+            .into());
         }
         let first =
             self.arguments.len().checked_sub(count).ok_or("too few `param`s come before it")?;

@@ -1,6 +1,6 @@
 //! The types that each instruction takes and gives. Nothing is converted unless an instruction says so.
 
-use super::{Verdict, Verifier};
+use super::{Complaint, Verdict, Verifier};
 use crate::ir::operator::{Binary, Unary};
 use crate::ir::types::Type;
 use crate::ir::{Addr, AddrList, Op, Operand, TOP_LEVEL};
@@ -10,6 +10,7 @@ const PRINTABLE: &[Type] = &[Type::INT, Type::FLOAT, Type::STRING];
 const NUMBERS: &[Type] = &[Type::INT, Type::FLOAT];
 
 impl Verifier<'_> {
+    #[inline]
     pub(super) fn check_types(&self, op: Op) -> Verdict {
         let operands = &self.program.operands;
         match op {
@@ -99,6 +100,7 @@ impl Verifier<'_> {
         self.one_of(operand, allowed).map(|ty| operator.result(ty))
     }
 
+    #[inline]
     fn binary(&self, operator: Binary, left: Addr, right: Addr) -> Verdict<Type> {
         let allowed: &[Type] = match operator {
             Binary::At | Binary::Take | Binary::Drop => {
@@ -122,6 +124,7 @@ impl Verifier<'_> {
     }
 
     /// The type of `base[index]`, where that is known.
+    #[inline]
     fn element(&self, base: Addr, index: Addr) -> Verdict<Option<Type>> {
         let operands = &self.program.operands;
         if !operands.is_variable(base) {
@@ -145,47 +148,65 @@ impl Verifier<'_> {
         if types.is_storable(ty) {
             Ok(())
         } else {
-            Err(format!("no cell can hold {}", types.show(ty)))
+            Err(format!("no cell can hold {}", types.show(ty)).into())
         }
     }
 
     /// The type of an operand that must fit in one cell.
+    #[inline(always)]
     pub(super) fn scalar(&self, addr: Addr) -> Verdict<Type> {
         match self.program.operands.ty(addr) {
+            ty @ (Type::INT | Type::FLOAT | Type::STRING | Type::BOOL | Type::ADDRESS) => {
+                Ok(ty.stored())
+            }
+            _ => self.rare_scalar(addr),
+        }
+    }
+
+    #[cold]
+    fn rare_scalar(&self, addr: Addr) -> Verdict<Type> {
+        match self.program.operands.ty(addr) {
             Type::NULL if addr == Addr::NULL => Ok(Type::ADDRESS),
-            ty if ty.is_scalar() => self.storable(ty).map(|()| ty.stored()),
-            _ => Err(format!("{} takes more than one cell", self.show(addr))),
+            ty if ty.is_scalar() => self.storable(ty).map(|()| ty),
+            _ => Err(self.about(addr, "takes more than one cell")),
         }
     }
 
+    #[cold]
+    fn about(&self, addr: Addr, complaint: &str) -> Complaint {
+        format!("{} {complaint}", self.show(addr)).into()
+    }
+
+    #[inline(always)]
     fn target(&self, to: Addr) -> Verdict<Type> {
-        match self.program.operands.get(to) {
-            Operand::Temp(_) | Operand::Variable(_) => self.scalar(to),
-            _ => Err(format!("{} is a constant", self.show(to))),
+        if self.program.operands.is_name(to) {
+            self.scalar(to)
+        } else {
+            Err(self.about(to, "is a constant"))
         }
     }
 
+    #[inline(always)]
     pub(super) fn assign(&self, to: Addr, ty: Type) -> Verdict {
         self.target(to)?;
         self.expect(to, ty)
     }
 
+    #[inline(always)]
     pub(super) fn expect(&self, addr: Addr, ty: Type) -> Verdict {
         self.one_of(addr, &[ty.stored()]).map(drop)
     }
 
+    #[inline(always)]
     fn one_of(&self, addr: Addr, allowed: &[Type]) -> Verdict<Type> {
         let found = self.scalar(addr)?;
-        if allowed.contains(&found) {
-            return Ok(found);
-        }
+        if allowed.contains(&found) { Ok(found) } else { Err(self.mismatch(addr, allowed, found)) }
+    }
+
+    #[cold]
+    fn mismatch(&self, addr: Addr, allowed: &[Type], found: Type) -> Complaint {
         let types = &self.program.operands.types;
         let names: Vec<String> = allowed.iter().map(|&ty| types.show(ty)).collect();
-        Err(format!(
-            "{} must be {}, not {}",
-            self.show(addr),
-            words::either(&names),
-            types.show(found)
-        ))
+        self.about(addr, &format!("must be {}, not {}", words::either(&names), types.show(found)))
     }
 }

@@ -42,6 +42,7 @@ impl Census {
         }
     }
 
+    #[inline]
     fn mention(&mut self, operands: &Operands, addr: Addr, block: BlockId, is_write: bool) {
         if !operands.is_name(addr) {
             return;

@@ -180,6 +180,7 @@ impl Facts {
         }
     }
 
+    #[inline]
     pub fn is_private(&self, addr: Addr) -> bool {
         self.class(addr) == 0
     }
@@ -190,6 +191,7 @@ impl Facts {
     }
 
     /// What it, each of its cells or its function's result can hold, anywhere in the program.
+    #[inline]
     pub fn range(&self, addr: Addr, operands: &Operands) -> Range {
         match (operands.get(addr), self.names.get(addr.index())) {
             (Operand::Int(value), _) => Range::only(value),
@@ -199,6 +201,7 @@ impl Facts {
         }
     }
 
+    #[inline]
     pub fn change(&self, op: Op, program: &Program) -> Change {
         let name = op.output().or_else(|| stored_variable(op, &program.operands));
         let through_address = match op {
@@ -216,6 +219,7 @@ impl Facts {
 }
 
 /// The array or record that it writes cells of by name.
+#[inline]
 pub fn stored_variable(op: Op, operands: &Operands) -> Option<Addr> {
     match op {
         Op::Store { base, .. }

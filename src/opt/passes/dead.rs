@@ -40,17 +40,18 @@ pub fn remove_dead_code(graph: &mut Graph, context: &mut Context) {
     let Liveness { at_end, is_everywhere, .. } =
         &Liveness::of(graph, &program.operands, census, is_followed);
     let marks = &mut census.table((0, Life::Dead));
+    let mut kept = Vec::new();
     let mut renamed = census.table((0, Addr::NULL));
     for (block, stamp) in graph.blocks.iter_mut().zip(1..) {
         at_end.get(stamp as usize - 1).for_each(|name| marks[name] = (stamp, Life::Outliving));
         let operands = &program.operands;
-        let kept =
-            Sweep { operands, facts, census, is_needed, is_everywhere, stamp, marks }.block(block);
+        Sweep { operands, facts, census, is_needed, is_everywhere, stamp, marks }
+            .block(block, &mut kept);
         let current = |renamed: &[(u32, Addr)], addr| match census.number(addr) {
             Some(name) if renamed[name].0 == stamp => renamed[name].1,
             _ => addr,
         };
-        for (mut step, wants_temp) in kept.into_iter().rev() {
+        for (mut step, wants_temp) in kept.drain(..).rev() {
             step.op.map_inputs(&mut program.operands, |_, input| current(&renamed, input));
             if let Some(name) = step.op.output().and_then(|to| census.number(to)) {
                 let mut to = census.names[name].addr;
@@ -122,11 +123,10 @@ impl Sweep<'_> {
         }
     }
 
-    /// The steps that stay, last first, each with whether its output should be a new temporary.
-    fn block(&mut self, block: &mut Block) -> Vec<(Step, bool)> {
+    /// Moves the steps that stay to `kept`, last first, each with whether its output should be a new temporary.
+    fn block(&mut self, block: &mut Block, kept: &mut Vec<(Step, bool)>) {
         self.fuse_test(block);
         block.exit.inputs(|input| self.read(input));
-        let mut kept = Vec::with_capacity(block.code.len());
         while let Some(mut step) = block.code.pop() {
             let is_dead = |addr| self.life(addr) == Life::Dead;
             if sole_target(&step, self.operands).is_some_and(is_dead) {
@@ -150,7 +150,6 @@ impl Sweep<'_> {
             step.op.inputs(self.operands, |input| self.read(input));
             kept.push((step, wants_temp));
         }
-        kept
     }
 
     fn wants_temp(&self, op: Op, to: Addr) -> bool {

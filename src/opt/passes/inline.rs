@@ -5,6 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::tidy::tidy;
 use crate::ir::notes::Origin;
 use crate::ir::types::{MAX_CELLS, Type};
 use crate::ir::{Addr, FunctionId, NO_LINE, Op, Program, TOP_LEVEL};
@@ -69,6 +70,7 @@ pub fn inline_calls(optimiser: &mut Optimiser) {
         }
         if !chosen.is_empty() {
             expand(optimiser, id, &mut graph, &chosen);
+            tidy(&mut graph);
         }
         candidates[id as usize] = candidate(optimiser, id, &graph);
         optimiser.graphs[id as usize] = Some(graph);

@@ -1,7 +1,7 @@
 //! Sends jumps past empty blocks, joins blocks that follow each other, and drops unreachable ones.
 //! It runs after every pass, and leaves the blocks in the order of their ranks.
 
-use crate::opt::graph::{BlockId, ENTRY, Exit, Graph};
+use crate::opt::graph::{Block, BlockId, ENTRY, Exit, Graph};
 
 /// Ranks are this far apart, so that a pass can put a block before or after another.
 const RANK_STEP: u64 = 1 << 24;
@@ -11,16 +11,22 @@ pub fn tidy(graph: &mut Graph) {
     let mut arrivals = arrivals(graph);
     join_chains(graph, &mut arrivals);
 
+    let is_in_order = graph.blocks.is_sorted_by_key(|block| block.rank);
+    if !is_in_order || arrivals.contains(&0) {
+        renumber(graph, &arrivals);
+    }
+    graph.blocks.iter_mut().zip(1..).for_each(|(block, place)| block.rank = place * RANK_STEP);
+}
+
+fn renumber(graph: &mut Graph, arrivals: &[u32]) {
     let mut order: Vec<BlockId> = (0..graph.blocks.len()).filter(|&id| arrivals[id] > 0).collect();
     order[1..].sort_by_key(|&id| graph.blocks[id].rank);
     let mut new_ids = vec![ENTRY; graph.blocks.len()];
     order.iter().enumerate().for_each(|(new, &old)| new_ids[old] = new);
-    let blocks = order.iter().zip(1..).map(|(&old, place)| {
-        let code = std::mem::take(&mut graph.blocks[old].code);
-        let mut block = graph.blocks[old].clone();
-        block.exit.map_targets(|target| new_ids[target]);
-        (block.code, block.rank) = (code, place * RANK_STEP);
-        block
+    let blocks = order.iter().map(|&old| {
+        let old = &mut graph.blocks[old];
+        old.exit.map_targets(|target| new_ids[target]);
+        Block { code: std::mem::take(&mut old.code), ..*old }
     });
     graph.blocks = blocks.collect();
 }

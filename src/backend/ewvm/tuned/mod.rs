@@ -167,12 +167,12 @@ impl Generator<'_> {
                             .is_some() =>
                 {
                     height += 1;
-                    self.assembly.plain("dup 2");
+                    self.assembly.single("dup 2");
                 }
                 (name, Argument::Label(label)) => self.assembly.jump(name, label),
                 (name, Argument::Number(number)) => self.assembly.number(name, number),
                 (name, Argument::Text(from, to)) => self.assembly.with(name, code.text(from, to)),
-                (name, _) => self.assembly.plain(name),
+                (name, _) => self.assembly.single(name),
             }
             self.assembly.out.note_instruction(start, id, item.source as usize);
             height += item.growth();

@@ -1,7 +1,6 @@
 //! The shorter instructions that the optimiser's proofs allow.
 
 use super::Tuning;
-use super::code::{Argument, Code};
 use crate::backend::ewvm::Generator;
 use crate::backend::ewvm::routines::Routine;
 use crate::backend::ewvm::selection::{Step, Step::*, mnemonic};
@@ -129,7 +128,7 @@ impl Generator<'_> {
             if let Some(&pointer) = tuning.pointers.get(&(base, constant))
                 && (owner == TOP_LEVEL || owner == self.current)
             {
-                (start, offset) = (Held(Code::PUSH, Argument::Pointer(pointer)), 0);
+                (start, offset) = (PushPointer(pointer), 0);
             }
             offset != 0 || may_be_address
         } else {
@@ -140,10 +139,10 @@ impl Generator<'_> {
             }
         };
         let mut steps = vec![start, Push(index)];
-        steps.extend(is_added.then_some(Plain("padd")).into_iter().chain(value));
+        steps.extend(is_added.then_some(AddIndex).into_iter().chain(value));
         match op {
             Op::AddressOfElement { .. } if offset == 0 => {}
-            Op::AddressOfElement { .. } => steps.extend([Number("pushi", offset), Plain("padd")]),
+            Op::AddressOfElement { .. } => steps.extend([Number("pushi", offset), AddIndex]),
             Op::Load { .. } => {
                 steps.push(if is_added { Number("load", offset) } else { Plain("loadn") })
             }
