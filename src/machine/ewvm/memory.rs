@@ -69,8 +69,7 @@ pub struct Heap {
 }
 
 impl Heap {
-    #[inline(always)]
-    pub fn extent(&self, block: i64) -> Option<(usize, usize)> {
+    fn extent(&self, block: i64) -> Option<(usize, usize)> {
         let &(start, length) = self.blocks.get(block as usize)?;
         Some((start as usize, length as usize))
     }

@@ -68,6 +68,13 @@ impl Value {
         ((self.0 | other.0) < SMALL_END).then(|| (unbiased(self), unbiased(other)))
     }
 
+    /// For a small integer, if the sum is one too.
+    #[inline(always)]
+    pub fn plus(self, by: i32) -> Option<Value> {
+        let sum = self.0.wrapping_add_signed(by.into());
+        ((self.0 | sum) < SMALL_END).then_some(Value(sum))
+    }
+
     #[inline(always)]
     pub fn number(self) -> Option<f64> {
         match self.small() {
@@ -149,5 +156,37 @@ impl Value {
             LITERAL_STRING => Some(StringId::Literal(self.0 & STRING_MASK)),
             _ => None,
         }
+    }
+}
+
+/// A range of small integers, for which one comparison tells a value's kind and size.
+#[derive(Clone, Copy)]
+pub struct Smalls {
+    lowest: Value,
+    width: u64,
+}
+
+impl Smalls {
+    /// The small integers from one number to another, if there are any.
+    pub fn between(low: i64, high: i64) -> Option<Smalls> {
+        let (low, high) = (low.max(-(SMALL_ZERO as i64)), high.min(SMALL_ZERO as i64 - 1));
+        Some(Smalls {
+            lowest: Value::from_small(low)?,
+            width: high.checked_sub(low)?.try_into().ok()?,
+        })
+    }
+
+    pub fn low(self) -> i64 {
+        self.lowest.0.wrapping_sub(SMALL_ZERO) as i64
+    }
+
+    pub fn high(self) -> i64 {
+        self.low() + self.width as i64
+    }
+
+    /// How far the value is from the lowest, if it is one of these.
+    #[inline(always)]
+    pub fn position(self, value: Value) -> Option<u64> {
+        Some(value.0.wrapping_sub(self.lowest.0)).filter(|&position| position <= self.width)
     }
 }

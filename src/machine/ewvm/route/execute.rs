@@ -1,86 +1,16 @@
 //! Runs routes, one after the other.
 
 use super::super::arithmetic::{self as operator, reals};
-use super::super::memory::Heap;
 use super::super::processor::{Call, Processor};
+use super::super::strings::Strings;
 use super::super::value::Value;
-use super::{Action, Exit, MAX_GROWTH, Operation, Reach, Slot, Test};
+use super::cells::{Cells, Place};
+use super::{Action, MAX_GROWTH, Test};
 use crate::machine::MAX_CALL_DEPTH;
 
 pub struct Paused {
     /// Otherwise it has come to an instruction where no route starts yet.
     pub needs_step: bool,
-}
-
-/// The stack as one route sees it.
-struct Cells<'a> {
-    all: &'a mut [Value],
-    floor: usize,
-    /// By `Base`.
-    bases: [usize; 3],
-}
-
-enum Place {
-    Stack(i64),
-    Heap { block: i64, offset: i64, start: usize },
-}
-
-impl Cells<'_> {
-    #[inline(always)]
-    fn index(&self, slot: Slot) -> usize {
-        self.bases[slot.base as usize].wrapping_add_signed(slot.offset as isize)
-    }
-
-    #[inline(always)]
-    fn get(&self, slot: Slot) -> Value {
-        self.all[self.index(slot)]
-    }
-
-    #[inline(always)]
-    fn set(&mut self, slot: Slot, value: Value) {
-        self.all[self.index(slot)] = value;
-    }
-
-    /// Makes the pushes that were put off, and gives the stack's top.
-    #[inline(always)]
-    fn leave_by(&mut self, exit: &Exit) -> usize {
-        for &(height, from) in &exit.pending {
-            self.set(Slot::at_height(height), self.get(from));
-        }
-        self.bases[2].wrapping_add_signed(exit.height)
-    }
-
-    #[inline(always)]
-    fn place(&self, operation: &Operation, reach: Reach, heap: &Heap) -> Option<Place> {
-        let address = self.get(operation.left);
-        let by = self.get(operation.right).small()? + i64::from(reach.first);
-        let Some((block, offset)) = address.heap() else {
-            return Some(Place::Stack(address.stack()? + by + i64::from(reach.then)));
-        };
-        let (start, length) = heap.extent(block)?;
-        let (between, offset) = (offset + by, offset + by + i64::from(reach.then));
-        ((between as usize) < length && (offset as usize) < length).then_some(Place::Heap {
-            block,
-            offset,
-            start,
-        })
-    }
-
-    #[inline(always)]
-    fn cell<'s>(
-        &'s mut self,
-        operation: &Operation,
-        reach: Reach,
-        heap: &'s mut Heap,
-    ) -> Option<&'s mut Value> {
-        match self.place(operation, reach, heap)? {
-            Place::Heap { offset, start, .. } => heap.cells.get_mut(start + offset as usize),
-            Place::Stack(cell) => {
-                let settled = self.bases[2].wrapping_add_signed(reach.settled.into());
-                self.all.get_mut(self.floor..settled)?.get_mut(cell as usize)
-            }
-        }
-    }
 }
 
 impl Test {
@@ -96,23 +26,36 @@ impl Test {
     }
 }
 
+/// This and the next are out of line, because their set-up would be paid on entry to every route.
+#[inline(never)]
+fn length(strings: &Strings, string: Value) -> Option<Value> {
+    strings.units(string).map(|units| Value::from_int(units.len() as i32))
+}
+
+#[inline(never)]
+fn character_at(strings: &Strings, string: Value, index: Value) -> Option<Value> {
+    strings.units(string)?.get(index.small()? as usize).map(|&unit| Value::from_int(unit.into()))
+}
+
 impl Processor<'_> {
     #[inline(never)]
     pub(super) fn run_routes(&mut self, until: u64) -> Paused {
         let Processor { code, memory, strings, calls, routes, .. } = self;
-        let (stack, heap) = (&mut memory.stack, &mut memory.heap);
+        let (stack, routes) = (&mut memory.stack, routes.all.as_slice());
+        let (blocks, heap) = (memory.heap.blocks.as_slice(), memory.heap.cells.as_mut_slice());
         let (mut next, mut fuel) = (self.next, until - self.executed);
         let (mut frame, mut top) = (stack.frame, stack.top);
         let highest_top = stack.cells.len() - MAX_GROWTH as usize;
-        let mut cells = Cells { all: &mut stack.cells, floor: stack.floor, bases: [0; 3] };
+        let mut cells =
+            Cells { all: &mut stack.cells, floor: stack.floor, bases: [0; 3], blocks, heap };
 
         let needs_step = 'routes: loop {
-            let Some(Some(route)) = routes.all.get(next) else { break false };
+            let Some(Some(route)) = routes.get(next) else { break false };
             let fits = top - frame >= route.depth && top >= route.top && frame >= route.frame;
             if !fits || fuel < route.length || top > highest_top {
                 break top <= highest_top;
             }
-            (cells.bases[1], cells.bases[2]) = (frame, top);
+            cells.bases = [0, frame, top];
             let mut rest = route.operations.iter();
             while let Some(operation) = rest.next() {
                 macro_rules! exit {
@@ -163,13 +106,11 @@ impl Processor<'_> {
                         cells.all.swap(m, n)
                     }
                     Action::FrameAddress => {
-                        let address = or_step!(Value::from_stack((frame - cells.floor) as i64));
+                        let address = or_step!(cells.frame_address());
                         cells.set(operation.to, address)
                     }
                     Action::Add => set!(|m, n| operator::add(m, n)),
-                    Action::AddConstant(n) => {
-                        set!(|m| m.small().and_then(|m| Value::from_small(m + i64::from(n))))
-                    }
+                    Action::AddConstant(n) => set!(|m| m.plus(n)),
                     Action::Sub => set!(|m, n| operator::sub(m, n)),
                     Action::Mul => set!(|m, n| operator::mul(m, n)),
                     Action::Div => set!(|m, n| operator::plain_quotient(m, n)),
@@ -180,43 +121,43 @@ impl Processor<'_> {
                     Action::FDiv => set!(|m, n| reals(m, n, |m, n| Value::from_real(m / n))),
                     Action::Itof => set!(|m| operator::itof(m)),
                     Action::Ftoi => set!(|m| operator::ftoi(m)),
-                    Action::StrLen => {
-                        set!(|m| strings.units(m).map(|units| Value::from_int(units.len() as i32)))
-                    }
-                    Action::CharAt => set!(|m, n| {
-                        let both = strings.units(m).zip(n.small());
-                        let unit = both.and_then(|(units, index)| units.get(index as usize));
-                        unit.map(|&unit| Value::from_int(unit.into()))
-                    }),
-                    Action::Check(low, high) => {
-                        let range = i64::from(low)..=high.into();
-                        with_operands!(|m| m.small().filter(|m| range.contains(m)));
-                    }
+                    Action::StrLen => set!(|m| length(strings, m)),
+                    Action::CharAt => set!(|m, n| character_at(strings, m, n)),
+                    Action::Check(bounds) => _ = with_operands!(|m| bounds.position(m)),
                     Action::CheckReal(bounds) => {
                         let (low, high) = code.bounds[bounds as usize];
                         with_operands!(|m| m.number().filter(|m| (low..=high).contains(m)));
                     }
                     Action::Padd(reach) => {
-                        let address =
-                            or_step!(match or_step!(cells.place(operation, reach, heap)) {
-                                Place::Stack(cell) => Value::from_stack(cell),
-                                Place::Heap { block, offset, .. } =>
-                                    Value::from_heap(block, offset),
-                            });
+                        let address = or_step!(match or_step!(cells.place(operation, reach)) {
+                            Place::Stack(cell) => Value::from_stack(cell),
+                            Place::Heap { block, offset, .. } => Value::from_heap(block, offset),
+                        });
                         cells.set(operation.to, address)
                     }
                     Action::Load(reach) => {
-                        let value = *or_step!(cells.cell(operation, reach, heap));
+                        let value = *or_step!(cells.cell(operation, reach));
                         cells.set(operation.to, value)
                     }
                     Action::Store(reach) => {
                         let value = cells.get(operation.to);
-                        *or_step!(cells.cell(operation, reach, heap)) = value
+                        *or_step!(cells.cell(operation, reach)) = value
                     }
                     Action::StoreData(reach) => {
-                        let value =
-                            or_step!(Some(cells.get(operation.to)).filter(|v| !v.is_address()));
-                        *or_step!(cells.cell(operation, reach, heap)) = value
+                        let value = or_step!(cells.data(operation.to));
+                        *or_step!(cells.cell(operation, reach)) = value
+                    }
+                    Action::LoadElement(element) => {
+                        let value = *or_step!(cells.element(operation, element));
+                        cells.set(operation.to, value)
+                    }
+                    Action::StoreElement(element) => {
+                        let value = cells.get(operation.to);
+                        *or_step!(cells.element(operation, element)) = value
+                    }
+                    Action::StoreDataElement(element) => {
+                        let value = or_step!(cells.data(operation.to));
+                        *or_step!(cells.element(operation, element)) = value
                     }
                     Action::Less(sense) => {
                         set!(|m, n| operator::less(m, n).map(|is| truth(is, sense)))
@@ -230,6 +171,26 @@ impl Processor<'_> {
                         leave_if!(when, |m, n| Some(operator::equal(m, n)))
                     }
                     Action::LeaveIf(test, when) => leave_if!(when, |m, n| test.apply(m, n)),
+                    Action::LeaveUnlessWithin(staying) => {
+                        if staying.position(cells.get(operation.left)).is_none() {
+                            leave_if!(true, |m| m.small().map(|_| true))
+                        }
+                    }
+                    Action::CountWithin(by, staying) => {
+                        cells.count(operation, by, &mut rest, |m, _| staying.position(m).is_some())
+                    }
+                    Action::CountUp(by, margin) => {
+                        cells.count(operation, by, &mut rest, |m, cells| {
+                            m.both_small(cells.get(operation.right))
+                                .is_some_and(|(m, n)| m + margin < n)
+                        })
+                    }
+                    Action::CountDown(by, margin) => {
+                        cells.count(operation, by, &mut rest, |m, cells| {
+                            m.both_small(cells.get(operation.right))
+                                .is_some_and(|(m, n)| n + margin < m)
+                        })
+                    }
                     Action::Repeat => {
                         or_step!((fuel >= 2 * route.length).then_some(()));
                         (fuel, rest) = (fuel - route.length, route.operations.iter());

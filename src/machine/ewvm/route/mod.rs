@@ -6,8 +6,10 @@
 //! state that single steps would have. So an operation never fails: it leaves by the exit before it,
 //! and a single step does the rest. Nothing here can change an answer, a message or a count.
 
+mod cells;
 mod execute;
 mod operations;
+mod specialise;
 #[cfg(test)]
 mod tests;
 mod translate;
@@ -16,7 +18,7 @@ use rustc_hash::FxHashMap;
 
 use super::Code;
 use super::processor::Processor;
-use super::value::Value;
+use super::value::{Smalls, Value};
 
 /// How many single steps an instruction gets before a route starts at it.
 const HOT: u8 = 24;
@@ -66,6 +68,7 @@ enum Base {
     Top,
 }
 
+#[derive(Clone, Copy)]
 struct Operation {
     action: Action,
     /// Where the result goes. For a store, it is the value.
@@ -78,17 +81,24 @@ struct Operation {
 
 #[rustfmt::skip]
 #[derive(Clone, Copy)]
+#[repr(u8)]
 enum Action {
     Move, Swap, FrameAddress,
     Add, Sub, Mul, Div, Mod, FAdd, FSub, FMul, FDiv, Itof, Ftoi, StrLen, CharAt,
     AddConstant(i32),
     /// The first is for an integer, and the second has an index into the code's bounds.
-    Check(i32, i32), CheckReal(u32),
+    Check(Smalls), CheckReal(u32),
     Padd(Reach), Load(Reach), Store(Reach), StoreData(Reach),
+    /// The same for a constant address on the stack, with the index on the left.
+    LoadElement(Element), StoreElement(Element), StoreDataElement(Element),
     /// Each gives 1 or 0, and is reversed if its flag is false.
     Less(bool), Equal(bool), Other(Test, bool),
     /// Each leaves the route if the test's result is its flag.
     LeaveIfLess(bool), LeaveIfEqual(bool), LeaveIf(Test, bool),
+    LeaveUnlessWithin(Smalls),
+    /// Each adds to the variable on the left, and skips the next two operations, if the variable is in
+    /// the range, or more than the margin below or above the right. Otherwise it does nothing.
+    CountWithin(i32, Smalls), CountUp(i32, i64), CountDown(i32, i64),
     /// The last operation is one of these. `Step` leaves for a single step.
     Repeat, Go, Step, Call(u32), Return,
 }
@@ -109,6 +119,14 @@ struct Reach {
     first: i32,
     then: i32,
     /// The height below which the stack's cells are up to date.
+    settled: i16,
+}
+
+#[derive(Clone, Copy)]
+struct Element {
+    indices: Smalls,
+    /// Where the lowest of them leads, in `Stack::cells`.
+    first: usize,
     settled: i16,
 }
 

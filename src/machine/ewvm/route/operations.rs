@@ -1,7 +1,7 @@
 //! Chooses the operation for an instruction, together with those after it that it can stand for.
 
 use super::super::instruction::Instruction as I;
-use super::super::value::Value;
+use super::super::value::{Smalls, Value};
 use super::translate::{MOST_PUSHED, Translator};
 use super::{Action, Base, Reach, Slot, Test};
 
@@ -63,8 +63,10 @@ impl Translator<'_> {
             I::Check(bounds) => {
                 let (low, high) = self.code.bounds[bounds as usize];
                 let value = self.need(1).map(|height| self.slot_at(height))?;
-                let [low, high] = [low, high].map(|bound| as_i32(Value::from_number(bound)));
-                let for_integers = low.zip(high).map(|(low, high)| Action::Check(low, high));
+                let fits = |bound: f64| bound.abs() <= u32::MAX.into();
+                let for_integers = Smalls::between(low as i64, high as i64)
+                    .filter(|_| fits(low) && fits(high))
+                    .map(Action::Check);
                 self.emit(for_integers.unwrap_or(Action::CheckReal(bounds)), exit, [value; 3])
             }
 

@@ -7,7 +7,7 @@ use crate::machine::view::Detail;
 use crate::machine::{Console, Fault, Limits, Machine};
 
 /// `G`, `L` and `N` stand for a global, a local and a small number. `V` pushes some value, `A` an
-/// address, and `O` is an operator.
+/// address, `O` is an operator, and `C` a comparison.
 #[rustfmt::skip]
 const PIECES: &[&str] = &[
     "V", "V", "V O", "V V O", "V V O storeg G", "V V O storel L", "V V V O O storeg G", "V storeg G",
@@ -19,11 +19,14 @@ const PIECES: &[&str] = &[
     "A pushi N padd V store N", "V V pushsp load -1 O O storeg G", "V pushfp load N O storel L",
     "V pushfp V store N storeg G", "V pusha f call storeg G", "V pusha f call", "pushn 2 V storel L pop 2",
     "V V pushl N O O storel L", "pushg 5 strlen storeg G", "pushg 5 V charat storeg G", "V writef",
+    "pushg 1 pushi N add storeg 1 pushg 1 V C jz skip", "V pushg 2 C jz other pushg 2 pushi N sub storeg 2",
+    "pushg 0 V C jz skip", "pushl 0 pushi N sub storel 0 V pushl 0 C not jz again",
+    "A V check 0, 3 pushi N sub loadn storeg G", "A V check -1, 2 V storen",
     "pop 1", "dup 2", "swap", "not", "O", "storeg G", "storel N", "return", "start", "nop", "popst",
 ];
 #[rustfmt::skip]
 const VALUES: &[&str] = &[
-    "pushg G", "pushg G", "pushg 0", "pushl L", "pushl L", "pushi N", "pushi N", "pushi 7", "pushf 0.5",
+    "pushg G", "pushg G", "pushg 0", "pushl L", "pushl L", "pushi N", "pushi N", "pushi 70", "pushf 0.5",
     "pushg 0 pushi 4 mod", "pushg 0 pushi 60 div", "pushi 1125899906842623", "pushi -2147483648",
 ];
 const ADDRESSES: &[&str] = &["pushgp", "pushfp", "pushg 4", "pushg 4", "pushgp pushi 1 padd", "V"];
@@ -47,6 +50,7 @@ fn expand(piece: &str, rng: &mut Rng) -> String {
         "N" => rng.i32(-1..5).to_string(),
         "V" => expand(rng.choice(VALUES).unwrap(), rng),
         "A" => expand(rng.choice(ADDRESSES).unwrap(), rng),
+        "C" => rng.choice(["inf", "infeq", "sup", "supeq"]).unwrap().into(),
         "O" => rng.choice(OPERATORS).unwrap().to_string(),
         _ => word.into(),
     });

@@ -7,6 +7,7 @@ use super::super::instruction::Instruction;
 use super::super::processor::Processor;
 use super::super::stack::Stack;
 use super::super::value::Value;
+use super::specialise::specialise;
 use super::{Action, Base, Exit, MAX_GROWTH, MAX_LENGTH, Operation, Route, Routes, Slot};
 
 /// The most instructions that become one operation.
@@ -14,7 +15,7 @@ const LONGEST_IDIOM: u32 = 8;
 /// The most values that one instruction of a route pushes.
 pub const MOST_PUSHED: i64 = 32;
 /// A loop is unrolled until it has this many instructions.
-const UNROLLED_LENGTH: u32 = 48;
+const UNROLLED_LENGTH: u32 = 96;
 
 pub struct Translator<'a> {
     pub code: &'a Code,
@@ -37,7 +38,10 @@ impl Processor<'_> {
         let mut translator =
             Translator { code, routes, stack, route, next: *next, cost: 0, height: 0, pending };
         translator.follow_path();
-        let (length, route) = (translator.cost.into(), translator.route);
+        let operations = std::mem::take(&mut translator.route.operations);
+        let operations =
+            specialise(operations, translator.stack.floor, |slot| translator.value_of(slot));
+        let (length, route) = (translator.cost.into(), Route { operations, ..translator.route });
         if length > 0 {
             routes.operations += route.operations.len();
             routes.all[*next] = Some(Box::new(Route { length, ..route }));
