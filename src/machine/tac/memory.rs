@@ -33,15 +33,6 @@ impl Processor<'_> {
         self.stack[index] = value;
     }
 
-    #[inline(always)]
-    pub(super) fn set_int(&mut self, cell: Cell, number: f64) {
-        let index = self.index(cell);
-        match &mut self.stack[index] {
-            Value::Int(old) => *old = number,
-            other => *other = Value::Int(number),
-        }
-    }
-
     /// Zeroes the variable that starts at that index of the stack.
     pub(super) fn clear(&mut self, start: usize, ty: Type) {
         fill_with_zeros(&mut self.stack[start..], ty, &self.code.types, &self.empty_string);

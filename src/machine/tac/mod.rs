@@ -6,6 +6,7 @@ mod inspect;
 mod instruction;
 mod load;
 mod memory;
+mod quick;
 mod resolve;
 mod run;
 mod syntax;

@@ -57,25 +57,22 @@ impl<'a> Processor<'a> {
 
     pub(super) fn run_until(&mut self, console: &mut Console, until: u64) -> Step {
         self.stillborn.take().map_or(Ok(()), Err)?;
-        let instructions = &self.code.instructions;
-        while let Some(instruction) = instructions.get(self.next) {
-            if self.is_plain_label(instruction) {
-                self.next += 1;
-                continue;
-            }
+        loop {
+            self.hurry(until);
+            self.pass_labels();
+            let Some(instruction) = self.code.instructions.get(self.next) else { return Ok(()) };
             if self.executed >= until || console.is_interrupted() {
-                break;
+                return Ok(());
             }
             self.next += 1;
             self.executed += 1;
             self.step(instruction, console).inspect_err(|_| self.next -= 1)?;
         }
-        Ok(())
     }
 
     /// The label that ends a function belongs to the one around it, and acts as a `return`.
     #[inline(always)]
-    fn is_plain_label(&self, instruction: &Instruction<Cell, u32>) -> bool {
+    pub(super) fn is_plain_label(&self, instruction: &Instruction<Cell, u32>) -> bool {
         matches!(*instruction, Instruction::Label(owner) if owner == self.current)
     }
 
@@ -90,18 +87,14 @@ impl<'a> Processor<'a> {
         match *instruction {
             Copy { to, from } => self.set(to, self.get(from).clone()),
             Binary { to, operator, left, right } => {
-                let (left, right) = (self.get(left), self.get(right));
-                match left.of_ints(operator, right) {
-                    Some(result) => self.set_int(to, result),
-                    None => self.set(to, left.binary(operator, right, &self.heap)?),
-                }
+                self.set(to, self.get(left).binary(operator, self.get(right), &self.heap)?)
             }
             Unary { to, operator, operand } => {
                 self.set(to, self.get(operand).unary(operator, &self.heap)?)
             }
             Check { to, value, low, high } => {
                 let [value, low, high] = [value, low, high].map(|cell| self.get(cell));
-                self.set_int(to, value.within(low, high)?)
+                self.set(to, Value::Int(value.within(low, high)?))
             }
             Load { to, base, ref indices } => self.set(to, self.load_element(base, indices)?),
             Store { base, ref indices, from } => {
@@ -110,12 +103,8 @@ impl<'a> Processor<'a> {
             Goto(target) => self.next = target as usize + 1,
             If { test, when, target } => self.jump_if(self.get(test).is_zero() != when, target),
             IfCompare { operator, left, right, target } => {
-                let (left, right) = (self.get(left), self.get(right));
-                let holds = match left.of_ints(operator, right) {
-                    Some(result) => result != 0.0,
-                    None => !left.binary(operator, right, &self.heap)?.is_zero(),
-                };
-                self.jump_if(holds, target)
+                let result = self.get(left).binary(operator, self.get(right), &self.heap)?;
+                self.jump_if(!result.is_zero(), target)
             }
             Param(argument) => {
                 self.heap.reserve(&mut self.arguments, 1)?;
@@ -124,15 +113,6 @@ impl<'a> Processor<'a> {
             Call { to, function, count } => self.call(to, function, count as usize)?,
             Return(Some(value)) => self.leave(self.get(value).clone()),
             Return(None) | Label(_) => self.leave(Value::Int(0.0)),
-            _ => self.rarer_step(instruction, console)?,
-        }
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn rarer_step(&mut self, instruction: &Instruction<Cell, u32>, console: &mut Console) -> Step {
-        use Instruction::*;
-        match *instruction {
             Declare { variable, ty, ref sizes } if sizes.is_empty() => {
                 self.clear(self.index(variable), ty)
             }
@@ -166,7 +146,6 @@ impl<'a> Processor<'a> {
                 self.store_element(base, indices, value)?
             }
             FromParams(_) => {}
-            _ => unreachable!("`step` runs the others"),
         }
         Ok(())
     }

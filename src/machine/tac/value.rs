@@ -143,30 +143,7 @@ impl Value {
         })
     }
 
-    /// The commonest cases of `binary`, in line. It leaves to that whatever could fail.
-    #[inline(always)]
-    pub fn of_ints(&self, operator: Binary, right: &Value) -> Option<f64> {
-        let (&Value::Int(m), &Value::Int(n)) = (self, right) else { return None };
-        if !(m + n).is_finite() {
-            return None;
-        }
-        let flag = |holds: bool| f64::from(u8::from(holds));
-        Some(match operator {
-            Binary::Add => m + n,
-            Binary::Subtract => m - n,
-            Binary::Multiply => m * n,
-            Binary::Remainder if n != 0.0 => number::remainder(m, n),
-            Binary::Less => flag(m < n),
-            Binary::AtMost => flag(m <= n),
-            Binary::Greater => flag(m > n),
-            Binary::AtLeast => flag(m >= n),
-            Binary::Equal => flag(m == n),
-            Binary::NotEqual => flag(m != n),
-            _ => return None,
-        })
-    }
-
-    #[inline(never)]
+    #[inline]
     pub fn binary(&self, operator: Binary, right: &Value, heap: &Heap) -> Result<Value, Fault> {
         let arithmetic = |apply: fn(f64, f64) -> f64| {
             let result = apply(self.number()?, right.number()?);
