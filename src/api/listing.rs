@@ -45,6 +45,8 @@ pub struct RunOptions {
     /// Makes the 10,000th instruction since the start or the last read an error, as on EWVM's own
     /// page. It has no effect on three-address code.
     pub ewvm_limits: bool,
+    /// Makes it an error if the program has not ended after this many instructions.
+    pub max_steps: Option<u64>,
 }
 
 /// The text of a `.gic` or a `.vm` file.
@@ -96,7 +98,7 @@ impl Listing {
         let (loaded, mut console) = (Loaded::new(self, None)?, Console::new(input, output));
         let limits = Limits { is_ewvm_page: options.ewvm_limits, ..Limits::default() };
         let mut machine = loaded.start(limits);
-        let ended = machine.run(&mut console, u64::MAX);
+        let ended = machine.run_to_end(&mut console, options.max_steps.unwrap_or(u64::MAX));
         console.finish().map_err(Error::Io)?;
         loaded.outcome(&*machine, ended)
     }

@@ -9,7 +9,7 @@ pub enum Fault {
     Refused(String),
     /// The program stops itself, with `err` or `error`.
     Raised(String),
-    /// It needs more memory, calls or input than there is.
+    /// It needs more memory, calls, steps or input than it gets.
     Exhausted(String),
     Io(io::Error),
 }
@@ -25,6 +25,12 @@ impl Fault {
     #[cold]
     pub(super) fn out_of_memory(limit_mib: u32) -> Fault {
         Fault::Exhausted(format!("out of memory: the program needs more than {limit_mib} MiB"))
+    }
+
+    pub fn too_many_steps(limit: u64) -> Fault {
+        Fault::Exhausted(format!(
+            "the program has not ended within its limit of {limit} instructions"
+        ))
     }
 
     #[cold]

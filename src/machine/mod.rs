@@ -99,6 +99,11 @@ pub trait Machine {
     /// Goes on until `executed` reaches `until`, the program ends, or the console is interrupted.
     /// An instruction that fails is counted, but remains `next`, with its operands in place.
     fn run(&mut self, console: &mut Console, until: u64) -> Result<(), Fault>;
+    /// The same, but it is an error if the program has not ended by then.
+    fn run_to_end(&mut self, console: &mut Console, limit: u64) -> Result<(), Fault> {
+        self.run(console, limit)?;
+        self.next().map_or(Ok(()), |_| Err(Fault::too_many_steps(limit)))
+    }
     fn executed(&self) -> u64;
     /// `None` once the program has ended.
     fn next(&self) -> Option<usize>;

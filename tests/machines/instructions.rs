@@ -285,3 +285,16 @@ fn a_decimal_comma_is_an_error_except_in_code_for_ewvm_itself() {
     );
     assert_eq!((&printed[..], warnings.unwrap()[0].message()), (&b"3"[..], message));
 }
+
+#[test]
+fn a_library_user_can_bound_a_run() {
+    let mut options = RunOptions::default();
+    options.max_steps = Some(500);
+    for (backend, code) in
+        [(Backend::Ewvm, "again: jump again"), (Backend::Tac, "again:\ngoto again")]
+    {
+        let error =
+            listing(backend, code).run(&mut io::empty(), &mut io::sink(), &options).unwrap_err();
+        assert!(error.to_string().ends_with("within its limit of 500 instructions"), "{error}");
+    }
+}

@@ -84,7 +84,7 @@ fn time_and_output_have_limits() {
         "{flooded}"
     );
     assert!(
-        folder.sdtc("test slow.gic --timeout 0.1", "").stdout.contains("has not ended after 0.1 s")
+        folder.sdtc("test slow.gic --timeout 0.1", "").stdout.contains("within its limit of 0.1 s")
     );
 }
 
@@ -134,7 +134,11 @@ fn a_bad_compiler_fails_only_its_case() {
             "the compiler failed (exit status: 4)\n  line 1: oops",
         ),
         ("chats", "echo 'Parsing was successful'; echo stop", "`Parsing` is not an instruction"),
-        ("hangs", "sleep 60 & echo $! > pid; wait", "the compiler has not ended after 2 s"),
+        (
+            "hangs",
+            "sleep 60 & echo $! > pid; wait",
+            "the compiler has not ended within its limit of 2 s",
+        ),
         ("mute", "", "the compiler printed no code"),
         ("works", "echo nop; echo 'a note' >&2", "ok    ./works.sh"),
     ];

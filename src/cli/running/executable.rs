@@ -9,7 +9,7 @@ use crate::backend::storage::Storage;
 use crate::cli::arguments::BackendName;
 use crate::cli::reader::Reader;
 use crate::cli::{Done, Failure, files};
-use crate::machine::{Fault, Limits, MAX_MEMORY_MIB};
+use crate::machine::{Limits, MAX_MEMORY_MIB};
 use crate::{Backend, Diagnostic, Error, Listing, Output, Program};
 
 #[derive(Args)]
@@ -109,10 +109,4 @@ impl Executable {
         let storage = translated.map(|(storage, program)| (storage, &program.code.operands.types));
         Loaded::new(&self.listing, storage)
     }
-}
-
-pub fn too_many_steps(limit: u64) -> Fault {
-    Fault::Exhausted(format!(
-        "the program has not ended after {limit} instructions, the limit of --max-steps"
-    ))
 }

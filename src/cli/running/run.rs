@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::executable::{Holding, Opened, Running, too_many_steps};
+use super::executable::{Holding, Opened, Running};
 use super::screen::Screen;
 use super::stats::Stats;
 use crate::Error;
@@ -73,8 +73,8 @@ pub fn run(run: &Run, messages: &Messages) -> Done {
         }
         Ok(())
     };
-    let ended = if run.stats || run.trace { watched() } else { machine.run(&mut console, limit) };
-    let ended = ended.and_then(|()| machine.next().map_or(Ok(()), |_| Err(too_many_steps(limit))));
+    let ended = if run.stats || run.trace { watched() } else { Ok(()) };
+    let ended = ended.and_then(|()| machine.run_to_end(&mut console, limit));
 
     console.finish().map_err(Error::Io)?;
     let outcome = loaded.outcome(&*machine, ended);

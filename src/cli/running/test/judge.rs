@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc;
 use std::thread;
 
-use super::super::executable::{Executable, Opened, too_many_steps};
+use super::super::executable::{Executable, Opened};
 use super::cases::Case;
 use super::compiler::{Compiled, Compiler, MAX_CODE_BYTES};
 use super::{Test, diff};
@@ -140,7 +140,10 @@ impl Judge<'_> {
                 format!("the compiler prints more than {} MiB", MAX_CODE_BYTES >> 20)
             }
             None => {
-                format!("the compiler has not ended after {} s", self.test.timeout.as_secs_f64())
+                format!(
+                    "the compiler has not ended within its limit of {} s",
+                    self.test.timeout.as_secs_f64()
+                )
             }
             Some(status) if !status.success() => format!("the compiler failed ({status})"),
             Some(_) if code.text().trim().is_empty() => "the compiler printed no code".into(),
@@ -209,14 +212,13 @@ impl Judge<'_> {
         let fault = match ended.and_then(|()| console.finish().map_err(Fault::Io)) {
             Ok(()) if machine.next().is_none() => None,
             Ok(()) if machine.executed() >= test.max_steps => {
-                Some((Kind::Limit, too_many_steps(test.max_steps)))
+                Some((Kind::Limit, Fault::too_many_steps(test.max_steps)))
             }
             Ok(()) => {
                 let seconds = test.timeout.as_secs_f64();
                 Some((
                     Kind::Limit,
-                    format!("the program has not ended after {seconds} s, the limit of --timeout")
-                        .into(),
+                    format!("the program has not ended within its limit of {seconds} s").into(),
                 ))
             }
             Err(Fault::Io(error)) => Some((Kind::Limit, error.to_string().into())),
