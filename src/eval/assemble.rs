@@ -54,10 +54,10 @@ fn lay_out(
     let mut functions = vec![Function::new(Addr::NULL, TOP_LEVEL)];
     let mut budget = drafts.len() + MAX_REPEATED;
     let mut lines = Lines { source, line: 1, span: source.line_span(1) };
-    while let Some(pending) = waiting.pop() {
-        if let Some((left, right)) = heap.halves(pending.code) {
-            waiting.extend([right, left].map(|code| Pending { code, ..pending }));
-            continue;
+    while let Some(mut pending) = waiting.pop() {
+        while let Some((left, right)) = heap.halves(pending.code) {
+            waiting.push(Pending { code: right, ..pending });
+            pending.code = left;
         }
         let run = heap::range(pending.code);
         for index in run.clone() {
@@ -82,6 +82,9 @@ fn lay_out(
                         .body
                         .push(at(Op::Define { function, after }));
                     functions.push(Function::new(name, pending.function));
+                    functions[function as usize]
+                        .body
+                        .reserve(heap::length(body.get()).min(budget).min(drafts.len()));
                     Pending { code: body.get(), function, ..pending }
                 }
             };
@@ -105,7 +108,7 @@ struct Lines<'a> {
 impl Lines<'_> {
     fn of(&mut self, offset: u32) -> u32 {
         if !(self.span.start..=self.span.end).contains(&offset) {
-            self.line = self.source.line_of(offset);
+            self.line = self.source.line_near(offset, self.line);
             self.span = self.source.line_span(self.line);
         }
         self.line

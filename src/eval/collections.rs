@@ -28,6 +28,7 @@ impl Evaluator<'_> {
     pub(super) fn range(&mut self, from: i64, to: i64) -> Outcome {
         let count = to.saturating_sub(from).max(0) as usize;
         self.heap.make_room(count.saturating_mul(size_of::<Value>()))?;
+        self.spend(count / 8)?;
         let start = self.heap.words.len();
         self.heap.words.extend((from..to).map(|number| number as Value));
         Ok(value::run(start, count))
@@ -74,8 +75,14 @@ impl Evaluator<'_> {
         Ok(self.heap.list(&pairs))
     }
 
+    pub(super) fn text_key(&mut self, text: Value) -> Outcome<Key> {
+        Ok(Key::Text(self.heap.text(text)?.into()))
+    }
+
     pub(super) fn insert(&mut self, map: Value, key: Key, value: Value) -> Outcome {
-        self.heap.make_room(self.maps.len() * BYTES_PER_INSERTION)?;
+        self.map_bytes +=
+            BYTES_PER_INSERTION + if let Key::Text(text) = &key { text.len() } else { 0 };
+        self.spend(1)?;
         self.heap.pin();
         self.maps.push(self.maps[map as usize].insert(key, value));
         Ok(self.maps.len() as Value - 1)

@@ -10,6 +10,7 @@ use crate::spec::translator::value::{self, EMPTY, Value};
 
 impl Evaluator<'_> {
     /// Makes one instruction, with the loads and the store that its indexed operands need.
+    #[inline(never)]
     pub(super) fn emit(&mut self, form: Form, given: &[Value], template: u32) -> Outcome {
         let first = self.drafts.len();
         let mut emitter = Emitter { evaluator: self, template, has_effect: false };

@@ -17,7 +17,7 @@ const JOINED: Value = 1 << 63;
 pub const HAS_EFFECT: Value = 1 << 31;
 /// The longest text, list or piece of code.
 const MAX_LENGTH: usize = 1 << 28;
-const MAX_BYTES: usize = 1 << 30;
+const MAX_BYTES: usize = 512 << 20;
 
 #[derive(Clone, Default)]
 pub struct Heap {
@@ -27,6 +27,8 @@ pub struct Heap {
     joins: Vec<(Value, Value)>,
     /// The grammar's literals, the source, and then the texts that were computed.
     text: String,
+    /// How much text has been read since the evaluator last paid for it.
+    pub bytes_read: usize,
     /// Characters in the joined texts that were measured, so that a growing one is not walked again.
     character_counts: FxHashMap<Value, usize>,
 }
@@ -47,7 +49,13 @@ pub fn range(run: Value) -> Range<usize> {
     start(run)..start(run) + length(run)
 }
 
-pub fn too_much_memory() -> String {
+#[cold]
+fn too_long() -> String {
+    format!("this joins more than {MAX_LENGTH} items")
+}
+
+#[cold]
+fn too_much_memory() -> String {
     format!("the attributes need more than {} MiB", MAX_BYTES >> 20)
 }
 
@@ -58,6 +66,7 @@ impl Heap {
             pinned: 0,
             joins: Vec::new(),
             text,
+            bytes_read: 0,
             character_counts: FxHashMap::default(),
         }
     }
@@ -90,6 +99,7 @@ impl Heap {
         self.words[record as usize + index]
     }
 
+    #[inline]
     pub fn option(&mut self, value: Option<Value>) -> Value {
         value.map_or(EMPTY, |value| self.build(&[SOME_CASE.into(), value]))
     }
@@ -112,7 +122,7 @@ impl Heap {
         }
         let total = length(left) + length(right);
         if total > MAX_LENGTH {
-            return Err(format!("this joins more than {MAX_LENGTH} items"));
+            return Err(too_long());
         }
         let effect = (left | right) & HAS_EFFECT;
         if (left | right) & JOINED == 0 && range(left).end == start(right) {
@@ -149,20 +159,22 @@ impl Heap {
     #[inline]
     pub fn flat_list(&mut self, list: Value) -> Outcome {
         self.flatten(list, size_of::<Value>(), |heap| {
-            let flat = heap.list(&heap.items(list).collect::<Vec<_>>());
+            let (start, runs) = (heap.words.len(), Vec::from_iter(heap.runs(list)));
+            runs.into_iter().for_each(|run| heap.words.extend_from_within(run));
             heap.pin();
-            flat
+            value::run(start, length(list))
         })
     }
 
     /// The same text as one run.
-    #[inline]
+    #[inline(always)]
     pub fn flat_text(&mut self, text: Value) -> Outcome {
+        self.bytes_read += length(text);
         self.flatten(text, 1, |heap| heap.new_text(&heap.string(text)))
     }
 
     /// Copies a joined rope once, and remembers the copy in its place.
-    #[inline]
+    #[inline(always)]
     fn flatten(
         &mut self,
         rope: Value,
@@ -172,13 +184,21 @@ impl Heap {
         match self.halves(rope) {
             None => Ok(rope),
             Some((flat, EMPTY)) => Ok(flat),
-            Some(_) => {
-                self.make_room(length(rope) * item_size)?;
-                let flat = copy(self);
-                self.joins[start(rope)] = (flat, EMPTY);
-                Ok(flat)
-            }
+            Some(_) => self.replace_by_copy(rope, item_size, copy),
         }
+    }
+
+    #[inline(never)]
+    fn replace_by_copy(
+        &mut self,
+        rope: Value,
+        item_size: usize,
+        copy: impl FnOnce(&mut Heap) -> Value,
+    ) -> Outcome {
+        self.make_room(length(rope) * item_size)?;
+        let flat = copy(self);
+        self.joins[start(rope)] = (flat, EMPTY);
+        Ok(flat)
     }
 
     /// The characters of a text that is one run.
@@ -187,7 +207,7 @@ impl Heap {
         &self.text[range(run)]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn text(&mut self, text: Value) -> Outcome<&str> {
         self.flat_text(text).map(|run| self.str(run))
     }
@@ -196,7 +216,7 @@ impl Heap {
         self.runs(text).map(|run| &self.text[run]).collect()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn same_text(&mut self, a: Value, b: Value) -> Outcome<bool> {
         if a == b || length(a) != length(b) {
             return Ok(a == b);
@@ -209,6 +229,7 @@ impl Heap {
 
     pub fn characters(&mut self, text: Value) -> usize {
         if self.halves(text).is_none() {
+            self.bytes_read += length(text) / 8;
             return self.str(text).chars().count();
         }
         let (mut count, mut waiting) = (0, vec![text]);

@@ -1,6 +1,6 @@
 //! The loop that runs the bytecode. Visits and calls go on its own stack, never on Rust's.
 
-use std::hint::select_unpredictable;
+use std::hint::{black_box, select_unpredictable};
 
 use super::heap::{self, HAS_EFFECT};
 use super::{Evaluator, Failure, Outcome};
@@ -10,7 +10,7 @@ use crate::spec::translator::{OnePass, Op, Operand, Register};
 use crate::text::Span;
 
 const MAX_CALL_DEPTH: usize = 1_000_000;
-const MAX_REGISTERS: usize = 1 << 26;
+const MAX_REGISTERS: usize = 1 << 25;
 /// Memory is checked once in this many calls and loop passes.
 const CHECK_EVERY: u64 = 256;
 
@@ -88,6 +88,7 @@ impl Evaluator<'_> {
     }
 
     /// An error comes with the index of the op after the one that failed.
+    #[inline(never)]
     fn interpret(
         &mut self,
         mut next: usize,
@@ -96,7 +97,7 @@ impl Evaluator<'_> {
     ) -> Result<Value, (String, usize)> {
         let (ops, source_start) = (&self.bytecode.ops[..], self.bytecode.texts.len());
         let Stack { registers, callers, calls } = stack;
-        let mut base = 0;
+        let (mut base, mut warm_until) = (0, 0);
 
         macro_rules! attempt {
             ($outcome:expr) => {
@@ -116,6 +117,8 @@ impl Evaluator<'_> {
         macro_rules! jump_if {
             ($condition:expr, $when:expr, $target:expr) => {
                 if ($condition) == $when {
+                    // This keeps it a real branch, whose history helps to predict the next ops.
+                    black_box(());
                     next = $target as usize;
                 }
             };
@@ -143,6 +146,9 @@ impl Evaluator<'_> {
                 Op::Field { to, from, index } => {
                     frame[to as usize] = self.heap.field(read!(from), index as usize)
                 }
+                Op::Quick { primitive, to, arguments: [a, b] } => {
+                    frame[to as usize] = attempt!(self.quick(primitive, read!(a), read!(b)))
+                }
                 Op::Primitive { primitive, to, arguments: [a, b, c] } => {
                     let (a, b, c) = (read!(a), read!(b), read!(c));
                     frame[to as usize] =
@@ -150,6 +156,9 @@ impl Evaluator<'_> {
                 }
                 Op::Join { to, left, right } => {
                     frame[to as usize] = attempt!(self.heap.join(read!(left), read!(right)))
+                }
+                Op::Pair { to, first, second } => {
+                    frame[to as usize] = self.heap.build(&[read!(first), read!(second)])
                 }
                 Op::Build { to, is_list, count, fields: [a, b, c, d] } => {
                     let start = self.heap.build(&[read!(a), read!(b), read!(c), read!(d)]);
@@ -168,6 +177,9 @@ impl Evaluator<'_> {
                 }
 
                 Op::Jump { target } => next = target as usize,
+                Op::IfWord { value, word, when, target } => {
+                    jump_if!(read!(value) == word, when, target)
+                }
                 Op::IfSame { left, right, when, target } => {
                     jump_if!(read!(left) == read!(right), when, target)
                 }
@@ -225,6 +237,9 @@ impl Evaluator<'_> {
                 }
                 Op::Leave { results: [a, b] } => {
                     let Some(caller) = callers.pop() else { return Ok(EMPTY) };
+                    if self.node >= warm_until {
+                        warm_until = self.tree.read_ahead(self.node);
+                    }
                     // A list that is not empty is above every address, so it counts as new.
                     if read!(a).max(read!(b)) < caller.heap_length.into() {
                         self.heap.free_from(caller.heap_length as usize);
@@ -251,17 +266,22 @@ impl Evaluator<'_> {
     }
 
     /// Spends one unit of work.
-    #[inline]
+    #[inline(always)]
     fn tick(&mut self) -> Outcome<()> {
         if self.fuel.is_multiple_of(CHECK_EVERY) {
-            return self.spend(1);
+            return self.pay();
         }
         self.fuel -= 1;
         Ok(())
     }
+
+    #[cold]
+    fn pay(&mut self) -> Outcome<()> {
+        self.spend(1)
+    }
 }
 
-#[inline]
+#[inline(always)]
 fn frame_at(registers: &mut Vec<Value>, base: usize) -> Outcome<&mut Frame> {
     if base + FRAME_SIZE > registers.len() {
         grow(registers, base + FRAME_SIZE)?;
@@ -274,7 +294,10 @@ fn frame_at(registers: &mut Vec<Value>, base: usize) -> Outcome<&mut Frame> {
 #[cold]
 fn grow(registers: &mut Vec<Value>, needed: usize) -> Outcome<()> {
     if needed > MAX_REGISTERS {
-        return Err(heap::too_much_memory());
+        return Err(format!(
+            "the nesting needs more than {} MiB",
+            (MAX_REGISTERS * size_of::<Value>()) >> 20
+        ));
     }
     registers.reserve_exact(needed + needed / 4 - registers.len());
     registers.resize(registers.capacity(), EMPTY);

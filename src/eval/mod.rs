@@ -82,6 +82,8 @@ struct Evaluator<'a> {
     stack: Stack,
     heap: Heap,
     maps: Vec<Map>,
+    /// About how much memory they keep alive.
+    map_bytes: usize,
     scopes: Scopes,
     operands: Operands,
     drafts: Vec<Draft>,
@@ -133,8 +135,8 @@ impl<'a> Evaluator<'a> {
         tree: Tree,
         settings: Settings,
     ) -> Self {
-        const BASE_FUEL: u64 = 100_000_000;
-        const FUEL_PER_TOKEN: u64 = 1_000;
+        const BASE_FUEL: u64 = 30_000_000;
+        const FUEL_PER_TOKEN: u64 = 100;
         Evaluator {
             translator,
             bytecode,
@@ -146,6 +148,7 @@ impl<'a> Evaluator<'a> {
             heap: Heap::new(&bytecode.words, [&bytecode.texts, source.text()].concat()),
             stack: Stack::new(),
             maps: vec![Map::default()],
+            map_bytes: 0,
             scopes: Scopes::default(),
             operands: Operands::default(),
             drafts: Vec::new(),
@@ -191,10 +194,14 @@ impl<'a> Evaluator<'a> {
 
     #[inline]
     fn spend(&mut self, work: usize) -> Outcome<()> {
+        const TEXT_BYTES_PER_UNIT: usize = 32;
+        let work = work + take(&mut self.heap.bytes_read) / TEXT_BYTES_PER_UNIT;
         self.fuel = self.fuel.checked_sub(work as u64).ok_or("it does not seem to end")?;
         self.heap.make_room(
             self.drafts.len() * size_of::<Draft>()
-                + self.operands.count() * size_of::<[Value; 3]>(),
+                + self.operands.count() * size_of::<[Value; 3]>()
+                + self.map_bytes
+                + self.scopes.bytes(),
         )
     }
 }

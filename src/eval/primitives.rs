@@ -27,8 +27,38 @@ fn truncate(value: f64) -> Outcome {
 }
 
 impl Evaluator<'_> {
-    /// `op` is where in the bytecode the call stands.
     #[inline(always)]
+    pub(super) fn quick(&mut self, primitive: Primitive, a: Value, b: Value) -> Outcome {
+        use Primitive::*;
+        Ok(match primitive {
+            Same => (a == b).into(),
+            Not => a ^ 1,
+            AddInt => checked((a as i64).checked_add(b as i64))?,
+            NegateInt => checked((a as i64).checked_neg())?,
+            ListLength => length(a) as Value,
+            Flatten => self.heap.flat_list(a)?,
+            Lower => self.lower(a)?,
+            Cover => span_value(value_span(a).to(value_span(b))),
+            SourceText => {
+                let bytes = value_span(a).range();
+                value::run(self.bytecode.texts.len() + bytes.start, bytes.len())
+            }
+            TypeOf => self.operands.ty(Addr(a as u32)).0.into(),
+            IntValue => self
+                .heap
+                .option(self.operands.int_value(Addr(a as u32)).map(|value| value as Value)),
+            NewUntypedTemp => self.operands.new_temp(Type::NULL).0.into(),
+            Checks => self.settings.checks.into(),
+            Lookup => {
+                let found = self.scopes.lookup(a as usize, self.heap.text(b)?);
+                self.heap.option(found.map(|(entry, _)| entry))
+            }
+            _ => unreachable!("only the quick primitives get this op"),
+        })
+    }
+
+    /// `op` is where in the bytecode the call stands.
+    #[inline(never)]
     pub(super) fn primitive(
         &mut self,
         primitive: Primitive,
@@ -43,16 +73,16 @@ impl Evaluator<'_> {
         let addr = |value: Value| Addr(value as u32);
         let ty = |value: Value| Type(value as u32);
         Ok(match primitive {
-            Same => (a == b).into(),
+            Same | Not | AddInt | NegateInt | ListLength | Flatten | Lower | Lookup | Cover
+            | SourceText | TypeOf | IntValue | NewUntypedTemp | Checks => {
+                self.quick(primitive, a, b)?
+            }
             SameText => self.heap.same_text(a, b)?.into(),
-            Not => a ^ 1,
 
-            AddInt => checked(i.checked_add(j))?,
             SubtractInt => checked(i.checked_sub(j))?,
             MultiplyInt => checked(i.checked_mul(j))?,
             DivideInt => checked(i.checked_div(divisor(j)?))?,
             RemainderInt => checked(i.checked_rem(divisor(j)?))?,
-            NegateInt => checked(i.checked_neg())?,
             AndInt | AndBool => a & b,
             OrInt | OrBool => a | b,
             XorInt | XorBool => a ^ b,
@@ -107,7 +137,6 @@ impl Evaluator<'_> {
             TextSlice => self.slice_text(a, j, c as i64)?,
             TextContains => self.text_contains(a, b)?.into(),
             Replace => self.replace(a, b, c)?,
-            Lower => self.lower(a)?,
             Upper => self.rewrite(a, str::to_uppercase)?,
             Unescape => self.rewrite(a, words::unescape)?,
             Ord => self
@@ -129,7 +158,6 @@ impl Evaluator<'_> {
 
             Range => self.range(i, j)?,
             Item => self.item(a, j)?,
-            ListLength => length(a) as Value,
             ListSlice => self.slice_list(a, j, c as i64)?,
             ListContains => self.list_contains(a, b, &self.translator.types[c as usize])?.into(),
             Reverse => self
@@ -144,7 +172,6 @@ impl Evaluator<'_> {
                 self.range(0, length(a) as i64).and_then(|indices| self.zip(indices, a))?
             }
             Zip => self.zip(a, b)?,
-            Flatten => self.heap.flat_list(a)?,
             UnwrapOr => {
                 if a == EMPTY {
                     b
@@ -153,20 +180,15 @@ impl Evaluator<'_> {
                 }
             }
 
-            InsertByText => self.insert(a, Key::Text(self.heap.string(b)), c)?,
+            InsertByText => self.text_key(b).and_then(|key| self.insert(a, key, c))?,
             InsertByInt => self.insert(a, Key::Int(j), c)?,
-            GetByText => self.get(a, &Key::Text(self.heap.string(b))),
+            GetByText => self.text_key(b).map(|key| self.get(a, &key))?,
             GetByInt => self.get(a, &Key::Int(j)),
             MapKeys => self.keys(a)?,
             MapValues => self.values(a)?,
             MapLength => self.maps[a as usize].size() as Value,
 
             Line => self.source.line_of(value_span(a).start).into(),
-            Cover => span_value(value_span(a).to(value_span(b))),
-            SourceText => {
-                let bytes = value_span(a).range();
-                value::run(self.bytecode.texts.len() + bytes.start, bytes.len())
-            }
             ReportError => self.messages.report(Severity::Error, value_span(a), self.heap.text(b)?),
             ReportWarning => {
                 self.messages.report(Severity::Warning, value_span(a), self.heap.text(b)?)
@@ -181,13 +203,9 @@ impl Evaluator<'_> {
                 let first = self.scopes.declare(a as usize, self.heap.text(b)?, c);
                 self.heap.option(first)
             }
-            Lookup | LookupHere => {
+            LookupHere => {
                 let found = self.scopes.lookup(a as usize, self.heap.text(b)?);
-                self.heap.option(
-                    found
-                        .filter(|&(_, is_here)| is_here || primitive == Lookup)
-                        .map(|(entry, _)| entry),
-                )
+                self.heap.option(found.filter(|&(_, is_here)| is_here).map(|(entry, _)| entry))
             }
             Closest => self.closest(a as usize, b)?,
             Entries => self
@@ -210,7 +228,6 @@ impl Evaluator<'_> {
             Width => self.operands.types.width(ty(a)).into(),
 
             NewTemp => self.operands.new_temp(ty(a)).0.into(),
-            NewUntypedTemp => self.operands.new_temp(Type::NULL).0.into(),
             NewRoutine => self.named(a, |name| (Operand::Function(name), ty(b)))?,
             NewLabel => self.operands.new_label().0.into(),
             NewVariable => self.named(a, |name| (Operand::Variable(name), ty(b)))?,
@@ -231,12 +248,8 @@ impl Evaluator<'_> {
                 self.operands.element_type(addr(a)).unwrap_or(Type::INVALID),
             )?,
             TypedElement => self.element(addr(a), addr(b), ty(c))?,
-            TypeOf => self.operands.ty(addr(a)).0.into(),
             IsElement => matches!(self.operands.get(addr(a)), Operand::Element(..)).into(),
             IsVariable => self.operands.is_variable(addr(a)).into(),
-            IntValue => {
-                self.heap.option(self.operands.int_value(addr(a)).map(|value| value as Value))
-            }
             FloatValue => match self.operands.get(addr(a)) {
                 Operand::Float(bits) => self.heap.option(Some(bits)),
                 _ => EMPTY,
@@ -273,7 +286,6 @@ impl Evaluator<'_> {
             Define => self.define(addr(a), b, op),
             NewHole => self.new_hole(op),
             Fill => self.fill(a, b)?,
-            Checks => self.settings.checks.into(),
 
             Equal => {
                 let ty = &self.translator.types[c as usize];

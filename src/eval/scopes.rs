@@ -19,6 +19,7 @@ pub struct Scopes {
     names: Vec<Name>,
     /// The scope of each entry, in the order of their declaration.
     declarations: Vec<u32>,
+    name_bytes: usize,
 }
 
 struct Scope {
@@ -60,6 +61,7 @@ impl Scopes {
         let Scope { tree, depth, .. } = self.scopes[scope];
         let names = &mut self.trees[tree].names;
         let name = names.get(text).copied().unwrap_or_else(|| {
+            self.name_bytes += 2 * text.len();
             names.insert(text.into(), self.names.len());
             self.names.push(Name { text: text.into(), visible: Vec::new() });
             self.names.len() - 1
@@ -82,6 +84,11 @@ impl Scopes {
         let &(found_at, value) =
             visible[..visible.partition_point(|&(at, _)| at <= depth)].last()?;
         Some((value, found_at == depth))
+    }
+
+    /// About how much memory they take.
+    pub fn bytes(&self) -> usize {
+        128 * (self.scopes.len() + self.declarations.len()) + self.name_bytes
     }
 
     pub fn count(&self) -> usize {

@@ -60,6 +60,7 @@ impl Evaluator<'_> {
     }
 
     /// Languages that ignore case ask this of every name, and most have no capital.
+    #[inline]
     pub(super) fn lower(&mut self, text: Value) -> Outcome {
         match self
             .heap

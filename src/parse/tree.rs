@@ -96,6 +96,22 @@ impl Tree {
         Span { start, end: if after > first { self.token_span(after - 1).end } else { start } }
     }
 
+    /// Brings into the cache a stretch of the tree that lies some way after a node, with its tokens.
+    /// A walk finishes nodes in the order of their places, but enters each subtree at its far end,
+    /// where the processor would not look. Gives the place from which on to ask again.
+    #[cold]
+    pub fn read_ahead(&self, node: NodeId) -> NodeId {
+        const STRETCH: usize = 2048;
+        let words =
+            self.words.iter().skip(node as usize + 2 * STRETCH).take(STRETCH + 64).step_by(16);
+        let tokens = self.tokens.iter().skip(self.words[node as usize + 2] as usize + STRETCH / 2);
+        let tokens = tokens.take(STRETCH / 3).step_by(5).map(|token| &token.kind);
+        std::hint::black_box(
+            words.fold(0, |all, word| all | word) | tokens.fold(0, |all, kind| all | kind),
+        );
+        node + STRETCH as NodeId
+    }
+
     pub fn token_count(&self) -> usize {
         self.tokens.len()
     }

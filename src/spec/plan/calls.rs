@@ -8,9 +8,9 @@ use crate::spec::translator::{Op, Primitive, Shape, Ty};
 use crate::spec::typed::{Expr, ExprKind, Function, Operation};
 
 /// In expressions. A function up to this size is compiled in place of each call.
-const SMALL_FUNCTION: usize = 24;
+const SMALL_FUNCTION: usize = 40;
 /// What that may add to one routine.
-pub const ROOM_TO_INLINE: usize = 300;
+pub const ROOM_TO_INLINE: usize = 400;
 
 fn size(function: &Function) -> usize {
     let mut size = 0;
@@ -94,7 +94,10 @@ impl Assembler<'_> {
         if let Goal::Jump { when, to } = goal {
             let ([left, right], target) = (self.operands(arguments), to.0);
             let jump = match primitive {
-                Same => Some(Op::IfSame { left, right, when, target }),
+                Same => Some(match *arguments {
+                    [_, Known::Constant(word)] => Op::IfWord { value: left, word, when, target },
+                    _ => Op::IfSame { left, right, when, target },
+                }),
                 SameText => Some(Op::IfSameText { left, right, when, target }),
                 LessInt => Some(Op::IfLess { left, right, when, target }),
                 AtLeastInt => Some(Op::IfLess { left, right, when: !when, target }),
@@ -109,10 +112,9 @@ impl Assembler<'_> {
                 return Known::NOTHING;
             }
         }
-        self.produce(goal, |assembler, to| Op::Primitive {
-            primitive,
-            to,
-            arguments: assembler.operands(arguments),
+        self.produce(goal, |assembler, to| match primitive.is_quick() {
+            true => Op::Quick { primitive, to, arguments: assembler.operands(arguments) },
+            false => Op::Primitive { primitive, to, arguments: assembler.operands(arguments) },
         })
     }
 }

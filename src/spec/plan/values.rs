@@ -164,6 +164,10 @@ impl Assembler<'_> {
 
     fn build(&mut self, to: Register, fields: &[Known], is_list: bool) {
         let op = match fields.len() {
+            2 if !is_list => {
+                let [first, second] = self.operands(fields);
+                Op::Pair { to, first, second }
+            }
             count @ ..=4 => {
                 Op::Build { to, is_list, count: count as u8, fields: self.operands(fields) }
             }

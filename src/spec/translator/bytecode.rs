@@ -59,7 +59,11 @@ pub enum Op {
     /// For a field that no operand reaches.
     Field { to: Register, from: Operand, index: u32 },
     Primitive { primitive: Primitive, to: Register, arguments: [Operand; 3] },
+    /// For a primitive that [`Primitive::is_quick`].
+    Quick { primitive: Primitive, to: Register, arguments: [Operand; 2] },
     Join { to: Register, left: Operand, right: Operand },
+    /// A record, a tuple or a case of two words.
+    Pair { to: Register, first: Operand, second: Operand },
     /// Copies the first `count` fields to the heap, as a list or else as a record, tuple or case.
     Build { to: Register, is_list: bool, count: u8, fields: [Operand; 4] },
     /// The same for a row of registers.
@@ -69,6 +73,7 @@ pub enum Op {
 
     Jump { target: u32 },
     // Each of these jumps if whether its condition holds equals `when`.
+    IfWord { value: Operand, word: Value, when: bool, target: u32 },
     IfSame { left: Operand, right: Operand, when: bool, target: u32 },
     IfLess { left: Operand, right: Operand, when: bool, target: u32 },
     IfSameText { left: Operand, right: Operand, when: bool, target: u32 },
@@ -94,6 +99,7 @@ impl Op {
     pub fn target_mut(&mut self) -> Option<&mut u32> {
         match self {
             Op::Jump { target }
+            | Op::IfWord { target, .. }
             | Op::IfSame { target, .. }
             | Op::IfLess { target, .. }
             | Op::IfSameText { target, .. }

@@ -188,6 +188,27 @@ primitives! {
 }
 
 impl Primitive {
+    /// Whether it is short and common enough to be done without leaving the interpreter's loop.
+    pub fn is_quick(self) -> bool {
+        use Primitive::*;
+        matches!(
+            self,
+            Same | Not
+                | AddInt
+                | NegateInt
+                | ListLength
+                | Flatten
+                | Lower
+                | Lookup
+                | Cover
+                | SourceText
+                | TypeOf
+                | IntValue
+                | NewUntypedTemp
+                | Checks
+        )
+    }
+
     /// Whether calling it matters even when its result is not used.
     pub fn has_effect(self) -> bool {
         use Primitive::*;
