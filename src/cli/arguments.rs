@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use super::{build, grammar, inspecting, running};
+use super::{build, grammar, inspecting, lsp, running, setup};
 use crate::{Backend, Language};
 
 const EXAMPLES: &str = "\
@@ -13,8 +13,10 @@ Examples:
   sdtc run primes.ccc                     translate it and run it
   sdtc build primes.ccc                   write primes.gic
   sdtc build primes.ccc --backend ewvm    write primes.vm
-  sdtc run primes.vm --ewvm-limits        run it as EWVM's page would
-  sdtc run input.txt --grammar calc.y     use a grammar of your own
+  sdtc explore primes.ccc                 write a page that steps through the translation
+  sdtc check mine.vm                      find the faults in any compiler's EWVM code
+  sdtc grammar new mine                   start a language of your own
+  sdtc run input.txt --grammar mine       use it
 
 Exit codes: 0 done, 1 errors in the input, 2 a wrong call or an I/O failure, 3 a run-time error.";
 
@@ -38,8 +40,12 @@ pub enum Command {
     #[command(flatten)]
     Inspecting(inspecting::Command),
     /// Work with a grammar
-    #[command(subcommand)]
+    #[command(subcommand, after_help = grammar::EXAMPLES)]
     Grammar(grammar::Command),
+    /// Serve an editor through the Language Server Protocol
+    Lsp(lsp::Lsp),
+    #[command(flatten)]
+    Setup(setup::Command),
 }
 
 #[derive(Args)]

@@ -13,7 +13,14 @@ use super::reader::{Reader, Translated};
 use super::{Done, Failure};
 use crate::{Backend, Output};
 
+const EXAMPLES: &str = "\
+Examples:
+  sdtc build primes.ccc                      write primes.gic
+  sdtc build queens.pas -O -o -              print optimised EWVM code
+  sdtc build primes.ccc --course-files out   write the three hand-in files";
+
 #[derive(Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Build {
     /// The source file, or - for standard input
     pub file: PathBuf,
@@ -26,6 +33,9 @@ pub struct Build {
     /// Write the course's three hand-in files into this folder
     #[arg(long, value_name = "DIR", conflicts_with_all = ["backend", "output", "timings"])]
     pub course_files: Option<PathBuf>,
+    /// Optimise, and write the three-address listing after each pass that changes it
+    #[arg(long, conflicts_with_all = ["backend", "course_files"])]
+    pub passes: bool,
     /// Write the milliseconds that each phase took to standard error
     #[arg(long)]
     pub timings: bool,
@@ -44,12 +54,17 @@ pub fn build(build: &Build, messages: &Messages) -> Done {
     if let Some(folder) = &build.course_files {
         return super::inspecting::write_course_files(&mut reader, &build.file, folder, messages);
     }
+    // The passes then run one at a time.
+    reader.options.optimise &= !build.passes;
     let Translated { output, default_backend, timings } = reader.translate(&build.file)?;
     let started = Instant::now();
     let write = |text: &str, default: PathBuf| {
         files::write(build.output.as_ref().unwrap_or(&default), text, &reader.inputs)
     };
     match output {
+        Output::Program(mut program) if build.passes => {
+            write(&program.optimise_in_steps(), STANDARD_STREAM.into())?
+        }
         Output::Program(program) => {
             let by_extension =
                 build.output.as_deref().map(extension).and_then(Backend::for_extension);

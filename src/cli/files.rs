@@ -11,7 +11,7 @@ use super::Failure;
 pub const STANDARD_STREAM: &str = "-";
 
 /// One more than the library takes, so that an endless file is refused instead of read.
-const MOST_BYTES_READ: u64 = (256 << 20) + 1;
+const MOST_BYTES_READ: u64 = crate::text::MAX_BYTES as u64 + 1;
 
 pub fn extension(path: &Path) -> &str {
     path.extension().and_then(|extension| extension.to_str()).unwrap_or_default()
@@ -59,7 +59,12 @@ pub fn write(path: &Path, text: &str, inputs: &[PathBuf]) -> Result<(), Failure>
     }
     // This follows a symbolic link, so that the file is replaced and the link stays.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    if inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == target)) {
+    let is_target = |input: &PathBuf| {
+        let input =
+            if input == Path::new(STANDARD_STREAM) { Path::new("/dev/stdin") } else { input };
+        fs::canonicalize(input).is_ok_and(|input| input == target)
+    };
+    if target.is_file() && inputs.iter().any(is_target) {
         return Err(Failure::Call(format!(
             "`{}` is an input, so it is not overwritten; name another file with -o",
             path.display()

@@ -5,9 +5,11 @@ mod build;
 mod files;
 mod grammar;
 mod inspecting;
+mod lsp;
 mod messages;
 mod reader;
 mod running;
+mod setup;
 mod snippets;
 
 use std::io;
@@ -43,6 +45,8 @@ pub fn main() -> ExitCode {
         Command::Build(arguments) => build::build(&arguments, &messages),
         Command::Running(command) => running::execute(&command, &messages),
         Command::Inspecting(command) => inspecting::execute(&command, &messages),
+        Command::Lsp(arguments) => lsp::lsp(&arguments, &messages),
+        Command::Setup(command) => setup::execute(&command),
         Command::Grammar(command) => grammar::execute(&command, &messages),
     };
     done.map_or_else(|failure| failure.report(&messages), |()| 0).into()

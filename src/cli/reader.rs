@@ -108,7 +108,7 @@ fn own_language(path: &Path, source: &Source) -> Done<Language> {
     Language::for_extension(extension(path)).or_else(|| Language::detect(source)).ok_or_else(|| {
         let names = Language::built_in_names().collect::<Vec<_>>().join(", ");
         Failure::Call(match extension(path) {
-            "y" => format!("`{0}` is a grammar: use `sdtc grammar check {0}`, or pass it with --grammar", source.name()),
+            "y" | "Y" => format!("`{0}` is a grammar: use `sdtc grammar check {0}`, or pass it with --grammar", source.name()),
             _ => format!("cannot tell the language of `{}`: name it with --lang ({names}), or pass --grammar", source.name()),
         })
     })

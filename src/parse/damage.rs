@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::text::{Report, Source, Span};
+use crate::text::{Report, Source, Span, lookalikes};
 
 const MAX_ERRORS: usize = 100;
 
@@ -15,6 +15,8 @@ pub struct Damage {
     garbled_lines: FxHashSet<u32>,
     /// Deleted tokens, any of which may have been a declaration.
     dropped_words: FxHashSet<String>,
+    /// Lines with a curly quote, where the words of a string were taken for code.
+    misquoted_lines: FxHashSet<u32>,
     last_garbled: Option<Span>,
     given_up: bool,
 }
@@ -33,15 +35,32 @@ impl Damage {
     }
 
     pub(super) fn give_up(&mut self, at: Span) {
+        self.abandon(Report::error(at, "too many syntax errors; the rest are not shown"));
+    }
+
+    /// Makes this the last error.
+    pub(super) fn abandon(&mut self, error: Report) {
         if !std::mem::replace(&mut self.given_up, true) {
-            self.errors.push(Report::error(at, "too many syntax errors; the rest are not shown"));
+            self.errors.push(error);
         }
     }
 
+    pub(super) fn is_abandoned(&self) -> bool {
+        self.given_up
+    }
+
     pub(super) fn skipped(&mut self, source: &Source, error: Report) {
-        if !self.given_up {
-            self.holes.push(error.span);
-            self.garble(source, error.span);
+        if self.given_up {
+            return;
+        }
+        self.holes.push(error.span);
+        self.garble(source, error.span);
+        let line = source.line_of(error.span.start);
+        let is_echo = self.misquoted_lines.contains(&line);
+        if source.slice(error.span).contains(lookalikes::is_quote) {
+            self.misquoted_lines.insert(line);
+        }
+        if !is_echo {
             self.report(error);
         }
     }
@@ -53,7 +72,8 @@ impl Damage {
             |place: &Span| source.line_of(place.start) == source.line_of(recent.end);
         let follows_repair =
             self.last_garbled.is_some_and(|place| is_recent(&place) && is_on_its_line(&place));
-        if !follows_repair && !self.holes.iter().any(is_recent) {
+        let is_misquoted = self.misquoted_lines.contains(&source.line_of(error.span.start));
+        if !follows_repair && !is_misquoted && !self.holes.iter().any(is_recent) {
             self.report(error);
         }
     }

@@ -22,6 +22,7 @@ use serde::{Deserialize, Serialize};
 
 pub use damage::Damage;
 pub use lex_file::LexFile;
+use scanner::MAX_TOKENS;
 pub use scanner::{Scanner, Token, TokenKind};
 pub use tables::{Automaton, Tables};
 pub use tree::{Keep, NodeId, Tree};
@@ -75,14 +76,21 @@ impl Syntax {
     pub fn scan(&self, source: &Source) -> Scanned {
         let mut damage = Damage::default();
         let (mut tokens, unmatched) = self.scanner.scan(source.text());
+        if let Some(extra) = tokens.get(MAX_TOKENS) {
+            damage.abandon(Report::error(
+                extra.span,
+                format!("the file has more than {MAX_TOKENS} tokens"),
+            ));
+            tokens.clear();
+        }
         for span in unmatched {
             damage.skipped(source, wording::bad_characters(source, span));
         }
         tokens.retain(|token| {
             let rejection = self.terminals[token.kind as usize].rejection.as_ref();
-            rejection
-                .inspect(|&why| damage.skipped(source, Report::error(token.span, why)))
-                .is_none()
+            let report =
+                |why: &&String| damage.skipped(source, wording::rejected(source, token.span, why));
+            rejection.inspect(report).is_none()
         });
         tokens.push(Token::after(tokens.last(), self.tables.end_of_file));
         Scanned { tokens, damage }
@@ -102,6 +110,7 @@ impl Syntax {
     pub fn parse(&self, source: &Source, scanned: Scanned, keep: Keep) -> Parsed {
         let Scanned { tokens, mut damage } = scanned;
         let tree = match Tree::parse(&self.tables, tokens, keep) {
+            _ if damage.is_abandoned() => None,
             Ok(tree) => Some(tree),
             Err(tokens) => repair::repair(self, source, &tokens, &mut damage)
                 .and_then(|repaired| Tree::parse(&self.tables, repaired, keep).ok()),

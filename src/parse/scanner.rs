@@ -9,7 +9,10 @@ use serde::{Deserialize, Serialize};
 use super::dfa::{self, Dfa, LAST, MATCHED, UNDECIDED};
 use super::lex_file::{LexFile, RegexFlags, Switch};
 use super::samples::Samples;
-use crate::text::{Report, Span};
+use crate::text::{Report, Span, lookalikes};
+
+/// The scanner stops once it is past this many. Each takes about a hundred bytes to translate.
+pub const MAX_TOKENS: usize = 10_000_000;
 
 /// cfgrammar's index of a token.
 pub type TokenKind = u32;
@@ -88,13 +91,14 @@ impl Scanner {
 
     /// Gives the tokens, and the runs of characters that no rule matches.
     pub fn scan(&self, text: &str) -> (Vec<Token>, Vec<Span>) {
-        let mut tokens = Vec::with_capacity(text.len() / 3);
+        let mut tokens = Vec::with_capacity(MAX_TOKENS.min(text.len() / 3));
         let mut unmatched: Vec<Span> = Vec::new();
         let mut dead_ends = DeadEnds::default();
         let (mut state, mut outer_states) = (0, Vec::new());
         let mut at = 0;
-        while at < text.len() {
-            let Some((rule, end)) = self.longest_match(state, text, at, &mut dead_ends) else {
+        while at < text.len() && tokens.len() + unmatched.len() <= MAX_TOKENS {
+            let found = self.longest_match(state, text, at, &mut dead_ends);
+            let Some((rule, end)) = found.or_else(|| self.match_as_space(state, text, at)) else {
                 let end = at + text[at..].chars().next().map_or(1, char::len_utf8);
                 match unmatched.last_mut() {
                     Some(run) if run.end as usize == at => run.end = end as u32,
@@ -124,7 +128,7 @@ impl Scanner {
     }
 
     /// The rule that wins at `start`, and where its match ends.
-    #[inline]
+    #[inline(always)]
     fn longest_match(
         &self,
         state: usize,
@@ -151,6 +155,14 @@ impl Scanner {
         }
     }
 
+    /// A no-break space that no rule takes is what a plain space would be.
+    #[cold]
+    fn match_as_space(&self, state: usize, text: &str, start: usize) -> Option<(u32, usize)> {
+        let space = text[start..].chars().next().filter(|&c| lookalikes::is_unusual_space(c))?;
+        let (rule, _) = self.longest_match(state, " ", 0, &mut DeadEnds::default())?;
+        Some((rule, start + space.len_utf8()))
+    }
+
     #[cold]
     fn match_rule_by_rule(&self, state: usize, text: &str, start: usize) -> Option<(u32, usize)> {
         let input = Input::new(&text[start..]).anchored(Anchored::Yes);
@@ -166,7 +178,7 @@ impl Scanner {
 
 /// Runs the DFA as far as it goes. Gives the last entry that matched, the end of that match, and
 /// how far it read.
-#[inline]
+#[inline(always)]
 fn run(
     dfa: &Dfa,
     bytes: &[u8],

@@ -2,7 +2,7 @@
 
 use super::search::Repair;
 use super::{Syntax, Token, TokenKind};
-use crate::text::{Report, Source, Span, words};
+use crate::text::{Report, Source, Span, lookalikes, words};
 
 const MAX_CHOICES: usize = 6;
 const MAX_FIXES: usize = 3;
@@ -13,7 +13,15 @@ pub fn bad_characters(source: &Source, span: Span) -> Report {
     let plural = if text.len() > first.len_utf8() { "s" } else { "" };
     let code =
         if first.is_ascii_graphic() { String::new() } else { format!(" (U+{:04X})", first as u32) };
-    Report::error(span, format!("unexpected character{plural} {}{code}", words::quoted(text)))
+    let error =
+        Report::error(span, format!("unexpected character{plural} {}{code}", words::quoted(text)));
+    Report { help: text.chars().find_map(lookalikes::advice), ..error }
+}
+
+/// Such a token is often a string that a curly quote was meant to close.
+pub fn rejected(source: &Source, span: Span, why: &str) -> Report {
+    let curly = source.slice(span).chars().find(|&character| lookalikes::is_quote(character));
+    Report { help: curly.and_then(lookalikes::advice), ..Report::error(span, why) }
 }
 
 /// A syntax error at the first of `rest`.
@@ -27,6 +35,9 @@ pub struct Wording<'a> {
 impl Wording<'_> {
     /// For an error with these repairs, best first.
     pub fn repaired(&self, repairs: &[Repair]) -> Report {
+        if let Some(error) = self.decimal_comma() {
+            return error;
+        }
         let shortest = repairs.iter().take_while(|repair| repair.length() == repairs[0].length());
         let (lone, others): (Vec<&Repair>, Vec<&Repair>) =
             shortest.partition(|repair| repair.deleted == 0 && repair.inserted.len() == 1);
@@ -50,7 +61,18 @@ impl Wording<'_> {
 
     /// For an error that has no repair, where only the `expected` tokens fit.
     pub fn unrepaired(&self, expected: &[TokenKind]) -> Report {
-        self.unexpected().help(format!("expected {}", self.choices(expected)))
+        let expected = || self.unexpected().help(format!("expected {}", self.choices(expected)));
+        self.decimal_comma().unwrap_or_else(expected)
+    }
+
+    fn decimal_comma(&self) -> Option<Report> {
+        let number = self.previous?.span.to(self.rest.get(1)?.span);
+        let (whole, fraction) = self.source.slice(number).split_once(',')?;
+        let is_digits =
+            |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+        (is_digits(whole) && is_digits(fraction)).then(|| {
+            self.unexpected().help(format!("a fraction has a point, as in `{whole}.{fraction}`"))
+        })
     }
 
     fn unexpected(&self) -> Report {

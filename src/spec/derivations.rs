@@ -1,10 +1,14 @@
 //! Refuses the nonterminals that no parser can handle.
 
 use super::grammar::{Grammar, Production, Symbol};
+use super::size;
 use super::translator::bnf::Bnf;
 use crate::text::Report;
 
 pub fn check(grammar: &Grammar, bnf: &Bnf, reports: &mut Vec<Report>) {
+    if let Err(error) = size::check(bnf) {
+        return reports.push(error);
+    }
     let productive = bnf.deriving(true);
     let nullable = bnf.deriving(false);
     let mut alone: Vec<Vec<usize>> = vec![Vec::new(); grammar.nonterminals.len()];

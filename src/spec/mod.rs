@@ -24,6 +24,7 @@ mod modules;
 mod outline;
 mod plan;
 mod read;
+mod size;
 pub mod states;
 mod syntax;
 pub mod translator;
@@ -32,7 +33,7 @@ mod typed;
 use std::path::Path;
 
 pub use context_free::{ContextFree, context_free};
-pub use modules::ReadFile;
+pub use modules::{ReadFile, lex_file_paths};
 pub use read::Notation;
 
 use crate::text::{Diagnostic, Report, Source, SourceMap};
@@ -77,8 +78,9 @@ fn compile_modules(
     derivations::check(&grammar, &bnf, &mut reports);
     let built = reports.is_empty().then(|| syntax::build(&grammar, &bnf, modules, &mut reports));
     let built = built.and_then(|built| built.map_err(|error| reports.push(error)).ok());
+    let heads = grammar.nonterminals.iter().map(|name| name.span);
     let mut warnings =
-        lints::unreachable_rules(&bnf, grammar.nonterminals.iter().map(|name| name.span));
+        if built.is_some() { lints::unreachable_rules(&bnf, heads) } else { Vec::new() };
     let syntax_errors = reports.len();
 
     let definitions = Definitions::collect(modules, &mut reports);

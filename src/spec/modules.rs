@@ -1,14 +1,14 @@
 //! Gathers the files of a grammar: the root, what it `%use`s, and its lex file.
 
 use std::io;
-use std::path::{Component, Path};
+use std::path::{Component, Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ast::{Declaration, Layer, Module, Name, Setting};
 use super::read::Notation;
 use crate::parse::LexFile;
-use crate::text::{Report, Source, SourceMap, Span};
+use crate::text::{Report, Source, SourceMap, Span, lookalikes};
 
 macro_rules! standard {
     ($($name:literal)*) => {
@@ -17,6 +17,9 @@ macro_rules! standard {
 }
 
 const STANDARD: &[(&str, &str)] = &standard!("arrays" "control" "formats" "input" "literals" "math" "scopes" "sets" "strings" "trees" "values");
+
+const MAX_FILE_BYTES: usize = 1 << 20;
+const MAX_MODULES: usize = 100;
 
 pub type ReadFile<'a> = &'a mut dyn FnMut(&Path) -> io::Result<Vec<u8>>;
 
@@ -40,7 +43,8 @@ impl Modules {
         let mut seen = FxHashSet::from_iter([root.name().to_string()]);
         let mut waiting = std::collections::VecDeque::from([(root, Layer::User)]);
         while let Some((source, layer)) = waiting.pop_front() {
-            let read = notation.read(&source, files.add(source.clone()), layer);
+            let read =
+                add_file(&source, files).and_then(|base| notation.read(&source, base, layer));
             let Ok(module) = read.map_err(|errors| reports.extend(errors)) else { continue };
             for name in module.declarations.iter().flat_map(used_names) {
                 match find_module(name, path, read_file) {
@@ -48,6 +52,10 @@ impl Modules {
                     Ok(_) => {}
                     Err(error) => reports.push(error),
                 }
+            }
+            if seen.len() > MAX_MODULES {
+                let message = format!("the grammar has more than {MAX_MODULES} modules");
+                return Err(vec![Report::error(Span::default(), message)]);
             }
             all.push(module);
         }
@@ -97,8 +105,23 @@ fn find_module(name: &Name, root: &Path, read_file: ReadFile) -> Result<(Source,
             "a module must be in the grammar's folder, or below it",
         ));
     }
-    let path = root.parent().unwrap_or(root).join(format!("{stem}.y"));
-    Ok((read(&path, name.span, "the module", read_file)?, Layer::User))
+    let paths = ["y", "Y"].map(|extension| root.with_file_name(format!("{stem}.{extension}")));
+    Ok((read_first(&paths, name.span, "the module", read_file)?, Layer::User))
+}
+
+/// Gives the offset of its first byte.
+fn add_file(source: &Source, files: &mut SourceMap) -> Result<u32, Vec<Report>> {
+    let base = files.add(source.clone());
+    source.check_within(MAX_FILE_BYTES).map_err(|error| vec![error.shifted(base)])?;
+    Ok(base)
+}
+
+/// Where the lex file of a grammar may be, the likeliest first.
+pub fn lex_file_paths(root: &Path) -> Vec<PathBuf> {
+    let has_usual_name = root.file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case("grammar"));
+    let usual = ["lexer.l", "lexer.L", "LEXER.L"].map(|name| root.with_file_name(name));
+    let usual = usual.into_iter().filter(|_| has_usual_name);
+    usual.chain(["l", "L"].map(|extension| root.with_extension(extension))).collect()
 }
 
 fn load_lex_file(
@@ -106,31 +129,36 @@ fn load_lex_file(
     read_file: ReadFile,
     files: &mut SourceMap,
 ) -> Result<LexFile, Vec<Report>> {
-    let mut read_at = |path: &Path| read(path, Span::default(), "the lex file", read_file);
-    let namesake = root.with_extension("l");
-    let source = match root.file_stem().is_some_and(|stem| stem == "grammar") {
-        true => read_at(&root.with_file_name("lexer.l"))
-            .or_else(|error| read_at(&namesake).or(Err(error))),
-        false => read_at(&namesake),
-    };
+    let source = read_first(&lex_file_paths(root), Span::default(), "the lex file", read_file);
     let source = source.map_err(|error| vec![error])?;
-    let base = files.add(source.clone());
+    // lrlex knows only the plain one, and so does the scanner in the end.
+    let source = Source::new(source.name(), source.text().replace('\u{a0}', " "));
+    let base = add_file(&source, files)?;
     let shifted = |errors: Vec<Report>| {
-        errors.into_iter().map(|error| error.shifted(base)).collect::<Vec<_>>()
+        let advised = |error: Report| {
+            let line = source.slice(source.line_span(source.line_of(error.span.start)));
+            Report { help: line.chars().find_map(lookalikes::advice).or(error.help), ..error }
+        };
+        errors.into_iter().map(|error| advised(error).shifted(base)).collect::<Vec<_>>()
     };
     let mut lex = LexFile::read(source.text()).map_err(shifted)?;
     lex.rules.iter_mut().for_each(|rule| rule.span = rule.span.shifted(base));
     Ok(lex)
 }
 
-fn read(path: &Path, wanted_at: Span, role: &str, read_file: ReadFile) -> Result<Source, Report> {
-    let name = path.display().to_string();
-    match read_file(path) {
-        Ok(bytes) => Ok(Source::from_bytes(name, bytes)),
-        Err(error) => {
-            Err(Report::error(wanted_at, format!("cannot read {role} `{name}`: {error}")))
-        }
-    }
+/// If none can be read, the error is about the first.
+fn read_first(
+    paths: &[PathBuf],
+    wanted_at: Span,
+    role: &str,
+    read_file: ReadFile,
+) -> Result<Source, Report> {
+    let mut read =
+        |path: &PathBuf| Ok(Source::from_bytes(path.display().to_string(), read_file(path)?));
+    read(&paths[0]).or_else(|error: io::Error| {
+        let message = format!("cannot read {role} `{}`: {error}", paths[0].display());
+        paths[1..].iter().find_map(|path| read(path).ok()).ok_or(Report::error(wanted_at, message))
+    })
 }
 
 fn settings(modules: &[Module], reports: &mut Vec<Report>) -> FxHashMap<Setting, Name> {

@@ -1,15 +1,37 @@
 //! The one place where bytes become text.
 
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// How DOS marked the end of a file.
+const CONTROL_Z: char = '\x1a';
 
 /// Decodes by the byte-order mark, else as UTF-8, else as Windows-1252. Lines end in `\n`.
 pub fn decode(bytes: Vec<u8>) -> String {
-    let text = match Encoding::for_bom(&bytes) {
-        Some((encoding, _)) => encoding.decode(&bytes).0.into_owned(),
+    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+    let mut text = match marked.or_else(|| unmarked_utf16(&bytes)) {
+        Some(encoding) => encoding.decode(&bytes).0.into_owned(),
         None => String::from_utf8(bytes)
             .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
     };
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    if let Some(before) = text.trim_end_matches('\n').strip_suffix(CONTROL_Z) {
+        text.truncate(before.trim_end_matches(CONTROL_Z).len());
+    }
+    text
+}
+
+/// Mostly Latin text in UTF-16 has a zero in every other byte, which no other text has.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let units = bytes[..bytes.len().min(256)].as_chunks::<2>().0;
+    let is_mostly_zero = |half: usize| {
+        2 * units.iter().filter(|unit| unit[half] == 0 && unit[1 - half] != 0).count() > units.len()
+    };
+    [(1, UTF_16LE), (0, UTF_16BE)]
+        .into_iter()
+        .find(|&(half, _)| is_mostly_zero(half))
+        .map(|(_, it)| it)
 }
 
 #[cfg(test)]
@@ -22,6 +44,8 @@ mod tests {
             "é\n".as_bytes(),
             b"\xEF\xBB\xBF\xC3\xA9\r\n",
             b"\xE9\r",
+            b"\xE9\r\n\x1A",
+            b"\xE9\0\n\0",
             b"\xFF\xFE\xE9\0\n\0",
             b"\xFE\xFF\0\xE9\0\n",
         ] {

@@ -3,6 +3,7 @@
 mod decode;
 mod deferred;
 mod diagnostic;
+pub mod lookalikes;
 pub mod number;
 mod report;
 mod source;
@@ -12,4 +13,4 @@ pub use decode::decode;
 pub use deferred::Deferred;
 pub use diagnostic::{Diagnostic, Location, Severity};
 pub use report::Report;
-pub use source::{Source, SourceMap, Span};
+pub use source::{MAX_BYTES, Source, SourceMap, Span};

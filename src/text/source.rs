@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::{Diagnostic, Location, Report, decode};
 
 /// Offsets are 32 bits wide, with room left for the text that equations build.
-const MAX_BYTES: usize = 256 << 20;
+pub const MAX_BYTES: usize = 128 << 20;
 
 /// A range of bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -58,7 +58,7 @@ impl Source {
     }
 
     /// Decodes a file's contents: by its byte-order mark, else as UTF-8, else as Windows-1252.
-    /// CRLF and CR become LF.
+    /// CRLF and CR become LF, and a closing Ctrl-Z is dropped.
     pub fn from_bytes(name: impl Into<String>, bytes: Vec<u8>) -> Self {
         Source::new(name, decode(bytes))
     }
@@ -77,11 +77,20 @@ impl Source {
         &self.text()[span.range()]
     }
 
+    /// Refuses what is too large, or is not text at all.
     pub(crate) fn check_size(&self) -> Result<(), Report> {
-        if self.text().len() <= MAX_BYTES {
+        self.check_within(MAX_BYTES)
+    }
+
+    pub(crate) fn check_within(&self, most_bytes: usize) -> Result<(), Report> {
+        let bytes = self.text().as_bytes();
+        let message = if bytes.len() > most_bytes {
+            format!("the file is larger than {} MiB", most_bytes >> 20)
+        } else if bytes[..bytes.len().min(8192)].contains(&0) {
+            "this is not a text file: it has a zero byte".into()
+        } else {
             return Ok(());
-        }
-        let message = format!("the file is larger than {} MiB", MAX_BYTES >> 20);
+        };
         Err(Report::error(Span::default(), message))
     }
 
@@ -95,6 +104,17 @@ impl Source {
     /// The line that holds `offset`, counted from 1.
     pub(crate) fn line_of(&self, offset: u32) -> u32 {
         self.line_starts().partition_point(|&start| start <= offset) as u32
+    }
+
+    /// The same, but quick if it is within a few lines of `near`.
+    pub(crate) fn line_near(&self, offset: u32, near: u32) -> u32 {
+        const REACH: usize = 8;
+        let first = (near as usize).saturating_sub(REACH);
+        let window = self.line_starts().get(first..first + 2 * REACH).unwrap_or_default();
+        match window.iter().filter(|&&start| start <= offset).count() {
+            count if count == 0 || count == window.len() => self.line_of(offset),
+            count => (first + count) as u32,
+        }
     }
 
     /// The span of a line without its line break; empty at the end if there is no such line.

@@ -1,10 +1,8 @@
 //! The `sdtc` program, run in a folder of its own.
 
-mod support;
-
 use std::fs;
 
-use support::{Ended, Folder, repository_text, snapshot};
+use crate::support::{Ended, Folder, repository_text, snapshot};
 
 const DOUBLE: &str = "int n;\nread n;\nprint n * 2;\n";
 
@@ -99,7 +97,7 @@ fn messages() {
     ];
     snapshot(
         "command_line-messages",
-        &support::transcript(&calls, |call| {
+        &crate::support::transcript(&calls, |call| {
             let Ended { code, stdout, stderr } = folder.sdtc(call, "x");
             format!("exit {code}, printed {stdout:?}\n{stderr}")
         }),

@@ -1,8 +1,6 @@
 //! Inputs that would overflow the stack of a recursive pass, or stall a quadratic one.
 
-mod support;
-
-use support::*;
+use crate::support::*;
 
 const COUNT: usize = 50_000;
 

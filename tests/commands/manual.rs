@@ -1,9 +1,7 @@
 //! The first example of each language's page, and of the notation's, does what the page says.
 
-mod support;
-
+use crate::support::*;
 use sdtc::Language;
-use support::*;
 
 fn first_example(page: &str) -> String {
     let text = repository_text(&format!("docs/{page}.md"));

@@ -2,6 +2,7 @@
 
 mod classes;
 mod errors;
+mod notation;
 mod random;
 mod starting;
 #[path = "../support/mod.rs"]

@@ -1,9 +1,7 @@
 //! What the notation means: its expressions, its implied equations, and the order of its effects.
 
-mod support;
-
+use crate::support::*;
 use sdtc::Class;
-use support::*;
 
 const DECLARATIONS: &str = r#"
 %record Point { x: int, y: int }

@@ -5,6 +5,7 @@ mod folder;
 pub mod generator;
 pub mod pages;
 pub mod pascal_generator;
+pub mod readers;
 
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
@@ -115,7 +116,7 @@ pub fn snapshot(name: &str, text: &str) {
     );
 }
 
-fn files_under(folder: &Path) -> Vec<PathBuf> {
+pub fn files_under(folder: &Path) -> Vec<PathBuf> {
     let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let mut files: Vec<PathBuf> = entries
         .flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] })

@@ -13,6 +13,12 @@ use super::messages::Messages;
 use super::reader::load_grammar;
 use crate::Language;
 
+pub const EXAMPLES: &str = "\
+Examples:
+  sdtc grammar new mine
+  sdtc grammar check mine
+  sdtc grammar show mine --as proof";
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Check a grammar, and say what its class is and why

@@ -78,7 +78,6 @@ impl Notation {
         base: u32,
         layer: Layer,
     ) -> Result<Module, Vec<Report>> {
-        source.check_size().map_err(|error| vec![error.shifted(base)])?;
         let parsed = self.syntax.parse(source, self.syntax.scan(source), Keep::Needed);
         let Some(tree) = parsed.tree.filter(|_| parsed.damage.is_empty()) else {
             let mut errors = parsed.damage.into_errors();
