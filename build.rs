@@ -23,7 +23,7 @@ use std::{env, fs, io};
 /// Each language's name, its file extensions, its grammar, and the example that a copy of it gets.
 const BUILT_IN: &[(&str, &[&str], &str, &str)] = &[
     ("convcc", &["ccc", "lcc"], "grammar.y", "examples/primes.ccc"),
-    ("pascal", &["pas", "pp"], "sdd/pascal/grammar.y", "examples/pascal/queens.pas"),
+    ("pascal", &["pas", "pp"], "sdd/pascal/grammar.y", "examples/pascal/fractions.pas"),
     ("minigo", &["go"], "sdd/minigo/grammar.y", "examples/minigo/matrices.go"),
     ("enquanto", &["enq"], "sdd/enquanto/grammar.y", "examples/enquanto/triangle.enq"),
     ("bobw", &["bobw"], "sdd/bobw/grammar.y", "examples/bobw/binary.bobw"),
