@@ -62,7 +62,10 @@ impl<'a> Console<'a> {
         let mut most = MAX_LINE_BYTES;
         self.input.take(most).read_until(b'\n', bytes).map_err(Fault::Io)?;
         // UTF-16 cannot be split at a byte.
-        if matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
+        if matches!(
+            bytes[..],
+            [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [1..=0xFF, 0, ..] | [0, 1..=0xFF, ..]
+        ) {
             most = MAX_WIDE_BYTES;
             self.input.take(most).read_to_end(bytes).map_err(Fault::Io)?;
         }

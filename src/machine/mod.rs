@@ -1,6 +1,7 @@
 //! The two machines. Each reads its text once, and then runs the decoded instructions.
 
 mod console;
+mod errors;
 pub mod ewvm;
 mod fault;
 pub mod tac;
@@ -9,7 +10,7 @@ pub mod view;
 pub use console::Console;
 pub use fault::Fault;
 
-use crate::text::{Report, Span, words};
+use crate::text::{Report, Span};
 use view::{Detail, Frame, Operand};
 
 /// The memory that a program may use, unless it is given another limit.
@@ -125,19 +126,4 @@ pub trait Machine {
     fn advice(&self) -> Option<String>;
     /// For a trace: how the instruction that just ran has left things.
     fn aftermath(&self, instruction: usize) -> String;
-}
-
-/// The error for a label that is used and not defined, with the nearest one that is.
-fn undefined_name(
-    kind: &str,
-    (name, span): (&str, Span),
-    labels: &[(Span, u32)],
-    text: &str,
-) -> Report {
-    /// Only this many on each side of the use are compared with it.
-    const REACH: usize = 2_000;
-    let middle = labels.partition_point(|(label, _)| label.start < span.start);
-    let near = labels[middle.saturating_sub(REACH)..].iter().take(2 * REACH);
-    Report::error(span, format!("the {kind} {} is not defined", words::quoted(name)))
-        .suggest(name, near.map(|(label, _)| &text[label.range()]))
 }

@@ -1,15 +1,11 @@
 //! Listings that were written by hand, on the two machines.
 
-use std::cell::RefCell;
-use std::io::{self, BufReader, Read, Write};
+use std::io;
 
-use sdtc::{Backend, Error, Listing, RunOptions, Source};
+use sdtc::{Backend, Error, RunOptions};
 
+use crate::listing;
 use crate::support::*;
-
-fn listing(backend: Backend, text: &str) -> Listing {
-    Listing::new(backend, Source::new("code", text))
-}
 
 /// The output, and then the run-time error if there is one.
 fn outcome(backend: Backend, text: &str, input: &str) -> String {
@@ -157,11 +153,13 @@ fn listings_that_cannot_start() {
     let vm = [
         "pushi x\nwritee\npushs 'a'\nmy_label:\npushf .5",
         "jump dnoe\ndone:",
+        "pushs “a”\npushi –1\npushs \"–\" x // –\nDone – no errors\npushs \"a”",
         "Parsing was successful\npushi 2.5\ndup\nwritei 3\njz end_if\nend :\n; note\njump Nowhere\nnowher:",
         "pushs \"say \"hi\"\"\npushi \"a\"\ncheck 1 2\npusha",
     ];
     let gic = [
         "x = = 1\npritn x\ny = \"open\nif x\nint 3",
+        "x = 2 − 1\nprint “a”",
         "x = 1 +\nprint x\ngoto finsh\nfinish:",
         "goto nowhere\nprint ghost\nfrom_params p\nt0 = call f, 0",
         "goto LABEL0\nf:\nfrom_params a\ngoto LABEL0\nLABEL0:\ncall f, 2\nint[2] v\nprint v\nLABEL0:",
@@ -170,43 +168,6 @@ fn listings_that_cannot_start() {
         "machines-listings_that_cannot_start",
         &(transcript(&vm, refusal(Backend::Ewvm)) + &transcript(&gic, refusal(Backend::Tac))),
     );
-}
-
-/// Records the order of flushes and reads.
-struct Recorder<'a>(&'a RefCell<String>);
-
-impl Write for Recorder<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.borrow_mut().push_str(str::from_utf8(bytes).unwrap());
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.0.borrow_mut().push_str("<flush>");
-        Ok(())
-    }
-}
-
-impl Read for Recorder<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.borrow_mut().push_str("<read>");
-        "5\n".as_bytes().read(buffer)
-    }
-}
-
-#[test]
-fn a_prompt_is_flushed_before_the_read() {
-    let program = compile(&CONVCC, "int n; print \"n? \"; read n; print n;");
-    for backend in BACKENDS {
-        let events = RefCell::default();
-        let (mut input, mut output) = (BufReader::new(Recorder(&events)), Recorder(&events));
-        program
-            .emit(backend)
-            .unwrap()
-            .run(&mut input, &mut output, &RunOptions::default())
-            .unwrap();
-        assert_eq!(*events.borrow(), "n? <flush><read>5<flush>");
-    }
 }
 
 #[test]
@@ -245,48 +206,6 @@ fn strings_that_share_a_buffer_keep_their_own_text() {
 }
 
 #[test]
-fn input_is_read_however_it_was_saved() {
-    let text = " 12\u{a0}\r\nolá\r\n2.5 ";
-    let utf16 = ["\u{feff}", text].concat().encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let inputs: [Vec<u8>; 4] = [
-        text.into(),
-        b"\xEF\xBB\xBF12\nol\xC3\xA1\n 2.5\n".into(),
-        b"12\rol\xE1\r2.5".into(),
-        utf16,
-    ];
-    let program = compile(
-        &CONVCC,
-        "int n; string s; float x; read n; read s; read x; print n; print s; print x;",
-    );
-    for (input, backend) in inputs.iter().flat_map(|input| BACKENDS.map(|backend| (input, backend)))
-    {
-        let mut printed = Vec::new();
-        program
-            .emit(backend)
-            .unwrap()
-            .run(&mut &input[..], &mut printed, &RunOptions::default())
-            .unwrap();
-        assert_eq!(String::from_utf8(printed).unwrap(), "12olá2.5", "{input:?}");
-    }
-}
-
-#[test]
-fn a_decimal_comma_is_an_error_except_in_code_for_ewvm_itself() {
-    let message = "the number `3,14` has a comma where a point is needed: write `3.14`";
-    let program = compile(&CONVCC, "float x; read x; print x;");
-    for backend in BACKENDS {
-        assert_eq!(run(&program.emit(backend).unwrap(), "3,14\n").1.unwrap(), message);
-    }
-    let mut printed = Vec::new();
-    let warnings = listing(Backend::Ewvm, "read atof writef").run(
-        &mut &b"3,14"[..],
-        &mut printed,
-        &RunOptions::default(),
-    );
-    assert_eq!((&printed[..], warnings.unwrap()[0].message()), (&b"3"[..], message));
-}
-
-#[test]
 fn a_library_user_can_bound_a_run() {
     let mut options = RunOptions::default();
     options.max_steps = Some(500);
@@ -297,4 +216,15 @@ fn a_library_user_can_bound_a_run() {
             listing(backend, code).run(&mut io::empty(), &mut io::sink(), &options).unwrap_err();
         assert!(error.to_string().ends_with("within its limit of 500 instructions"), "{error}");
     }
+}
+
+#[test]
+fn functions_nest_only_so_deep() {
+    let nested = |depth| {
+        let starts = (0..depth).map(|n| format!("goto end{n}\nf{n}:\nx = 1\n"));
+        let ends = (0..depth).rev().map(|n| format!("end{n}:\n"));
+        listing(Backend::Tac, &String::from_iter(starts.chain(ends))).check()
+    };
+    assert!(nested(1_000).is_ok());
+    assert!(nested(1_001).unwrap_err().to_string().ends_with("nested more than 1000 deep"));
 }

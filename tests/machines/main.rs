@@ -1,7 +1,14 @@
 //! The two machines, and the checker of their listings.
 
 mod checker;
+mod input;
 mod instructions;
 mod own_code;
 #[path = "../support/mod.rs"]
 mod support;
+
+use sdtc::{Backend, Listing, Source};
+
+fn listing(backend: Backend, text: &str) -> Listing {
+    Listing::new(backend, Source::new("code", text))
+}

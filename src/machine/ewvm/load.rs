@@ -6,7 +6,8 @@ use super::Code;
 use super::instruction::{Instruction, MNEMONICS, Syntax};
 use super::syntax_errors;
 use super::value::Value;
-use crate::machine::{MAX_REPORTS, undefined_name};
+use crate::machine::MAX_REPORTS;
+use crate::machine::errors::{pasted_character, undefined_name};
 use crate::text::{Report, Span, number};
 
 /// Operands past this cannot be told apart by any program that fits in memory.
@@ -216,6 +217,11 @@ impl<'a> Loader<'a> {
         let error = syntax_errors::explain(self.original, self.at, previous);
         while self.jumps.pop_if(|jump| is_on_line(&jump.label)).is_some() {}
         self.skip_line();
+        // Prose that strayed into the file can have such characters by right.
+        let line = &self.original[line_start..self.at];
+        let is_code = previous.is_some()
+            || line.split_whitespace().next().and_then(syntax_errors::mnemonic_at).is_some();
+        let error = pasted_character(line, line_start).filter(|_| is_code).unwrap_or(error);
         for (before, _) in self.text[line_start..self.at]
             .split_whitespace()
             .filter_map(|word| word.split_once(':'))

@@ -50,7 +50,7 @@ pub fn explain(text: &str, at: usize, previous: Option<Span>) -> Report {
     }
 }
 
-fn mnemonic_at(text: &str) -> Option<(&'static str, Syntax)> {
+pub fn mnemonic_at(text: &str) -> Option<(&'static str, Syntax)> {
     let is_there =
         |name: &str| text.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name));
     MNEMONICS.iter().copied().find(|(name, _)| is_there(name))

@@ -12,10 +12,13 @@ use super::words::{self, Word};
 use super::{CONSTANTS, Cell, Code, Function, Instruction, TOP_LEVEL, Variable};
 use crate::ir::types::{Type, Types};
 use crate::machine::MAX_REPORTS;
+use crate::machine::errors::pasted_character;
 use crate::text::{Report, Span};
 
 /// Of all the functions together.
 const MAX_CELLS: u64 = 1 << 28;
+/// A name is looked up in each function around it.
+const MAX_NESTING: usize = 1_000;
 
 #[derive(Default)]
 pub struct Loader<'a> {
@@ -36,7 +39,7 @@ pub fn load(text: &str) -> Result<Code, Vec<Report>> {
     let mut types = Types::default();
     let Parsed { lines, spans, mut errors, doubtful } = parse_lines(text, &mut types);
     let mut loader = Loader { text, ..Loader::default() };
-    loader.find_functions(&lines);
+    loader.find_functions(&lines).map_err(|error| vec![error])?;
     loader.declare_variables(&lines, &types);
     for (line, owner) in lines.iter().zip(loader.owners.clone()) {
         if let Some(Operand::Name(name)) = line.output()
@@ -82,7 +85,7 @@ fn parse_lines<'a>(text: &'a str, types: &mut Types) -> Parsed<'a> {
             Ok(())
         });
         if let Err(error) = outcome {
-            parsed.errors.push(error);
+            parsed.errors.push(pasted_character(line, offset).unwrap_or(error));
             parsed.doubtful.extend(line.split(|character| !words::is_name_part(character)));
         }
         if parsed.errors.len() == MAX_REPORTS {
@@ -94,7 +97,7 @@ fn parse_lines<'a>(text: &'a str, types: &mut Types) -> Parsed<'a> {
 }
 
 impl<'a> Loader<'a> {
-    fn find_functions(&mut self, lines: &[Line<'a>]) {
+    fn find_functions(&mut self, lines: &[Line<'a>]) -> Result<(), Report> {
         let jumped_to: FxHashSet<&str> =
             lines.iter().filter_map(|line| Some(line.target()?.text)).collect();
         self.functions = vec![Function::default(), Function::default()];
@@ -113,6 +116,10 @@ impl<'a> Loader<'a> {
                     && !jumped_to.contains(label.text)
                     && !self.labels.contains_key(end.text)
                 {
+                    if open.len() == MAX_NESTING {
+                        let message = format!("functions are nested more than {MAX_NESTING} deep");
+                        return Err(Report::error(label.span, message));
+                    }
                     function = Some(self.functions.len() as u32);
                     let parent = open.last().map_or(TOP_LEVEL, |(outer, _)| *outer);
                     open.push((self.functions.len() as u32, *end));
@@ -131,6 +138,7 @@ impl<'a> Loader<'a> {
             }
             self.owners.push(open.last().map_or(TOP_LEVEL, |(inner, _)| *inner));
         }
+        Ok(())
     }
 
     fn declare_variables(&mut self, lines: &[Line<'a>], types: &Types) {

@@ -5,7 +5,8 @@ use super::syntax::{Line, Operand};
 use super::value::Value;
 use super::words::Word;
 use super::{CONSTANTS, Cell, Instruction, TOP_LEVEL};
-use crate::machine::{MAX_REPORTS, undefined_name};
+use crate::machine::MAX_REPORTS;
+use crate::machine::errors::undefined_name;
 use crate::text::{Report, words::counted};
 
 impl<'a> Loader<'a> {
