@@ -11,7 +11,14 @@ use crate::cli::reader::Reader;
 use crate::cli::{Done, Failure, files};
 use crate::{Error, Listing, Severity};
 
+const EXAMPLES: &str = "\
+Examples:
+  sdtc check a.pas b.pas      the errors and warnings of sources
+  sdtc check a.vm             also faults of the stack, and operands of a wrong kind
+  sdtc check - --code ewvm    the same, for code on standard input";
+
 #[derive(Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Check {
     /// Source, .gic or .vm files, or - for standard input
     #[arg(required = true, value_name = "FILE")]

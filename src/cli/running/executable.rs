@@ -6,10 +6,11 @@ use clap::{Args, value_parser};
 
 use crate::api::listing::Loaded;
 use crate::backend::storage::Storage;
-use crate::cli::arguments::BackendName;
+use crate::cli::arguments::{BackendName, Reading};
+use crate::cli::messages::Messages;
 use crate::cli::reader::Reader;
 use crate::cli::{Done, Failure, files};
-use crate::machine::{Limits, MAX_MEMORY_MIB};
+use crate::machine::{DEFAULT_MEMORY_MIB, Limits, MAX_MEMORY_MIB};
 use crate::{Backend, Diagnostic, Error, Listing, Output, Program};
 
 #[derive(Args)]
@@ -37,6 +38,30 @@ pub struct Running {
     /// The memory that a program may use [default: 512, or 256 for `test`]
     #[arg(long, value_name = "MIB", value_parser = value_parser!(u32).range(1..=MAX_MEMORY_MIB.into()))]
     max_memory: Option<u32>,
+}
+
+/// The flags of a command that starts one program.
+#[derive(Args)]
+pub struct Launch {
+    #[command(flatten)]
+    running: Running,
+    #[command(flatten)]
+    holding: Holding,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+impl Launch {
+    /// Writes the warnings of a source.
+    pub fn open(&self, path: &Path, messages: &Messages) -> Done<Opened> {
+        let reader = Reader::new(&self.reading, messages)?;
+        let held = self.holding.code_in(path, &reader);
+        self.running.open(path, held, &reader, |warnings| messages.diagnostics(warnings))
+    }
+
+    pub fn limits(&self) -> Limits {
+        self.running.limits(DEFAULT_MEMORY_MIB)
+    }
 }
 
 pub enum Opened {

@@ -5,18 +5,24 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::executable::{Holding, Opened, Running};
+use super::executable::{Launch, Opened};
 use super::screen::Screen;
 use super::stats::Stats;
 use crate::Error;
 use crate::api::listing::Loaded;
-use crate::cli::arguments::Reading;
 use crate::cli::messages::Messages;
-use crate::cli::reader::Reader;
 use crate::cli::{Done, files};
-use crate::machine::{Console, DEFAULT_MEMORY_MIB, Fault, Machine};
+use crate::machine::{Console, Fault, Machine};
+
+const EXAMPLES: &str = "\
+Examples:
+  sdtc run a.pas < a.in                   translate it and run it
+  sdtc run a.vm --ewvm-limits             run it as EWVM's page would
+  sdtc run a.vm --trace --max-steps 50    see its first 50 instructions
+  sdtc run a.pas --stats                  see which lines execute the most";
 
 #[derive(Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Run {
     /// The file, or - for standard input
     file: PathBuf,
@@ -30,21 +36,14 @@ pub struct Run {
     #[arg(long, value_name = "N")]
     max_steps: Option<u64>,
     #[command(flatten)]
-    running: Running,
-    #[command(flatten)]
-    holding: Holding,
-    #[command(flatten)]
-    reading: Reading,
+    launch: Launch,
 }
 
 pub fn run(run: &Run, messages: &Messages) -> Done {
-    let reader = Reader::new(&run.reading, messages)?;
-    let held = run.holding.code_in(&run.file, &reader);
-    let executable =
-        match run.running.open(&run.file, held, &reader, |all| messages.diagnostics(all))? {
-            Opened::Code(executable) => executable,
-            Opened::Text(text) => return files::print(&text),
-        };
+    let executable = match run.launch.open(&run.file, messages)? {
+        Opened::Code(executable) => executable,
+        Opened::Text(text) => return files::print(&text),
+    };
     let loaded = executable.load()?;
     let (mut input, screen) = (io::stdin().lock(), Screen::default());
     let mut output: Box<dyn Write> = match io::stdout().is_terminal() {
@@ -52,7 +51,7 @@ pub fn run(run: &Run, messages: &Messages) -> Done {
         false => Box::new(BufWriter::new(io::stdout().lock())),
     };
     let mut console = Console::new(&mut input, &mut output);
-    let mut machine = loaded.start(run.running.limits(DEFAULT_MEMORY_MIB));
+    let mut machine = loaded.start(run.launch.limits());
 
     let limit = run.max_steps.unwrap_or(u64::MAX);
     let mut stats = run.stats.then(|| Stats::new(&loaded));

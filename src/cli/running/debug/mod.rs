@@ -10,23 +10,26 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::executable::{Holding, Opened, Running};
+use super::executable::{Launch, Opened};
 use super::screen::{Screen, as_text};
 use crate::api::listing::Loaded;
-use crate::cli::arguments::Reading;
 use crate::cli::files::{self, STANDARD_STREAM};
 use crate::cli::messages::Messages;
-use crate::cli::reader::Reader;
 use crate::cli::{Done, Failure};
-use crate::machine::{Console, DEFAULT_MEMORY_MIB, Machine};
+use crate::machine::{Console, Machine};
 use crate::{Error, Source};
 use commands::Command;
 use moving::Motion;
 
 const MAX_TYPED_BYTES: u64 = 1 << 20;
 
+const EXAMPLES: &str = "\
+Examples:
+  sdtc debug a.pas           step by lines, and type the input
+  sdtc debug a.vm -i a.in    step by instructions, with the input from a file";
+
 #[derive(Args)]
-#[command(after_help = commands::help())]
+#[command(after_help = format!("{EXAMPLES}\n\n{}", commands::help()))]
 pub struct Debug {
     /// A source file, a .gic or a .vm file
     file: PathBuf,
@@ -37,11 +40,7 @@ pub struct Debug {
     #[arg(long, value_name = "N", default_value_t = 100_000_000)]
     max_steps: u64,
     #[command(flatten)]
-    running: Running,
-    #[command(flatten)]
-    holding: Holding,
-    #[command(flatten)]
-    reading: Reading,
+    launch: Launch,
 }
 
 struct Debugger<'a, 'c> {
@@ -73,11 +72,7 @@ pub fn debug(debug: &Debug, messages: &Messages) -> Done {
             "`debug` reads its commands from standard input, so it needs files".into(),
         ));
     }
-    let reader = Reader::new(&debug.reading, messages)?;
-    let held = debug.holding.code_in(&debug.file, &reader);
-    let Opened::Code(executable) =
-        debug.running.open(&debug.file, held, &reader, |all| messages.diagnostics(all))?
-    else {
+    let Opened::Code(executable) = debug.launch.open(&debug.file, messages)? else {
         let message =
             "this grammar gives no code to step through; `sdtc explore` shows its evaluation";
         return Err(Failure::Call(message.into()));
@@ -86,7 +81,7 @@ pub fn debug(debug: &Debug, messages: &Messages) -> Done {
     let given = debug.input.as_deref().map(files::read).transpose()?;
     let mut breakpoints = BTreeMap::new();
     let mut greeting = "`help` lists the commands.\n".to_string();
-    if debug.reading.optimise && loaded.is_translated() {
+    if debug.launch.reading.optimise && loaded.is_translated() {
         greeting += "With -O, lines can be skipped, and variables missing or out of date.\n";
     }
     loop {
@@ -103,7 +98,7 @@ pub fn debug(debug: &Debug, messages: &Messages) -> Done {
             screen: &screen,
             max_steps: debug.max_steps.max(1),
             breakpoints: &mut breakpoints,
-            machine: loaded.start(debug.running.limits(DEFAULT_MEMORY_MIB)),
+            machine: loaded.start(debug.launch.limits()),
             console: Console::new(&mut input, &mut output),
             has_moved: false,
             has_failed: false,

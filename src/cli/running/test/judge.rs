@@ -65,7 +65,10 @@ impl Flaw {
         let errors = || diagnostics.iter().filter(|one| one.severity() == Severity::Error);
         let mut details = String::new();
         for error in errors().take(MOST_DIAGNOSTICS) {
-            details += &format!("{}\n", words::shortened(&error.to_string(), 1000));
+            let (source, line) = (error.location().source(), error.location().line() as u32);
+            let text = words::shortened(source.slice(source.trimmed_line(line)), 200);
+            details +=
+                &format!("{}\n{line:>5} | {text}\n", words::shortened(&error.to_string(), 1000));
             error
                 .notes()
                 .for_each(|(location, note)| details += &format!("  {location}: {note}\n"));

@@ -30,7 +30,14 @@ use judge::{Judge, Verdict};
 /// As much as the main thread has.
 const STACK_BYTES: usize = 8 << 20;
 
+const EXAMPLES: &str = "\
+Examples:
+  sdtc test tests                                    every program in a folder
+  sdtc test class --junit results.xml                with a report
+  sdtc test tests --compiler 'python3 comp.py {}'    through your own compiler";
+
 #[derive(Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Test {
     /// Programs, or folders to search. NAME.in is a program's input, and NAME.out what it must print
     #[arg(required = true, value_name = "PATH")]
