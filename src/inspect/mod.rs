@@ -14,6 +14,7 @@ pub mod flow;
 mod inspection;
 mod json;
 pub mod page;
+mod roots;
 mod selection;
 mod symbols;
 mod tokens;
@@ -32,9 +33,8 @@ use figure::Figure;
 /// What was asked for, or why it cannot be given.
 pub type Answer<T = String> = Result<T, String>;
 
-/// The most nodes and values in one dump. That is some 20,000 lines of a program, and keeps the
-/// time to a few seconds.
-const MOST_ITEMS: usize = 2_500_000;
+/// The most nodes and values in one dump, which keeps it under 2 GiB. That is some 30,000 lines.
+const MOST_ITEMS: usize = 4_000_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Format {
@@ -137,8 +137,5 @@ fn one_line(text: &str, most: usize) -> String {
 }
 
 fn too_large(what: &str) -> String {
-    format!(
-        "{what} would have more than {} million parts; cut it down with --line",
-        MOST_ITEMS as f64 / 1e6
-    )
+    format!("{what} would have millions of parts; cut it down with --line")
 }

@@ -53,14 +53,15 @@ impl<'a> Inspection<'a> {
         let addresses = code.map(Code::addresses).unwrap_or_default();
         let view = self.view.borrow();
         let scopes = view.tables.iter().enumerate().map(|(index, table)| {
-            // A scope that is handed to a child starts there.
             let step = self.step(table.step as StepId);
-            let (first, whole) = (self.node(step.owner), self.node(step.node));
-            let span = if table.parent.is_none() {
-                whole.span
-            } else {
-                Span { start: first.span.start.min(whole.span.end), ..whole.span }
-            };
+            let whole = self.node(step.node);
+            // In a list, the earlier items have scopes of their own.
+            let own = self
+                .children(step.node)
+                .map(|child| self.node(child))
+                .find(|child| child.symbol != whole.symbol);
+            let span =
+                Span { start: own.unwrap_or(whole).span.start.min(whole.span.end), ..whole.span };
             Scope {
                 id: index + 1,
                 parent: table.parent.map(|parent| parent + 1),

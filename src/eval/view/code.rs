@@ -38,7 +38,10 @@ impl View<'_> {
         let evaluator = self.evaluator();
         for hole in 0..makers.len() {
             let DraftKind::FilledHole(code) = evaluator.drafts[hole].kind else { continue };
-            for draft in evaluator.heap.runs(code.get()).flatten().filter(|&draft| draft > hole) {
+            let later = hole + 1..makers.len();
+            for draft in
+                evaluator.heap.runs(code.get()).flatten().filter(|draft| later.contains(draft))
+            {
                 makers[draft].node = makers[hole].node;
             }
         }

@@ -72,7 +72,8 @@ impl<'a> View<'a> {
 
     /// As in `scope 2 {a, b}`, with the names that it had after that many declarations.
     pub(super) fn scope_text(&self, scope: usize, declarations: u32, most: usize) -> String {
-        let Scope { names, table, .. } = &self.scopes[scope];
+        // One that a `show_` function made is not known.
+        let Some(Scope { names, table, .. }) = self.scopes.get(scope) else { return "{}".into() };
         let names = &names[..names.partition_point(|&(number, _)| number < declarations)];
         let front = if names.len() <= most { names.len() } else { most / 2 };
         let back = if names.len() <= most { &[] } else { &names[names.len() - (most - front)..] };
@@ -116,7 +117,7 @@ impl<'a> View<'a> {
                 let own = |scope: usize| {
                     let (index, (_, entry)) =
                         scopes.entries(scope).enumerate().find(|(_, entry)| entry.0 == key)?;
-                    Some((self.scopes[scope].numbers[index], entry))
+                    Some((*self.scopes[scope].numbers.get(index)?, entry))
                 };
                 outwards().filter_map(own).collect()
             };

@@ -26,7 +26,10 @@ export const svg = (tag, attributes = {}, ...children) =>
 export const find = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
 
 /** @param {Record<string, boolean>} flags */
-export const classes = (flags) => Object.keys(flags).filter((name) => flags[name]).join(" ");
+export const classes = (flags) =>
+  Object.keys(flags)
+    .filter((name) => flags[name])
+    .join(" ");
 
 /**
  * The number in `data-NAME` of the element that an event hit, or of one around that.
@@ -53,18 +56,30 @@ export class Lines {
     this.draw = draw;
     this.sheet = pane.appendChild(html("div"));
     this.sheet.style.height = `${count * LINE_HEIGHT}px`;
-    pane.addEventListener("scroll", () => this.show());
-    new ResizeObserver(() => this.show()).observe(pane);
+    // These two are kept, since reading them after each change would lay the page out again.
+    this.top = 0;
+    this.height = 0;
+    pane.addEventListener("scroll", () => this.measure());
+    new ResizeObserver(() => this.measure()).observe(pane);
+  }
+
+  measure() {
+    [this.top, this.height] = [this.pane.scrollTop, this.pane.clientHeight];
+    this.show();
   }
 
   /** Draws again, after scrolling if need be to bring the lines from `first` to `last` into view. */
   show(first = -1, last = first) {
-    const { clientHeight: height, scrollTop: top } = this.pane;
+    const [top, height] = [this.top, this.height || this.pane.clientHeight];
     const [from, to] = [first * LINE_HEIGHT, (last + 1) * LINE_HEIGHT];
-    const isInView = to - from < height ? top <= from && to <= top + height - LINE_HEIGHT : top < to && from < top + height;
-    if (first >= 0 && !isInView) this.pane.scrollTop = from - Math.max(LINE_HEIGHT, (height - (to - from)) / 2);
+    const isInView =
+      to - from < height ? top <= from && to <= top + height - LINE_HEIGHT : top < to && from < top + height;
+    if (first >= 0 && !isInView) {
+      this.pane.scrollTop = from - Math.max(LINE_HEIGHT, (height - (to - from)) / 2);
+      this.top = this.pane.scrollTop;
+    }
 
-    const start = Math.max(0, Math.floor(this.pane.scrollTop / LINE_HEIGHT) - 4);
+    const start = Math.max(0, Math.floor(this.top / LINE_HEIGHT) - 4);
     const end = Math.min(this.count, start + Math.ceil(height / LINE_HEIGHT) + 8);
     this.sheet.style.paddingTop = `${start * LINE_HEIGHT}px`;
     this.sheet.replaceChildren(...Array.from({ length: end - start }, (_, at) => this.draw(start + at)));

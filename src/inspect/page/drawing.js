@@ -26,7 +26,9 @@ export function arrowEnds(boxes) {
     // A copy that is skipped hands the arrow on to what it copies, if that is in the picture.
     let from = input;
     while (isSkipped(from) && steps[from].inputs.length === 1) from = steps[from].inputs[0];
-    const isNear = Math.abs((boxes.get(steps[from].owner)?.depth ?? Infinity) - (boxes.get(node)?.depth ?? 0)) < 8;
+    if (isSkipped(from) && steps[from].inputs.length === 0) return [];
+    const isNear =
+      Math.abs((boxes.get(steps[from].owner)?.depth ?? Infinity) - (boxes.get(node)?.depth ?? 0)) < 8;
     return isNear ? end(steps[from].owner, from) : end(steps[input].owner, input);
   });
   /** @type {(a: End, b: End) => boolean} */
@@ -67,7 +69,13 @@ function drawRow({ rows, width }, row, used) {
   const step = rows[row];
   const { statement, value } = steps[step];
   const [top, future] = [HEADING + 3 + row * ROW, step > state.step];
-  const style = classes({ row: true, implied: statement.isImplied, current: step === state.step, used, future });
+  const style = classes({
+    row: true,
+    implied: statement.isImplied,
+    current: step === state.step,
+    used,
+    future,
+  });
   const key = svg("tspan", { class: inkOf(statement) }, keyOf(step));
   return svg(
     "g",
@@ -82,9 +90,16 @@ function drawRow({ rows, width }, row, used) {
 export function drawBox(box, sources, hasText) {
   const { node, width, height, rows } = box;
   const { isToken, children } = nodes[node];
-  const isUsed = (/** @type {number} */ row) => sources.some((source) => source.box === box && source.row === row);
+  const isUsed = (/** @type {number} */ row) =>
+    sources.some((source) => source.box === box && source.row === row);
   const current = steps[state.step]?.owner === node && !rows.includes(state.step);
-  const style = classes({ node: true, token: isToken, selected: node === state.selected, used: isUsed(-1), current });
+  const style = classes({
+    node: true,
+    token: isToken,
+    selected: node === state.selected,
+    used: isUsed(-1),
+    current,
+  });
   const group = svg(
     "g",
     { class: style, "data-node": node, transform: `translate(${box.x - width / 2} ${box.y})` },
@@ -94,14 +109,18 @@ export function drawBox(box, sources, hasText) {
 
   const folded = box.children.length < children.length;
   const [symbol, remark] = headingOf(node, folded);
-  group.append(svg("text", { class: "heading", x: width / 2, y: 16 }, symbol, svg("tspan", { class: "faint" }, remark)));
+  group.append(
+    svg("text", { class: "heading", x: width / 2, y: 16 }, symbol, svg("tspan", { class: "faint" }, remark)),
+  );
   if (rows.length > 0) group.append(svg("path", { class: "rule", d: `M1 ${HEADING}H${width - 1}` }));
   group.append(...rows.map((_, row) => drawRow(box, row, isUsed(row))));
   if (children.length > 0) {
     const place = `translate(${width / 2} ${height + 2})`;
     const sign = svg("path", { d: folded ? "M-3 0h6M0-3v6" : "M-3 0h6" });
     const parts = [svg("title", {}, folded ? "Unfold" : "Fold"), svg("circle", { r: 6 }), sign];
-    group.append(svg("g", { class: classes({ toggle: true, folded }), "data-fold": node, transform: place }, ...parts));
+    group.append(
+      svg("g", { class: classes({ toggle: true, folded }), "data-fold": node, transform: place }, ...parts),
+    );
   }
   return group;
 }

@@ -43,17 +43,28 @@ export const valueOf = (step) => cut(steps[step].brief, 36);
 /** A node's symbol, and what is said after it. @type {(node: number, isFolded: boolean) => string[]} */
 export function headingOf(node, isFolded) {
   const { symbol, isToken, children } = nodes[node];
-  if (isToken) return symbol.startsWith("'") ? [textOf(node, 20) || symbol, ""] : [symbol, ` ${textOf(node, 20)}`];
+  if (isToken)
+    return symbol.startsWith("'") ? [textOf(node, 20) || symbol, ""] : [symbol, ` ${textOf(node, 20)}`];
   if (children.length === 0) return [symbol, " ε"];
   return [symbol, isFolded ? ` ${textOf(node, 16).replace(/(\\n|\s)+/g, " ")}` : ""];
 }
 
 /** @param {number} step */
-function hasRow(step) {
+function isHidden(step) {
   const { kind, name } = steps[step].statement;
-  if (kind === "effect") return false;
-  return step === state.step || !(isSkipped(step) || state.hiddenAttributes.has(kind === "let" ? kind : name));
+  return isSkipped(step) || state.hiddenAttributes.has(kind === "let" ? kind : name);
 }
+
+/** @param {number} step */
+const hasRow = (step) => steps[step].statement.kind !== "effect" && (step === state.step || !isHidden(step));
+
+/** All that the layout depends on, as a text to compare. */
+export const settings = () =>
+  JSON.stringify([
+    [folding.isAllOpen || folding.focus, ...folding.chosen],
+    [state.showsImplied, ...state.hiddenAttributes],
+    state.step >= 0 && isHidden(state.step) && state.step,
+  ]);
 
 /** Rows go by their kind, and attributes then by their name. @param {number} step */
 function rankOf(step) {
@@ -63,7 +74,9 @@ function rankOf(step) {
 
 /** @type {(node: number, depth: number, isOpen: boolean) => Box} */
 function measured(node, depth, isOpen) {
-  const rows = nodes[node].owned.filter(hasRow).sort((a, b) => Number(rankOf(a) > rankOf(b)) - Number(rankOf(a) < rankOf(b)));
+  const rows = nodes[node].owned
+    .filter(hasRow)
+    .sort((a, b) => Number(rankOf(a) > rankOf(b)) - Number(rankOf(a) < rankOf(b)));
   const lengths = rows.map((step) => keyOf(step).length + 3 + valueOf(step).length);
   const width = Math.max(headingOf(node, !isOpen).join("").length, 2, ...lengths) * CHARACTER + 2 * PADDING;
   const height = HEADING + (rows.length > 0 ? rows.length * ROW + 9 : 0);
@@ -76,7 +89,7 @@ function unfolded() {
   const boxes = [];
   /** @type {[node: number, parent: Box | null, isInOpenPart: boolean][]} */
   const waiting = [[0, null, folding.isAllOpen]];
-  for (let next; (next = waiting.pop()); ) {
+  for (let next; (next = waiting.pop());) {
     const [node, parent, isInOpenPart] = next;
     const isOpen = folding.chosen.get(node) ?? (isInOpenPart || contains(node, folding.focus));
     const box = measured(node, parent ? parent.depth + 1 : 0, isOpen);
@@ -98,7 +111,10 @@ function joined(left, right) {
   const at = ({ edges }, depth) => edges[edges.length - 1 - depth];
   let distance = shared > 0 ? -Infinity : 0;
   for (let depth = 0; depth < shared; depth++) {
-    distance = Math.max(distance, at(left, depth)[1] + left.shift + SIBLING_GAP - at(right, depth)[0] - right.shift);
+    distance = Math.max(
+      distance,
+      at(left, depth)[1] + left.shift + SIBLING_GAP - at(right, depth)[0] - right.shift,
+    );
   }
   right.shift += distance;
   const [tall, low] = left.edges.length >= right.edges.length ? [left, right] : [right, left];
@@ -129,7 +145,8 @@ export function layOut() {
   const heights = [];
   for (const { depth, height } of boxes) heights[depth] = Math.max(heights[depth] ?? 0, height);
   for (const box of boxes) {
-    for (const child of box.children) [child.x, child.y] = [box.x + child.x, box.y + heights[box.depth] + LEVEL_GAP];
+    for (const child of box.children)
+      [child.x, child.y] = [box.x + child.x, box.y + heights[box.depth] + LEVEL_GAP];
   }
   return new Map(boxes.map((box) => [box.node, box]));
 }

@@ -20,7 +20,8 @@ function go(step, node) {
   state.step = step ?? lastStepOf(node ?? 0);
   state.selected = node ?? steps[state.step]?.node ?? 0;
   slider.value = String(state.step + 1);
-  find("#counter").textContent = `Step ${String(state.step + 1).padStart(slider.max.length, "\u2007")} of ${steps.length}`;
+  find("#counter").textContent =
+    `Step ${String(state.step + 1).padStart(slider.max.length, "\u2007")} of ${steps.length}`;
   for (const id of ["#first", "#back"]) find(id).toggleAttribute("disabled", neighbour(-1) === undefined);
   for (const id of ["#next", "#last"]) find(id).toggleAttribute("disabled", neighbour(1) === undefined);
   tree.follow();
@@ -73,7 +74,9 @@ function toggleUnfolding() {
 
 function toggleTheme() {
   const { dataset } = document.documentElement;
-  const isDark = dataset.theme ? dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+  const isDark = dataset.theme
+    ? dataset.theme === "dark"
+    : matchMedia("(prefers-color-scheme: dark)").matches;
   dataset.theme = isDark ? "light" : "dark";
 }
 
@@ -92,7 +95,11 @@ function addAttributeSwitches() {
       if (names.has(name)) continue;
       names.add(name);
       const label = kind === "let" ? kind : `${markOf(statement)}${name}`;
-      const button = html("button", { class: inkOf(statement), "aria-pressed": "true", title: "Show or hide" }, label);
+      const button = html(
+        "button",
+        { class: inkOf(statement), "aria-pressed": "true", title: "Show or hide" },
+        label,
+      );
       button.addEventListener("click", () => {
         if (!state.hiddenAttributes.delete(name)) state.hiddenAttributes.add(name);
         button.ariaPressed = String(!state.hiddenAttributes.has(name));
@@ -143,7 +150,9 @@ document.addEventListener("keydown", (event) => {
   command[2]();
 });
 slider.max = String(steps.length);
-slider.addEventListener("input", () => go(neighbour(1, Number(slider.value) - 2) ?? neighbour(-1, steps.length)));
+slider.addEventListener("input", () =>
+  go(neighbour(1, Number(slider.value) - 2) ?? neighbour(-1, steps.length)),
+);
 window.addEventListener("hashchange", readAddress);
 
 messagesPane(go);
@@ -153,6 +162,7 @@ if (data.listings.length < 2) {
   document.body.classList.add("two-columns");
 }
 const hasImplied = steps.some((step) => step.statement.isImplied);
-for (const element of [impliedBox.parentElement, find("#legend i")]) element?.toggleAttribute("hidden", !hasImplied);
+for (const element of [impliedBox.parentElement, find("#legend i")])
+  element?.toggleAttribute("hidden", !hasImplied);
 addAttributeSwitches();
 readAddress();

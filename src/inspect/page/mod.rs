@@ -54,12 +54,10 @@ struct Listing {
 
 impl Inspection<'_> {
     pub fn page(&self) -> Answer {
-        if self.nodes.len() + self.steps.len() > MOST_ITEMS {
+        if self.nodes.len() + self.steps.len() > MOST_ITEMS / 2 {
             return Err("the program is too large for one page; `sdtc dump` can show a part of it, with --line".into());
         }
-        // The modules are joined into one, where their names are in sight without imports.
-        let lines = MODULES.iter().flat_map(|module| module.split_inclusive('\n'));
-        let script: String = lines.filter(|line| !line.starts_with("import ")).collect();
+        let script = MODULES.map(without_imports).join("\n");
         // Without a `<`, nothing in the data can end its element.
         let data = json::text(&self.data()).replace('<', "\\u003c");
         let title =
@@ -230,6 +228,13 @@ impl Inspection<'_> {
         };
         code.into_iter().flat_map(|code| code.listings(self)).map(listing).collect()
     }
+}
+
+/// The modules are joined into one, where their names are in sight without imports.
+fn without_imports(module: &str) -> String {
+    let mut parts = module.split("\nimport ");
+    let start = parts.next().unwrap_or_default();
+    parts.fold(start.into(), |text, part| text + part.split_once(';').map_or("", |(_, rest)| rest))
 }
 
 /// By byte: its offset as JavaScript counts.

@@ -69,7 +69,14 @@ export const steps = data.steps.map(([node, statement, owner, value, brief, ...i
   nodes[node].run.push(id);
   nodes[owner].owned.push(id);
   const { statements } = data.productions[nodes[node].production];
-  return { node, owner, statement: statements[statement], value: data.values[value], brief: data.values[brief], inputs };
+  return {
+    node,
+    owner,
+    statement: statements[statement],
+    value: data.values[value],
+    brief: data.values[brief],
+    inputs,
+  };
 });
 
 for (let id = 1; id < nodes.length; id++) nodes[nodes[id].parent].children.push(id);
@@ -122,7 +129,8 @@ export const lineOf = (offset) => countWhile(lineStarts, (start) => start <= off
 /** Spells out what would not show, or would reorder the line. @param {string} text */
 export const visible = (text) =>
   text.replace(/(?!\t)[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, (one) =>
-    one === "\n" ? "\\n" : `\\u{${one.charCodeAt(0).toString(16)}}`);
+    one === "\n" ? "\\n" : `\\u{${one.charCodeAt(0).toString(16)}}`,
+  );
 
 /** @type {(text: string, most: number) => string} */
 export const cut = (text, most) => (text.length > most ? `${text.slice(0, most - 1).toWellFormed()}…` : text);

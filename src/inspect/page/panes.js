@@ -1,7 +1,19 @@
 // The panes of text: the source, the scopes, the code, the messages and the equation.
 
 import { Lines, classes, find, html, numberAt } from "./dom.js";
-import { contains, countWhile, data, inkOf, lineOf, lineStarts, nodes, state, steps, textOf, visible } from "./model.js";
+import {
+  contains,
+  countWhile,
+  data,
+  inkOf,
+  lineOf,
+  lineStarts,
+  nodes,
+  state,
+  steps,
+  textOf,
+  visible,
+} from "./model.js";
 
 /**
  * @typedef {(step?: number, node?: number) => void} Go selects a step, a node, or both
@@ -19,13 +31,22 @@ const MOST_TOKENS = 1000;
 function sourceLine(line) {
   const [start, end] = [lineStarts[line], (lineStarts[line + 1] ?? sourceEnd + 1) - 1];
   const selected = nodes[state.selected];
-  const number = html("span", { class: "number" }, String(line + 1).padStart(String(lineStarts.length).length));
-  const element = html("div", { class: classes({ line: true, here: lineOf(selected.start) === line }) }, number);
+  const number = html(
+    "span",
+    { class: "number" },
+    String(line + 1).padStart(String(lineStarts.length).length),
+  );
+  const element = html(
+    "div",
+    { class: classes({ line: true, here: lineOf(selected.start) === line }) },
+    number,
+  );
   let at = start;
   /** @type {(to: number, flags: Record<string, boolean>, token: number) => void} */
   const add = (to, flags, token) => {
     if (to <= at) return;
-    if (selected.start === selected.end && selected.start === at) element.append(html("span", { class: "caret" }));
+    if (selected.start === selected.end && selected.start === at)
+      element.append(html("span", { class: "caret" }));
     const style = classes({ ...flags, selected: selected.start <= at && to <= selected.end });
     element.append(html("span", { class: style, "data-node": token }, visible(data.source.slice(at, to))));
     at = to;
@@ -65,14 +86,23 @@ export function scopesPane(go) {
   const lines = new Lines(find("#scopes .lines"), scopes.length, (line) => {
     const { depth, name, details, isHeading, step } = scopes[line];
     const selected = line === innermost || line === named;
-    const style = classes({ line: true, strong: isHeading, selected, current: step === state.step, future: step > state.step });
+    const style = classes({
+      line: true,
+      strong: isHeading,
+      selected,
+      current: step === state.step,
+      future: step > state.step,
+    });
     const indent = "│ ".repeat(Math.min(depth, 20));
     const parts = [html("span", { class: "faint" }, indent), name, html("span", { class: "faint" }, details)];
     return html("div", { class: style, "data-step": step }, ...parts);
   });
   lines.pane.addEventListener("click", (event) => go(numberAt(event, "step")));
   return () => {
-    innermost = scopes.findLastIndex(({ isHeading, nodes: [first, after] }) => isHeading && first <= state.selected && state.selected < after);
+    innermost = scopes.findLastIndex(
+      ({ isHeading, nodes: [first, after] }) =>
+        isHeading && first <= state.selected && state.selected < after,
+    );
     named = entryNamed(textOf(state.selected, 100).toLowerCase(), innermost);
     const made = scopes.findLastIndex((line) => line.step === state.step);
     lines.show([made, named, innermost].find((line) => line >= 0));
@@ -120,12 +150,20 @@ export const listingPanes = (go) =>
     const isSelected = ([, , node]) => state.selected > 0 && contains(state.selected, node);
     // A line that no step made, such as a comment, comes with the next one that a step did.
     const arrivals = listing.map(([, step]) => step);
-    for (let line = listing.length - 2; line >= 0; line--) if (arrivals[line] < 0) arrivals[line] = arrivals[line + 1];
+    for (let line = listing.length - 1; line >= 0; line--) {
+      if (arrivals[line] < 0) arrivals[line] = arrivals[line + 1] ?? steps.length - 1;
+    }
     const extents = extentsOf(listing);
     const lines = new Lines(pane, listing.length, (line) => {
       const [text, step] = listing[line];
       const [current, future] = [step >= 0 && step === state.step, arrivals[line] > state.step];
-      const style = classes({ line: true, selected: isSelected(listing[line]), current, future, faint: /^\s*\/\//.test(text) });
+      const style = classes({
+        line: true,
+        selected: isSelected(listing[line]),
+        current,
+        future,
+        faint: /^\s*\/\//.test(text),
+      });
       return html("div", { class: style, "data-line": line }, text);
     });
     pane.addEventListener("click", (event) => {
@@ -148,7 +186,8 @@ export function messagesPane(go) {
   const list = html("div", { class: "notes" });
   for (const { severity, text, line, start, end } of data.messages) {
     const button = html("button", {}, html("b", { class: severity }, severity), ` on line ${line}: ${text}`);
-    const covers = (/** @type {(typeof nodes)[number]} */ node) => !node.isToken && node.start <= start && end <= node.end;
+    const covers = (/** @type {(typeof nodes)[number]} */ node) =>
+      !node.isToken && node.start <= start && end <= node.end;
     button.addEventListener("click", () => go(undefined, Math.max(nodes.findLastIndex(covers), 0)));
     list.append(button);
   }
@@ -163,7 +202,9 @@ function givenValue(node, given) {
   const { start } = nodes[node];
   const line = lineOf(start);
   if (given === "text") return `"${textOf(node, 100)}"`;
-  return given === "line" ? `${line + 1}` : `${line + 1}:${[...data.source.slice(lineStarts[line], start)].length + 1}`;
+  return given === "line"
+    ? `${line + 1}`
+    : `${line + 1}:${[...data.source.slice(lineStarts[line], start)].length + 1}`;
 }
 
 /** @type {(go: Go) => Refresh} */
@@ -183,7 +224,9 @@ export function equationPane(go) {
     });
     if (data.failures.includes(state.step)) rows.unshift(row("result error", "", statement.target, value));
     else if (statement.kind !== "effect") {
-      rows.unshift(row("result", "gives", html("b", { class: inkOf(statement) }, statement.target), `= ${value}`));
+      rows.unshift(
+        row("result", "gives", html("b", { class: inkOf(statement) }, statement.target), `= ${value}`),
+      );
     }
     const heading = html("div", {}, data.productions[nodes[node].production].text);
     heading.append(html("span", { class: `tag ${inkOf(statement)}` }, statement.kind));

@@ -2,7 +2,7 @@
 
 import { find, numberAt, svg } from "./dom.js";
 import { arrowEnds, branchesOf, drawArrow, drawBox } from "./drawing.js";
-import { folding, layOut } from "./layout.js";
+import { folding, layOut, settings } from "./layout.js";
 import { contains, nodes, state, steps } from "./model.js";
 
 /**
@@ -36,6 +36,7 @@ export class TreePane {
   /** @type {Camera} */
   camera = { x: 0, y: 0, zoom: 1 };
   frame = 0;
+  laidOutFor = "";
 
   /** @param {import("./panes.js").Go} go */
   constructor(go) {
@@ -59,20 +60,28 @@ export class TreePane {
         else go(step, nodes[node].isToken ? nodes[node].parent : node);
       };
     });
-    this.canvas.addEventListener("wheel", (event) => {
-      event.preventDefault();
-      const { left, top, width, height } = this.canvas.getBoundingClientRect();
-      const factor = Math.exp(-clamp(event.deltaY * (event.deltaMode ? 30 : 1), -100, 100) / (event.ctrlKey ? 150 : 500));
-      this.zoomBy(factor, event.clientX - left - width / 2, event.clientY - top - height / 2);
-    }, { passive: false });
+    this.canvas.addEventListener(
+      "wheel",
+      (event) => {
+        event.preventDefault();
+        const { left, top, width, height } = this.canvas.getBoundingClientRect();
+        const factor = Math.exp(
+          -clamp(event.deltaY * (event.deltaMode ? 30 : 1), -100, 100) / (event.ctrlKey ? 150 : 500),
+        );
+        this.zoomBy(factor, event.clientX - left - width / 2, event.clientY - top - height / 2);
+      },
+      { passive: false },
+    );
     new ResizeObserver(() => this.draw()).observe(this.canvas);
   }
 
   /** Unfolds the tree around the current step, and brings that into view. */
   follow() {
-    const isOfStep = state.step >= 0 && [steps[state.step].node, steps[state.step].owner].includes(state.selected);
+    const isOfStep =
+      state.step >= 0 && [steps[state.step].node, steps[state.step].owner].includes(state.selected);
     folding.focus = isOfStep ? steps[state.step].node : state.selected;
-    for (const [node, isOpen] of folding.chosen) if (!isOpen && contains(node, folding.focus)) folding.chosen.delete(node);
+    for (const [node, isOpen] of folding.chosen)
+      if (!isOpen && contains(node, folding.focus)) folding.chosen.delete(node);
     const isFirst = this.boxes.size === 0;
     this.rearrange(folding.focus);
 
@@ -97,8 +106,9 @@ export class TreePane {
    * @param {number} anchor
    */
   rearrange(anchor) {
+    if (this.laidOutFor === settings()) return;
     const before = this.boxes;
-    this.boxes = layOut();
+    [this.boxes, this.laidOutFor] = [layOut(), settings()];
     for (let node = anchor; node >= 0; node = nodes[node].parent) {
       const [old, now] = [before.get(node), this.boxes.get(node)];
       if (!old || !now) continue;
@@ -122,7 +132,11 @@ export class TreePane {
       const reach = (size / 2 - MARGIN / 2) / zoom;
       return high - reach <= at && at <= low + reach ? at : (low + high) / 2;
     };
-    return { x: moved(x, left, right, this.canvas.clientWidth), y: moved(y, top, bottom, this.canvas.clientHeight), zoom };
+    return {
+      x: moved(x, left, right, this.canvas.clientWidth),
+      y: moved(y, top, bottom, this.canvas.clientHeight),
+      zoom,
+    };
   }
 
   /** @type {(boxes: Iterable<Box>) => Camera} */
@@ -173,8 +187,10 @@ export class TreePane {
     const [halfWidth, halfHeight] = [this.canvas.clientWidth / 2, this.canvas.clientHeight / 2];
     /** @type {(left: number, right: number, top: number, bottom: number) => boolean} */
     const isInView = (left, right, top, bottom) =>
-      (left - x) * zoom < halfWidth && (x - right) * zoom < halfWidth &&
-      (top - y) * zoom < halfHeight && (y - bottom) * zoom < halfHeight;
+      (left - x) * zoom < halfWidth &&
+      (x - right) * zoom < halfWidth &&
+      (top - y) * zoom < halfHeight &&
+      (y - bottom) * zoom < halfHeight;
     const { target, sources } = arrowEnds(this.boxes);
     const shapes = document.createDocumentFragment();
     let branches = "";
@@ -187,7 +203,10 @@ export class TreePane {
     }
     if (target) shapes.append(...sources.map((source) => drawArrow(source, target)));
     const world = find("#world");
-    world.setAttribute("transform", `translate(${halfWidth - x * zoom} ${halfHeight - y * zoom}) scale(${zoom})`);
+    world.setAttribute(
+      "transform",
+      `translate(${halfWidth - x * zoom} ${halfHeight - y * zoom}) scale(${zoom})`,
+    );
     world.replaceChildren(svg("path", { class: "branch", d: branches }), shapes);
   }
 }
