@@ -8,7 +8,7 @@ use crate::eval::trace::Trace;
 use crate::eval::view::{Positions, View};
 use crate::spec::translator::bnf::Symbol;
 use crate::spec::translator::outline::{Given, Input, Outline, Statement, Target};
-use crate::text::{Source, SourceMap, Span};
+use crate::text::{Report, Source, SourceMap, Span};
 use crate::{Diagnostic, Error, Language, Options, Translation};
 
 /// A node's place in preorder.
@@ -87,12 +87,13 @@ impl Kind {
 }
 
 impl<'a> Inspection<'a> {
-    /// Fails only if there is no tree, since the source has syntax errors that cannot be repaired.
+    /// Fails if the source is too long, or has syntax errors that cannot be repaired.
     pub fn new(
         language: &'a Language,
         source: &'a Source,
         options: &Options,
     ) -> Result<Self, Error> {
+        check_length(language, source)?;
         let (trace, translation) = match language.trace(source, options) {
             (Some(trace), translation) => (trace, translation),
             (None, translation) => {
@@ -193,6 +194,19 @@ impl<'a> Inspection<'a> {
     pub(super) fn have_one_value(&self, a: StepId, b: StepId) -> bool {
         self.view.borrow().have_one_value(a as usize, b as usize)
     }
+}
+
+/// A trace keeps about 2 kB for each token.
+fn check_length(language: &Language, source: &Source) -> Result<(), Error> {
+    const MOST_TOKENS: usize = 1_000_000;
+    if source.text().len() <= MOST_TOKENS || source.check_size().is_err() {
+        return Ok(());
+    }
+    let (tokens, _) = language.translator().syntax.scanner.scan(source.text());
+    let Some(token) = tokens.get(MOST_TOKENS) else { return Ok(()) };
+    let error =
+        Report::error(token.span, "a source of more than a million tokens is too long to inspect");
+    Err(Error::Invalid(vec![source.diagnostic(error)]))
 }
 
 fn nodes_of(trace: &Trace) -> (Vec<Node>, Vec<NodeId>) {

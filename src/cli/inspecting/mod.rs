@@ -23,7 +23,13 @@ pub enum Command {
     Explore(Explore),
 }
 
+const EXAMPLES: &str = "\
+Examples:
+  sdtc explore primes.ccc                 write primes.html, to open in a browser
+  sdtc explore in.txt --grammar calc.y -o calc.html";
+
 #[derive(Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Explore {
     /// The source file, or - for standard input
     file: PathBuf,
