@@ -116,7 +116,7 @@ impl Value {
     #[inline(always)]
     pub fn from_heap(block: i64, offset: i64) -> Option<Value> {
         ((block | offset) >> HEAP_PART_BITS == 0)
-            .then(|| Value(HEAP | (block << HEAP_PART_BITS | offset) as u64))
+            .then_some(Value(HEAP | (block << HEAP_PART_BITS | offset) as u64))
     }
 
     /// The block, and the offset in it.

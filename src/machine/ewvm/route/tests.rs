@@ -11,7 +11,7 @@ use crate::machine::{Console, Fault, Limits, Machine};
 #[rustfmt::skip]
 const PIECES: &[&str] = &[
     "V", "V", "V O", "V V O", "V V O storeg G", "V V O storel L", "V V V O O storeg G", "V storeg G",
-    "V storel L", "V V O jz skip", "V V O not jz other", "V not jz skip", "V jz again", "jump other",
+    "V storel L", "V V O jz skip", "V V O not jz other", "V not jz skip", "pushg 0 pushi 3 mod jz other",
     "V V O V V O swap O storeg G", "V dup 1 storeg G storel L", "V V copy 2 O O O storel L",
     "pushg G V storeg G storel L", "V ftoi storeg G", "V itof storel L", "V check -2, 90 storeg G",
     "V check -9999999999, 9999999999 pop 1", "A V loadn storeg G", "A V V storen", "A load N storel L",
@@ -20,14 +20,17 @@ const PIECES: &[&str] = &[
     "V pushfp V store N storeg G", "V pusha f call storeg G", "V pusha f call", "pushn 2 V storel L pop 2",
     "V V pushl N O O storel L", "pushg 5 strlen storeg G", "pushg 5 V charat storeg G", "V writef",
     "pushg 1 pushi N add storeg 1 pushg 1 V C jz skip", "V pushg 2 C jz other pushg 2 pushi N sub storeg 2",
-    "pushg 0 V C jz skip", "pushl 0 pushi N sub storel 0 V pushl 0 C not jz again",
+    "pushg 0 V C jz skip", "pushl 0 pushi N sub storel 0 V pushl 0 C not jz other",
     "A V check 0, 3 pushi N sub loadn storeg G", "A V check -1, 2 V storen",
     "pop 1", "dup 2", "swap", "not", "O", "storeg G", "storel N", "return", "start", "nop", "popst",
 ];
 #[rustfmt::skip]
 const VALUES: &[&str] = &[
     "pushg G", "pushg G", "pushg 0", "pushl L", "pushl L", "pushi N", "pushi N", "pushi 70", "pushf 0.5",
-    "pushg 0 pushi 4 mod", "pushg 0 pushi 60 div", "pushi 1125899906842623", "pushi -2147483648",
+    "pushg 0 pushi 4 mod", "pushg 0 pushi 9 div", "pushi 1125899906842623", "pushi -2147483648",
+    // These turn bad only once there are routes. The first global counts the turns.
+    "pushg 0 pushi 36 sub", "pushg 0 pushi 32 div pushf 0.5 fmul",
+    "pushg 0 pushi 30 div pushi 9 mul", "pushg 0 pushi 34 div pushi 1125899906842623 mul",
 ];
 const ADDRESSES: &[&str] = &["pushgp", "pushfp", "pushg 4", "pushg 4", "pushgp pushi 1 padd", "V"];
 #[rustfmt::skip]
@@ -39,7 +42,7 @@ const OPERATORS: &[&str] = &[
 const SKELETON: [&str; 6] = [
     "pushi 0 pushi 1 pushi -3 pushi 5 alloc 4 pushs \"text\" pushn 2 start pushn 3 \
      pushg 4 dup 3 pushi 1 store 0 pushi 2 store 1 pushi 3 store 2 pushi 4 store 3 again:",
-    "skip:", "other:", "pushg 0 pushi 1 add storeg 0 jump again f: pushn 3",
+    "skip:", "other:", "pushg 0 pusha f call pop 1 pushg 0 pushi 1 add storeg 0 jump again f: pushn 3",
     "pushl -1 pushg 0 fadd storel -1", "pop 3 return",
 ];
 
@@ -81,16 +84,16 @@ fn outcome(code: &Code, steps: u64, stride: u64) -> (String, bool, bool) {
 
 #[test]
 fn routes_leave_the_state_that_single_steps_would() {
-    let seeds = std::env::var("SDTC_SEEDS").map_or(25, |seeds| seeds.parse().unwrap());
+    let seeds = std::env::var("SDTC_SEEDS").map_or(70, |seeds| seeds.parse().unwrap());
     let (mut lasting, mut failing_late) = (0, 0);
     for seed in 0..seeds {
         let mut rng = Rng::with_seed(seed);
         let mut program = Vec::from(SKELETON.map(String::from));
-        for _ in 0..40 {
+        for _ in 0..12 {
             let mut grown = program.clone();
             grown
                 .insert(rng.usize(1..program.len()), expand(rng.choice(PIECES).unwrap(), &mut rng));
-            let (text, steps) = (grown.join("\n"), rng.u64(3_000..5_000));
+            let (text, steps) = (grown.join("\n"), rng.u64(4_000..6_000));
             let code = load(&text).unwrap();
             let (quick, has_stopped, had_routes) = outcome(&code, steps, steps);
             assert_eq!(
@@ -106,4 +109,34 @@ fn routes_leave_the_state_that_single_steps_would() {
         }
     }
     assert!(lasting > 300 && failing_late > 10, "{lasting} and {failing_late}");
+}
+
+#[test]
+fn every_shape_of_counting_loop_ends_on_the_same_turn() {
+    let steps =
+        [("pushi 1 add", 500), ("pushi 3 add", 500), ("pushi 1 sub", -500), ("pushi 4 sub", -500)];
+    let tests = ["inf", "infeq", "sup", "supeq"].map(|test| [test.into(), format!("{test} not")]);
+    for ((step, limit), test) in
+        steps.iter().flat_map(|step| tests.as_flattened().iter().map(move |test| (step, test)))
+    {
+        let step = format!("pushg 0 {step} storeg 0");
+        for bound in [format!("pushi {limit}"), "pushg 1".into()] {
+            for test in [
+                format!("pushg 0 {bound} {test} jz done"),
+                format!("{bound} pushg 0 {test} jz done"),
+            ] {
+                for body in [format!("{step} {test}"), format!("{test} {step}")] {
+                    let text = format!(
+                        "pushi 0 pushi {limit} pushi 0 again: {body} pushg 0 storeg 2 jump again done:"
+                    );
+                    let code = load(&text).unwrap();
+                    assert_eq!(
+                        outcome(&code, 9_000, 9_000).0,
+                        outcome(&code, 9_000, 1).0,
+                        "{text}"
+                    );
+                }
+            }
+        }
+    }
 }
