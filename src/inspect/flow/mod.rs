@@ -10,7 +10,7 @@ use serde::Serialize;
 use super::figure::{Xml, visible};
 use super::{Answer, Filter, Format, json};
 use crate::backend::gic;
-use crate::ir::{NO_LINE, Program, TOP_LEVEL};
+use crate::ir::{NO_LINE, Op, Program, TOP_LEVEL};
 use crate::text::words;
 
 /// More would take minutes to draw, and could not be read.
@@ -56,7 +56,8 @@ pub fn dump(program: &Program, filter: &Filter, format: Format) -> Answer {
         return Err(format!("the program has no function `{unknown}`{}", hint.unwrap_or_default()));
     }
     let chosen = (TOP_LEVEL..).zip(&program.functions).filter(|&(id, function)| {
-        let mut lines = function.body.iter().map(|instruction| instruction.line);
+        let own = function.body.iter().filter(|it| !matches!(it.op, Op::Define { .. }));
+        let mut lines = own.map(|instruction| instruction.line);
         let is_wanted = match filter.symbols.is_empty() {
             true => id == TOP_LEVEL || filter.is_full || lines.clone().any(|line| line != NO_LINE),
             false => filter.has_symbol(program.operands.text_of(function.name)),

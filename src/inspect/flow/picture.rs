@@ -19,6 +19,9 @@ const ROW_GAP: f64 = 30.0;
 const LANE: f64 = 11.0;
 /// Between the level stretches of two edges in one gap between rows.
 const TRACK: f64 = 7.0;
+/// Only this many lanes are searched for the innermost free one.
+const NEAR_LANES: usize = 32;
+const LABEL_ROOM: f64 = 40.0;
 const COLOURS: [(&str, &str); 3] =
     [("always", "#5b6573"), ("true", "#1d7a43"), ("false", "#b4372a")];
 
@@ -126,9 +129,13 @@ impl Drawing {
     fn choose_rows(&mut self, is_back: &[bool]) {
         let (mut waiting_for, mut targets) =
             (vec![0; self.nodes.len()], vec![Vec::new(); self.nodes.len()]);
-        for (arrow, _) in self.arrows.iter().zip(is_back).filter(|(_, is_back)| !**is_back) {
-            waiting_for[arrow.to] += 1;
-            targets[arrow.from].push(arrow.to);
+        let arrows = || self.arrows.iter().zip(is_back);
+        // Where the text is in the order of the rows, what follows a loop there stands below it.
+        let is_in_order = arrows().all(|(arrow, &is_back)| is_back || arrow.from < arrow.to);
+        for (arrow, &is_back) in arrows().filter(|(_, is_back)| is_in_order || !**is_back) {
+            let below = if is_back { arrow.from + 1 } else { arrow.to };
+            waiting_for[below] += 1;
+            targets[arrow.from].push(below);
         }
         let mut ready: Vec<usize> =
             (0..self.nodes.len()).rev().filter(|&it| waiting_for[it] == 0).collect();
@@ -281,7 +288,3 @@ impl Drawing {
         self.nodes.iter().for_each(|node| node.card.draw(out, node.rect));
     }
 }
-
-/// Only this many lanes are searched for the innermost free one.
-const NEAR_LANES: usize = 32;
-const LABEL_ROOM: f64 = 40.0;
