@@ -34,14 +34,10 @@ pub struct StoredVariable {
     pub function: FunctionId,
     /// As in the source.
     pub name: String,
-    /// `None` if it was optimised away.
+    /// `None` if it was optimised away, or so far that its cell can hold an old value.
     pub name_in_gic: Option<String>,
     pub ty: Type,
-    /// As in `int`, `float[3]` or `{int, string}[10]`.
-    pub type_name: String,
-    pub cells: u32,
-    pub is_parameter: bool,
-    /// Its first cell. `None` in a `.gic`, or if it was optimised away.
+    /// Its first cell. `None` in a `.gic`, or if it has no name there.
     pub place: Option<Place>,
 }
 
@@ -73,25 +69,19 @@ impl Storage {
             range: 0..0,
             pointer_cell: None,
         });
-        let mut is_parameter = vec![None; operands.count()];
-        for function in &program.functions {
-            let declared = function.body.iter().filter_map(|instruction| instruction.op.declared());
-            declared.for_each(|variable| is_parameter[variable.index()] = Some(false));
-            function.parameters().for_each(|variable| is_parameter[variable.index()] = Some(true));
-        }
-        let variables = program.variables().map(|addr| {
-            let ty = operands.ty(addr);
-            StoredVariable {
-                addr,
-                function: program.owner(addr),
-                name: operands.text_of(addr).into(),
-                name_in_gic: is_parameter[addr.index()].map(|_| listed(addr)),
-                ty,
-                type_name: operands.types.show(ty),
-                cells: operands.types.width(ty),
-                is_parameter: is_parameter[addr.index()] == Some(true),
-                place: None,
-            }
+        let mut is_listed = vec![false; operands.count()];
+        let all = program.functions.iter().flat_map(|function| &function.body);
+        all.filter_map(|it| it.op.declared())
+            .for_each(|variable| is_listed[variable.index()] = true);
+        let stale = program.notes.iter().flat_map(|notes| &notes.stale);
+        stale.for_each(|variable| is_listed[variable.index()] = false);
+        let variables = program.variables().map(|addr| StoredVariable {
+            addr,
+            function: program.owner(addr),
+            name: operands.text_of(addr).into(),
+            name_in_gic: is_listed[addr.index()].then(|| listed(addr)),
+            ty: operands.ty(addr),
+            place: None,
         });
         Storage {
             functions: functions.collect(),

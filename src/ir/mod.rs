@@ -7,6 +7,7 @@
 //! A function reaches the variables of the functions around it by name. That means their latest
 //! call that is still running.
 
+mod entry;
 mod fold;
 mod instruction;
 mod link;
@@ -90,6 +91,13 @@ impl Program {
         self.cover_operands();
         self.owners.set(addr, owner);
         addr
+    }
+
+    /// Notes that a variable's cell no longer follows all that the source assigns to it.
+    pub fn mark_stale(&mut self, addr: Addr) {
+        if self.operands.is_variable(addr) {
+            self.notes.get_or_insert_default().stale.insert(addr);
+        }
     }
 
     /// To be called once constants have been added to the operands.

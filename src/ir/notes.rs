@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Addr;
 
@@ -14,6 +14,8 @@ pub struct Notes {
     pub functions: Vec<FunctionNotes>,
     /// The codes past Latin-1 in the strings of the plain program, which it could make strings of.
     pub rare_codes: BTreeSet<u16>,
+    /// The variables that have lost an assignment, so that their cells can hold old values.
+    pub stale: FxHashSet<Addr>,
 }
 
 #[derive(Default)]

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::entry::Entry;
 use super::types::{Type, Types};
 
 /// An address in the Dragon Book's sense: a name, a constant or a temporary.
@@ -44,37 +45,6 @@ pub enum Operand {
     Function(TextId),
     /// A base and an index. Equations pass these around; no instruction holds one.
     Element(Addr, Addr),
-}
-
-/// An operand and its type in eight bytes. A large program has a million of them.
-#[derive(Clone, Copy)]
-struct Entry {
-    /// The type, above the bits of the kind.
-    head: u32,
-    /// A number, a text, or an index into `wide`.
-    payload: u32,
-}
-
-impl Entry {
-    const NULL: u32 = 0;
-    const INT: u32 = 1;
-    const FLOAT: u32 = 2;
-    const STRING: u32 = 3;
-    const TEMP: u32 = 4;
-    const VARIABLE: u32 = 5;
-    const FUNCTION: u32 = 6;
-    const ELEMENT: u32 = 7;
-    const KIND_BITS: u32 = 3;
-
-    #[inline]
-    fn new(kind: u32, ty: Type, payload: u32) -> Entry {
-        Entry { head: ty.0 << Entry::KIND_BITS | kind, payload }
-    }
-
-    #[inline]
-    fn kind(self) -> u32 {
-        self.head % (1 << Entry::KIND_BITS)
-    }
 }
 
 /// The ints from zero up to this are found without hashing.
@@ -140,7 +110,7 @@ impl Operands {
 
     #[inline]
     pub fn ty(&self, addr: Addr) -> Type {
-        Type(self.entries[addr.index()].head >> Entry::KIND_BITS)
+        self.entries[addr.index()].ty()
     }
 
     pub fn text(&self, id: TextId) -> &str {
@@ -159,6 +129,13 @@ impl Operands {
     pub fn int_value(&self, addr: Addr) -> Option<i64> {
         let entry = self.entries[addr.index()];
         (entry.kind() == Entry::INT).then(|| self.wide[entry.payload as usize] as i64)
+    }
+
+    /// Whether it is what a cell of its type starts with.
+    pub fn is_initial(&self, addr: Addr) -> bool {
+        addr == Addr::NULL
+            || self.is_zero(addr)
+            || self.is_text(addr) && self.text_of(addr).is_empty()
     }
 
     /// Whether it is the int 0 or the float 0.0.

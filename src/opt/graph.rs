@@ -169,6 +169,25 @@ impl Graph {
         self.blocks.iter().map(|block| block.code.len() + 1).sum()
     }
 
+    /// Whether it has no jumps.
+    pub fn is_straight(&self) -> bool {
+        matches!(self.blocks[..], [Block { exit: Exit::Leave(_), .. }])
+    }
+
+    /// For a search, which runs faster over these than over the blocks.
+    pub fn successors(&self) -> Lists {
+        let mut lists = Lists {
+            starts: Vec::with_capacity(self.blocks.len() + 1),
+            items: Vec::with_capacity(2 * self.blocks.len()),
+        };
+        lists.starts.push(0);
+        for block in &self.blocks {
+            lists.items.extend(block.exit.targets().map(|target| target as u32));
+            lists.starts.push(lists.items.len() as u32);
+        }
+        lists
+    }
+
     pub fn predecessors(&self) -> Lists {
         Lists::collect(self.blocks.len(), |add| {
             for (id, block) in self.blocks.iter().enumerate() {

@@ -21,12 +21,11 @@ struct Writer<'a, 'c> {
     depth: u8,
     /// The variables whose first zero was left to their declaration.
     left_zero: Vec<Addr>,
-    /// By block, for those that are jumped to. Labels are numbered later, in the order of the text.
+    /// By block: a jump leads to it.
     is_target: Vec<bool>,
 }
 
-/// `inner` are the functions that are defined in it, and `is_used` says which of its variables
-/// another function mentions.
+/// `inner` are the functions that are defined in it.
 pub fn instructions(
     graph: &Graph,
     context: &mut Context,
@@ -176,12 +175,8 @@ impl Writer<'_, '_> {
                     .number(to)
                     .is_some_and(|name| std::mem::take(&mut is_fresh[name]) && is_untouched)
             });
-            let is_idle = matches!(step.op, Op::Copy { to, from } if was_fresh && {
-                let operands = &program.operands;
-                from == Addr::NULL
-                    || operands.is_zero(from)
-                    || operands.ty(to) == Type::STRING && !operands.is_name(from) && operands.text_of(from).is_empty()
-            });
+            let is_idle = was_fresh
+                && matches!(step.op, Op::Copy { from, .. } if program.operands.is_initial(from));
             if !is_idle {
                 changed |= facts.change(step.op, program).classes;
                 self.push(step.op, step.tag);

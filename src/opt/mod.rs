@@ -22,28 +22,30 @@ use passes::tidy::tidy;
 use passes::{dead, hoist, inline, invert, prints, propagate, split, tails, thread};
 
 enum Pass {
-    /// Changes each function on its own.
+    /// Changes each function on its own. The facts of the program stay true, if less sharp.
     Local(fn(&mut Graph, &mut Context)),
-    /// The same, but it first needs to learn the facts of the whole program again.
+    /// The same, for a pass that has nothing to do in a function without jumps.
+    Flow(fn(&mut Graph, &mut Context)),
+    /// Like `Local`, but it first needs to learn the facts of the whole program again.
     Informed(fn(&mut Graph, &mut Context)),
     Inline,
 }
 
-const PROPAGATE: (&str, Pass) = ("propagation", Pass::Informed(propagate::propagate));
+const PROPAGATE: (&str, Pass) = ("propagation", Pass::Local(propagate::propagate));
 const DEAD_CODE: (&str, Pass) = ("dead code", Pass::Local(dead::remove_dead_code));
-const THREAD: (&str, Pass) = ("jump threading", Pass::Local(thread::thread_jumps));
-const HOIST: (&str, Pass) = ("invariant code motion", Pass::Informed(hoist::hoist_invariants));
+const THREAD: (&str, Pass) = ("jump threading", Pass::Flow(thread::thread_jumps));
+const HOIST: (&str, Pass) = ("invariant code motion", Pass::Flow(hoist::hoist_invariants));
 
 const PASSES: &[(&str, Pass)] = &[
     DEAD_CODE,
     THREAD,
-    ("copies of returns", Pass::Local(tails::copy_returns)),
+    ("copies of returns", Pass::Flow(tails::copy_returns)),
     PROPAGATE,
     DEAD_CODE,
     ("inlining", Pass::Inline),
     THREAD,
     DEAD_CODE,
-    ("loop inversion", Pass::Local(invert::invert_loops)),
+    ("loop inversion", Pass::Flow(invert::invert_loops)),
     DEAD_CODE,
     PROPAGATE,
     DEAD_CODE,
@@ -56,7 +58,7 @@ const PASSES: &[(&str, Pass)] = &[
     HOIST,
     DEAD_CODE,
     ("propagation", Pass::Informed(propagate::propagate_last)),
-    ("copies of loop ends", Pass::Local(tails::copy_latches)),
+    ("copies of loop ends", Pass::Flow(tails::copy_latches)),
     DEAD_CODE,
     ("merging of prints", Pass::Local(prints::merge_prints)),
 ];
@@ -118,12 +120,12 @@ fn run(program: &mut Program, mut watch: Watch) {
     show(&mut optimiser, "cutting into basic blocks");
     // Taking one function through several passes keeps it in the processor's cache.
     let are_joined = |a: &(_, Pass), b: &(_, Pass)| {
-        !is_shown && !matches!(a.1, Pass::Inline) && matches!(b.1, Pass::Local(_))
+        !is_shown && !matches!(a.1, Pass::Inline) && matches!(b.1, Pass::Local(_) | Pass::Flow(_))
     };
     for group in PASSES.chunk_by(are_joined) {
         let (name, first) = &group[0];
         match first {
-            Pass::Local(_) => {}
+            Pass::Local(_) | Pass::Flow(_) => {}
             Pass::Informed(_) => optimiser.learn_facts(),
             Pass::Inline => {
                 inline::inline_calls(&mut optimiser);
@@ -189,10 +191,14 @@ impl<'a> Optimiser<'a> {
             (0..).zip(&mut self.graphs).filter_map(|(id, it)| Some((id, it.as_mut()?)))
         {
             for (_, pass) in passes {
-                if let Pass::Local(pass) | Pass::Informed(pass) = pass {
-                    pass(graph, &mut Context { program, facts, census, id, strays });
-                    tidy(graph);
+                match pass {
+                    Pass::Inline => continue,
+                    Pass::Flow(_) if graph.is_straight() => continue,
+                    Pass::Flow(pass) | Pass::Local(pass) | Pass::Informed(pass) => {
+                        pass(graph, &mut Context { program, facts, census, id, strays })
+                    }
                 }
+                tidy(graph);
             }
         }
         program.cover_operands();

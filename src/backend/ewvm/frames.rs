@@ -157,7 +157,8 @@ impl Frames {
             (function.label, function.pointer_cell) = (label, frame.pointer_cell);
         }
         for variable in &mut storage.variables {
-            let offset = self.is_placed(variable.addr).then(|| self.offset(variable.addr));
+            let has_place = variable.name_in_gic.is_some() && self.is_placed(variable.addr);
+            let offset = has_place.then(|| self.offset(variable.addr));
             variable.place = offset.map(|offset| Place::new(variable.function, offset));
         }
     }

@@ -4,10 +4,12 @@
 //! the first argument's cell, or on top if it has no argument. The caller drops the rest.
 
 mod assembly;
+mod calls;
 mod characters;
 mod frames;
 mod literals;
 mod memory;
+mod operators;
 mod routines;
 mod selection;
 mod survey;

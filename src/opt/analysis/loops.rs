@@ -49,10 +49,10 @@ impl Search {
         let mut descendants = vec![NONE..NONE; graph.blocks.len()];
         let (mut preorder, mut postorder) = (vec![ENTRY], Vec::new());
         descendants[ENTRY].start = 0;
-        let mut path = vec![ENTRY];
+        let (mut path, successors) = (vec![ENTRY], graph.successors());
         while let Some(&block) = path.last() {
             // Taking the later target first keeps the reverse postorder close to the text.
-            let targets = graph.blocks[block].exit.targets();
+            let targets = successors.get(block);
             match targets.filter(|&target| descendants[target].start == NONE).max() {
                 Some(target) => {
                     descendants[target].start = preorder.len();

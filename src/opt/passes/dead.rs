@@ -22,6 +22,8 @@ struct Sweep<'a> {
     stamp: u32,
     /// By name: a stamp, and what was known under it.
     marks: &'a mut [(u32, Life)],
+    /// The names that have lost an assignment.
+    lost: &'a mut Vec<Addr>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,12 +42,12 @@ pub fn remove_dead_code(graph: &mut Graph, context: &mut Context) {
     let Liveness { at_end, is_everywhere, .. } =
         &Liveness::of(graph, &program.operands, census, is_followed);
     let marks = &mut census.table((0, Life::Dead));
-    let mut kept = Vec::new();
+    let (mut kept, lost) = (Vec::new(), &mut Vec::new());
     let mut renamed = census.table((0, Addr::NULL));
     for (block, stamp) in graph.blocks.iter_mut().zip(1..) {
         at_end.get(stamp as usize - 1).for_each(|name| marks[name] = (stamp, Life::Outliving));
         let operands = &program.operands;
-        Sweep { operands, facts, census, is_needed, is_everywhere, stamp, marks }
+        Sweep { operands, facts, census, is_needed, is_everywhere, stamp, marks, lost }
             .block(block, &mut kept);
         let current = |renamed: &[(u32, Addr)], addr| match census.number(addr) {
             Some(name) if renamed[name].0 == stamp => renamed[name].1,
@@ -56,6 +58,7 @@ pub fn remove_dead_code(graph: &mut Graph, context: &mut Context) {
             if let Some(name) = step.op.output().and_then(|to| census.number(to)) {
                 let mut to = census.names[name].addr;
                 if wants_temp {
+                    lost.push(to);
                     to = program.new_local(*id, program.operands.ty(to), None);
                     step.op.set_output(to);
                 }
@@ -64,6 +67,7 @@ pub fn remove_dead_code(graph: &mut Graph, context: &mut Context) {
             block.code.push(step);
         }
         block.exit.map_inputs(|input| current(&renamed, input));
+        lost.drain(..).for_each(|name| program.mark_stale(name));
     }
 }
 
@@ -111,6 +115,10 @@ impl Sweep<'_> {
         }
     }
 
+    fn is_dead(&self, addr: Addr) -> bool {
+        self.life(addr) == Life::Dead
+    }
+
     fn mark(&mut self, addr: Addr, life: Life) {
         if let Some(name) = self.census.number(addr) {
             self.marks[name] = (self.stamp, life);
@@ -118,7 +126,7 @@ impl Sweep<'_> {
     }
 
     fn read(&mut self, addr: Addr) {
-        if self.life(addr) == Life::Dead {
+        if self.is_dead(addr) {
             self.mark(addr, Life::Local);
         }
     }
@@ -128,20 +136,27 @@ impl Sweep<'_> {
         self.fuse_test(block);
         block.exit.inputs(|input| self.read(input));
         while let Some(mut step) = block.code.pop() {
-            let is_dead = |addr| self.life(addr) == Life::Dead;
-            if sole_target(&step, self.operands).is_some_and(is_dead) {
+            if let Some(target) = sole_target(&step, self.operands).filter(|&it| self.is_dead(it)) {
+                // A variable starts as zero anyway.
+                let is_start = self.stamp == 1
+                    && matches!(step.op, Op::Copy { from, .. } if self.operands.is_initial(from));
+                self.lost.extend((!is_start).then_some(target));
                 continue;
             }
-            if matches!(step.op, Op::Call { to, .. } if is_dead(to)) {
+            if let Op::Call { to, .. } = step.op
+                && self.is_dead(to)
+            {
+                self.lost.push(to);
                 step.op.set_output(Addr::NULL);
             }
             if let Op::Copy { to, from } = step.op
                 && let Some(before) = block.code.last_mut()
                 && before.op.output() == Some(from)
-                && is_dead(from)
+                && self.is_dead(from)
                 && (before.only_computes() || self.operands.ty(to) == self.operands.ty(from))
                 && !matches!(before.op, Op::NewArray { .. } if self.operands.ty(to) == Type::BOOL)
             {
+                self.lost.push(from);
                 before.op.set_output(to);
                 continue;
             }
@@ -169,7 +184,7 @@ impl Sweep<'_> {
         while let (Exit::Branch { test, yes, no }, Some(&last)) = (block.exit, block.code.last()) {
             if !test.is_for_zero(self.operands)
                 || last.op.output() != Some(test.left)
-                || self.life(test.left) != Life::Dead
+                || !self.is_dead(test.left)
             {
                 return;
             }
@@ -183,6 +198,7 @@ impl Sweep<'_> {
                 }
                 _ => return,
             };
+            self.lost.extend(last.op.output());
             block.code.pop();
             (block.exit, block.tag) = (Exit::Branch { test, yes, no }, last.tag);
         }

@@ -28,6 +28,7 @@ pub fn split_records(graph: &mut Graph, context: &mut Context) {
             continue;
         }
         let cell = *cells.entry((base, offset)).or_insert_with(|| {
+            program.mark_stale(base);
             let cell = program.new_local(*id, ty, None);
             zeros.push(Step::copy(cell, program.operands.zero(ty), graph.tag));
             cell

@@ -7,6 +7,9 @@ use crate::opt::graph::{Block, BlockId, ENTRY, Exit, Graph};
 const RANK_STEP: u64 = 1 << 24;
 
 pub fn tidy(graph: &mut Graph) {
+    if graph.is_straight() {
+        return;
+    }
     skip_empty_blocks(graph);
     let mut arrivals = arrivals(graph);
     join_chains(graph, &mut arrivals);
@@ -32,45 +35,41 @@ fn renumber(graph: &mut Graph, arrivals: &[u32]) {
 }
 
 fn skip_empty_blocks(graph: &mut Graph) {
-    // By block: where a jump to it ends up. A cycle of empty blocks ends up at one of them.
-    let mut ends: Vec<Option<BlockId>> = vec![None; graph.blocks.len()];
+    let passes_on = |block: &Block| match block.exit {
+        Exit::Goto(next) if block.code.is_empty() => Some(next as u32),
+        _ => None,
+    };
+    // By block: where a jump to it goes on to. In a cycle of empty blocks, one of them is the end.
+    let mut onward: Vec<Option<u32>> = graph.blocks.iter().map(passes_on).collect();
     let mut path = Vec::new();
     // Going backwards, a test that turns out to be idle is skipped by those before it.
     for id in (0..graph.blocks.len()).rev() {
         let mut exit = graph.blocks[id].exit;
         exit.map_targets(|mut target| {
-            let end = loop {
-                let block = &graph.blocks[target];
-                match (ends[target], block.exit) {
-                    (Some(end), _) => break end,
-                    (None, Exit::Goto(next)) if block.code.is_empty() => {
-                        ends[target] = Some(target);
-                        path.push(std::mem::replace(&mut target, next));
-                    }
-                    _ => break target,
-                }
-            };
-            path.drain(..).for_each(|passed| ends[passed] = Some(end));
-            end
+            while let Some(next) = onward[target].take() {
+                path.push(std::mem::replace(&mut target, next as usize));
+            }
+            path.drain(..)
+                .for_each(|passed| onward[passed] = (passed != target).then_some(target as u32));
+            target
         });
         let block = &mut graph.blocks[id];
-        block.exit = match exit {
-            Exit::Branch { yes, no, .. } if yes == no && block.tag.proofs.is_safe => {
-                Exit::Goto(yes)
-            }
-            _ => exit,
-        };
+        block.exit = exit;
+        if matches!(exit, Exit::Branch { yes, no, .. } if yes == no && block.tag.proofs.is_safe) {
+            block.exit = exit.targets().next().map_or(exit, Exit::Goto);
+            onward[id] = passes_on(block);
+        }
     }
 }
 
 /// By block: how many edges lead to it from reachable blocks. The entry has one.
 fn arrivals(graph: &Graph) -> Vec<u32> {
     let mut arrivals = vec![0; graph.blocks.len()];
-    let mut waiting = vec![ENTRY];
+    let (mut waiting, successors) = (vec![ENTRY], graph.successors());
     while let Some(id) = waiting.pop() {
         arrivals[id] += 1;
         if arrivals[id] == 1 {
-            waiting.extend(graph.blocks[id].exit.targets());
+            waiting.extend(successors.get(id));
         }
     }
     arrivals

@@ -26,12 +26,20 @@ pub fn drop_zeros(items: &mut Vec<Item>, may_repeat: impl Fn(&Item) -> bool) {
 
 /// Where the function starts by assigning a name, the value that it computes can stay as the name's
 /// cell. This does that, and gives the index after the last such store. `top` must end up last.
-pub fn keep_first_values(items: &mut [Item], top: Option<Addr>) -> usize {
+pub fn keep_first_values(
+    items: &mut [Item],
+    top: Option<Addr>,
+    is_read: impl Fn(Addr) -> bool,
+) -> usize {
     let mut mentioned = FxHashSet::default();
-    let (mut depth, mut end) = (0, 0);
+    let (mut depth, mut end, mut before) = (0, 0, "");
     for (index, item) in items.iter_mut().enumerate().take_while(|(_, item)| !item.is_boundary()) {
         let is_first = item.cell().is_some_and(|cell| mentioned.insert(cell));
-        let is_kept = is_first && item.name == Code::STORE && depth == 1;
+        // Without its store, a `read` could meet the `pop` of a return, and then need no input. And a
+        // call's result that stays for good looks like one that was forgotten.
+        let is_needed = !item.cell().is_some_and(&is_read) || matches!(before, "call" | "pop");
+        let is_kept = is_first && item.name == Code::STORE && depth == 1 && !is_needed;
+        before = item.name;
         depth += item.growth();
         if is_kept {
             (item.name, end) = (Code::KEEP, index + 1);

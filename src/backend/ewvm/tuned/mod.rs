@@ -99,7 +99,8 @@ impl Generator<'_> {
             extra += if self.usage.builds_strings { IN_TABLE.count() as i64 } else { 0 };
         }
 
-        let after_kept = cells::keep_first_values(items, top);
+        let after_kept =
+            cells::keep_first_values(items, top, |cell| self.usage.get(cell).reads > 0);
         let mut remaining = cells::remaining(items);
         if let Some(top) = top.filter(|top| remaining.contains(top)) {
             remaining.retain(|&cell| cell != top);

@@ -2,8 +2,9 @@
 
 use super::Tuning;
 use crate::backend::ewvm::Generator;
+use crate::backend::ewvm::operators::mnemonic;
 use crate::backend::ewvm::routines::Routine;
-use crate::backend::ewvm::selection::{Step, Step::*, mnemonic};
+use crate::backend::ewvm::selection::{Step, Step::*};
 use crate::ir::notes::{Access, Note};
 use crate::ir::operator::Binary;
 use crate::ir::types::Type;

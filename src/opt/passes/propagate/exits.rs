@@ -147,18 +147,28 @@ impl Propagation<'_> {
         self.writes.drifts(self.loops, id, name, self.facts, self.census)
     }
 
-    /// What is left of a counter's range when the latch jumps back.
+    /// What is left of a counter's range when the latch jumps back. A latch that only makes a test
+    /// adds to what the test before it has found.
     fn bound(
         &self,
         graph: &Graph,
         id: LoopId,
         latch: BlockId,
         counter: Addr,
-        range: Range,
+        mut range: Range,
     ) -> Range {
-        let Exit::Branch { test, yes, no } = graph.blocks[latch].exit else { return range };
-        let header = self.loops.all[id].header;
-        let operator = match (yes == header, no == header) {
+        if let &[before] = self.loops.predecessors.slice(latch)
+            && graph.blocks[latch].code.is_empty()
+        {
+            range = self.along(graph.blocks[before as usize].exit, latch, id, counter, range);
+        }
+        self.along(graph.blocks[latch].exit, self.loops.all[id].header, id, counter, range)
+    }
+
+    /// What is left of its range on the edge to `target`.
+    fn along(&self, exit: Exit, target: BlockId, id: LoopId, counter: Addr, range: Range) -> Range {
+        let Exit::Branch { test, yes, no } = exit else { return range };
+        let operator = match (yes == target, no == target) {
             (true, false) => test.operator,
             (false, true) => test.operator.opposite(),
             _ => return range,

@@ -6,6 +6,7 @@
 
 mod exits;
 mod fold;
+mod numbering;
 mod state;
 mod steps;
 
