@@ -1,5 +1,8 @@
 //! `-O`: that it changes nothing but the count of instructions, and that each pass does its work.
 
+mod commands;
+mod large;
+mod passes;
 mod raw_generator;
 mod same;
 #[path = "../support/mod.rs"]

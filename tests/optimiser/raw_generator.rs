@@ -29,7 +29,7 @@ const RULES: Rules = &[
         "<place> = <int>", "<place> = <int>", "<place> = <int> <operator> <int>", "<place> = <int> <operator> <int>",
         "a# = a# + 1", "b# = b# - 2", "<place> = <int> % 5", "<place> = <int> div 2", "<place> = - <place>", "<place> = not <place>",
         "t# = a# * b#; u# = t# + 3; <place> = a# * b#", "t# = <place> + 1; <place> = t# - 1",
-        "print <int>; print \" \"", "print <int>", "print <text>", "print x#", "print_char 65", "read <place>",
+        "print <int>; print \" \"", "print <int>", "print <text>", "print x#", "print_char 65", "read <place>", "read s#", "read x#",
         "x# = (float) <int>", "x# = x# * 0.5", "x# = 1.0 / x#", "x# = - x#", "<place> = x# <relation> x^",
         "s# = <text>", "s^ = <text> + \"b\"; s^ = s^ take 3", "<place> = length <text>", "<place> = <text> <relation> <text>", "s# = (string) <int>",
         "<index>; <cells>[n#] = <int>", "<index>; <place> = <cells>[n#]", "<index>; <place> = <cells>[n#]", "declare w#", "read v#[2]",
@@ -41,13 +41,14 @@ const RULES: Rules = &[
     ("call", &["<place> = leaf(<int>, p#)", "<place> = outer(<int>, <int>)", "<place> = NESTED(<int>, <int>)", "leaf(1, p#)"]),
     ("statement", &[
         "<simple>", "<simple>", "<simple>", "<simple>", "<simple>", "<simple>", "<simple>; <simple>; <simple>",
-        "<call>", "<rare>",
+        "<call>", "<call>", "<rare>", "<rare>", "<risk>",
         "«if <test> goto a~; <statement>; a~:»",
         "«if <test> goto a~; <statement>; goto b~; a~: <statement>; b~:»",
         "«t# = 0; if <test> goto a~; t# = <int>; a~: if False t# goto b~; <statement>; b~:»",
         "«@# = 0; a~: if @# >= 3 goto b~; <body>; @# = @# + 1; goto a~; b~:»",
         "«@# = 4; a~: @# = @# - 1; <body>; if @# > 1 goto a~»",
         "«@# = 0; a~: if @# > <place> goto b~; <body>; if <test> goto b~; @# = @# + 1; if @# < 3 goto a~; b~:»",
+        "«@# = 0; t# = 1; a~: if @# >= 3 goto b~; if False t# goto b~; <body>; if <test> goto c~; t# = 0; c~: @# = @# + 1; goto a~; b~:»",
     ]),
     ("body", &["<statement>", "<statement>; <statement>", "<statement>; <statement>; <statement>"]),
     ("rare", &[
@@ -91,7 +92,7 @@ struct Generator {
 impl Generator {
     fn statement(&mut self) -> String {
         let mut text = String::new();
-        let depth = self.random.usize(3..7);
+        let depth = self.random.usize(4..8);
         expand(&mut self.random, &[RULES], "<statement>", depth, 0, &mut text);
         text
     }
@@ -114,7 +115,7 @@ impl Generator {
             "fuel = fuel - 1; if fuel < 0 goto third#".into(),
         ];
         for label in ["first#:", "second#:", ""] {
-            parts.extend((0..self.random.usize(..4)).map(|_| self.statement()));
+            parts.extend((0..self.random.usize(1..4)).map(|_| self.statement()));
             parts.push(label.into());
         }
         parts.push("third#: print a#; print c#; print v#[1]; RETURN; u# = 0".into());

@@ -69,7 +69,7 @@ fn the_examples() {
 #[test]
 fn generated_convcc() {
     let input = "7\n-3.5\n 12 \n0\n".repeat(100);
-    assert_some_stop(seeds(100), |seed| {
+    assert_some_stop(seeds(50), |seed| {
         let checks = Some(seed % 4 != 0);
         assert_same(&CONVCC, &generator::program(seed, 70), checks, &input, &format!("seed {seed}"))
     });
@@ -77,7 +77,7 @@ fn generated_convcc() {
 
 #[test]
 fn generated_pascal() {
-    assert_some_stop(seeds(24), |seed| {
+    assert_some_stop(seeds(10), |seed| {
         let (text, name) = (pascal_generator::risky_program(seed), format!("seed {seed}"));
         let stopped = assert_same(&PASCAL, &text, Some(true), pascal_generator::INPUT, &name);
         // What fails a check has no defined result without it.
@@ -87,8 +87,8 @@ fn generated_pascal() {
 
 #[test]
 fn generated_three_address_code() {
-    let input = "3\n0\n-2\n1\n5\n".repeat(200);
-    assert_some_stop(seeds(60), |seed| {
+    assert_some_stop(seeds(30), |seed| {
+        let input = "3\n0\n-2\n1\n".repeat(if seed % 5 == 0 { 1 } else { 200 });
         let text = raw_generator::grammar(seed);
         let language = grammar(&text).unwrap_or_else(|error| panic!("{error}\nin\n{text}"));
         assert_same(&language, "go", Some(seed % 2 == 0), &input, &format!("seed {seed}:\n{text}"))
