@@ -8,7 +8,7 @@ trap 'rm -r "$folder"' EXIT
 
 cargo build --quiet --release
 for lines in 1000 10000; do
-    cargo bench --quiet --bench translate -- --write "$folder/$lines.ccc" $lines
+    cargo bench --quiet --bench translate -- --write program.ccc $lines "$folder/$lines.ccc"
 done
 sdtc=${CARGO_TARGET_DIR:-target}/release/sdtc
 

@@ -15,8 +15,8 @@ pub enum Key {
 /// Inserting gives a new map, which shares most of the old one.
 pub type Map = rpds::RedBlackTreeMap<Key, Value>;
 
-/// About what one insertion keeps alive, for the limit on memory.
-const BYTES_PER_INSERTION: usize = 512;
+/// About what an insertion keeps alive for each level of the tree, for the limit on memory.
+const BYTES_PER_LEVEL: usize = 160;
 
 impl Evaluator<'_> {
     pub(super) fn items(&mut self, list: Value) -> Outcome<Vec<Value>> {
@@ -80,8 +80,9 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn insert(&mut self, map: Value, key: Key, value: Value) -> Outcome {
-        self.map_bytes +=
-            BYTES_PER_INSERTION + if let Key::Text(text) = &key { text.len() } else { 0 };
+        let levels = (self.maps[map as usize].size() + 1).ilog2() as usize + 1;
+        let key_bytes = if let Key::Text(text) = &key { text.len() } else { 0 };
+        self.map_bytes += levels * BYTES_PER_LEVEL + key_bytes;
         self.spend(1)?;
         self.heap.pin();
         self.maps.push(self.maps[map as usize].insert(key, value));

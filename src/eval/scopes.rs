@@ -88,7 +88,7 @@ impl Scopes {
 
     /// About how much memory they take.
     pub fn bytes(&self) -> usize {
-        128 * (self.scopes.len() + self.declarations.len()) + self.name_bytes
+        256 * (self.scopes.len() + self.declarations.len()) + self.name_bytes
     }
 
     pub fn count(&self) -> usize {

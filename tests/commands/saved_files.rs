@@ -60,7 +60,8 @@ fn sources_and_listings() {
 fn grammars_and_lex_files() {
     let rules = "%use \"Words\"\n%output out\n%syn out: text for S\n%%\nS : ID 'é' { S.out = loud(ID.text); } ;\n";
     let module = "fn loud(word: text) -> text { upper(word) ++ \" já\" }\n";
-    let [rules, module, lexer] = [rules, module, "%%\n[a-z]+ \"ID\"\n[\\x20\\t\\n]+ ;\n"].map(layouts);
+    let [rules, module, lexer] =
+        [rules, module, "%%\n[a-z]+ \"ID\"\n[\\x20\\t\\n]+ ;\n"].map(layouts);
     let folder = Folder::with(&[]);
     for ((rules, module), lexer) in rules.into_iter().zip(module).zip(lexer) {
         folder.write("GRAMMAR.Y", rules);

@@ -11,7 +11,8 @@ use crate::text::{Report, words};
 use search::{Derivation, Readings};
 
 /// A search can take a tenth of a second, so later conflicts go without an example.
-const MAX_EXAMPLES: usize = 20;
+const MAX_EXAMPLES: usize = 12;
+const MAX_TOKENS_NAMED: usize = 12;
 
 pub struct Explainer<'a> {
     pub bnf: &'a Bnf,
@@ -53,7 +54,10 @@ impl Explainer<'_> {
             |token: Option<usize>| token.map_or("the end of the input", |at| &bnf.tokens[at]);
         let mut tokens: Vec<String> = group.iter().map(|each| name(each.token).into()).collect();
         tokens.dedup();
-        let (on, shown) = (words::either(&tokens), bnf.show(conflict.production));
+        let others = tokens.drain(tokens.len().min(MAX_TOKENS_NAMED)..).count();
+        let others = Vec::from_iter((others > 0).then(|| format!("{others} more")));
+        let (on, shown) =
+            (words::either(&[&tokens[..], &others].concat()), bnf.show(conflict.production));
         let span = |production: usize| bnf.productions[production].span;
         let is_ambiguous = readings.as_ref().is_some_and(|readings| readings.is_ambiguous);
 
