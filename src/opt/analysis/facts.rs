@@ -36,6 +36,19 @@ pub struct Change {
     pub classes: Classes,
 }
 
+/// What one walk over all the code finds.
+#[derive(Default)]
+struct Gathered {
+    /// How many variables have been dealt into classes.
+    shared: u32,
+    /// Each a callee and a caller.
+    calls: Vec<(FunctionId, FunctionId)>,
+    outer_writes: Vec<(FunctionId, Addr)>,
+    sources: Vec<Addr>,
+    /// Each from one address to another.
+    flows: Vec<(u32, u32)>,
+}
+
 type Graphs<'a> = [(FunctionId, &'a Graph)];
 
 impl Facts {
@@ -47,57 +60,64 @@ impl Facts {
             writes: vec![0; program.functions.len()],
         };
         unassigned.iter().for_each(|temp| facts.names[temp.index()].class = 1);
-        facts.find_classes(program, graphs);
-        facts.find_writes(program, graphs);
-        facts.find_unsound(program, graphs);
+        let mut notes = Gathered { sources: vec![Addr::NULL], ..Gathered::default() };
+        let mut parameters: Vec<&[Addr]> = vec![&[]; program.functions.len()];
+        graphs.iter().for_each(|&(id, graph)| parameters[id as usize] = &graph.parameters);
+        for &(id, graph) in graphs {
+            facts.note_reach(program, id, graph, &mut notes);
+            note_flows(program, id, graph, &parameters, &mut notes);
+        }
+        facts.find_writes(program, &notes);
+        facts.find_unsound(notes);
         facts
     }
 
-    fn find_classes(&mut self, program: &Program, graphs: &Graphs) {
+    fn note_reach(
+        &mut self,
+        program: &Program,
+        id: FunctionId,
+        graph: &Graph,
+        notes: &mut Gathered,
+    ) {
         let operands = &program.operands;
-        let mut shared = (2..=Classes::BITS as u8).cycle();
-        for &(id, graph) in graphs {
-            let mut mention = |names: &mut [Name], addr: Addr, is_read: bool| {
-                let name = &mut names[addr.index()];
-                name.is_read |= is_read;
-                if name.class == 0 && operands.is_variable(addr) && program.owner(addr) != id {
-                    name.class = shared.next().unwrap_or_default();
-                }
-            };
-            for block in &graph.blocks {
-                for step in &block.code {
-                    let stored = stored_variable(step.op, operands);
-                    let names = &mut self.names;
-                    step.op.inputs(operands, |input| mention(names, input, Some(input) != stored));
-                    step.op.output().inspect(|&output| mention(names, output, false));
-                    match step.op {
-                        Op::AddressOf { variable, .. } => names[variable.index()].class = 1,
-                        Op::AddressOfElement { base, .. } if operands.is_flat(base) => {
-                            names[base.index()].class = 1
-                        }
-                        _ => {}
-                    }
-                }
-                block.exit.inputs(|input| mention(&mut self.names, input, true));
+        let is_outer = |addr| operands.is_variable(addr) && program.owner(addr) != id;
+        let mut mention = |names: &mut [Name], addr: Addr, is_read: bool| {
+            let name = &mut names[addr.index()];
+            name.is_read |= is_read;
+            if name.class == 0 && is_outer(addr) {
+                name.class = 2 + (notes.shared % (Classes::BITS - 1)) as u8;
+                notes.shared += 1;
             }
+        };
+        for block in &graph.blocks {
+            for step in &block.code {
+                let (stored, names) = (stored_variable(step.op, operands), &mut self.names);
+                step.op.inputs(operands, |input| mention(names, input, Some(input) != stored));
+                step.op.output().inspect(|&output| mention(names, output, false));
+                // A call has its own copy of its function's variables.
+                let written = step.op.output().or(stored).filter(|&name| is_outer(name));
+                notes.outer_writes.extend(written.map(|name| (id, name)));
+                match step.op {
+                    Op::AddressOf { variable, .. } => names[variable.index()].class = 1,
+                    Op::AddressOfElement { base, .. } if operands.is_flat(base) => {
+                        names[base.index()].class = 1
+                    }
+                    Op::Call { function, .. } => notes.calls.push((program.owner(function), id)),
+                    op if stores_through_address(op, operands) => {
+                        self.writes[id as usize] = ESCAPED
+                    }
+                    _ => {}
+                }
+            }
+            block.exit.inputs(|input| mention(&mut self.names, input, true));
         }
     }
 
-    fn find_writes(&mut self, program: &Program, graphs: &Graphs) {
-        let mut calls = Vec::new();
-        for &(id, graph) in graphs {
-            for step in graph.steps() {
-                if let Op::Call { function, .. } = step.op {
-                    calls.push((program.owner(function), id));
-                }
-                // A call has its own copy of its function's variables.
-                let change = self.change(step.op, program);
-                let outer = change.name.filter(|&name| program.owner(name) != id);
-                self.writes[id as usize] |=
-                    change.classes | outer.map_or(0, |name| self.class(name));
-            }
+    fn find_writes(&mut self, program: &Program, notes: &Gathered) {
+        for &(id, name) in &notes.outer_writes {
+            self.writes[id as usize] |= self.class(name);
         }
-        let callers = Lists::of_pairs(program.functions.len(), &calls);
+        let callers = Lists::of_pairs(program.functions.len(), &notes.calls);
         let mut waiting: Vec<usize> = (0..self.writes.len()).rev().collect();
         while let Some(callee) = waiting.pop() {
             for caller in callers.get(callee) {
@@ -109,58 +129,8 @@ impl Facts {
         }
     }
 
-    /// Finds what makes unsound values, and follows those through copies, cells, calls and returns.
-    fn find_unsound(&mut self, program: &Program, graphs: &Graphs) {
-        let operands = &program.operands;
-        let mut parameters: Vec<&[Addr]> = vec![&[]; program.functions.len()];
-        graphs.iter().for_each(|&(id, graph)| parameters[id as usize] = &graph.parameters);
-        let (mut sources, mut flows) = (vec![Addr::NULL], Vec::new());
-        let mut flow = |from: Addr, to: Addr| {
-            if !matches!(
-                operands.get(from),
-                Operand::Int(_) | Operand::Float(_) | Operand::String(_)
-            ) {
-                flows.push((from.0, to.0));
-            }
-        };
-        for &(id, graph) in graphs {
-            // An address starts as null, and a record of several types can be read as the wrong one.
-            sources.extend(graph.variables.iter().map(|&(variable, _)| variable).filter(|&v| {
-                operands.types.cell(operands.ty(v)).is_none_or(|cell| cell == Type::ADDRESS)
-            }));
-            for block in &graph.blocks {
-                for (index, step) in block.code.iter().enumerate() {
-                    match step.op {
-                        Op::Copy { to, from } => flow(from, to),
-                        Op::Load { to, base, .. } if operands.is_flat(base) => flow(base, to),
-                        Op::Store { base, from, .. } if operands.is_flat(base) => flow(from, base),
-                        Op::AddressOfElement { base, .. } if operands.is_flat(base) => {}
-                        Op::AddressOfElement { to, base, .. } => match operands.ty(base) {
-                            Type::ADDRESS => flow(base, to),
-                            _ => sources.push(to),
-                        },
-                        Op::Binary { to, operator, left, right } => {
-                            if matches!(operator, Binary::Quotient | Binary::Take) {
-                                [left, right].into_iter().for_each(|input| flow(input, to));
-                            }
-                            sources.extend(makes_unsound(step.op, program).then_some(to));
-                        }
-                        Op::Call { to, function, count } => {
-                            let passed = &block.code[index - count as usize..index];
-                            let formals = parameters[program.owner(function) as usize];
-                            for (param, &formal) in passed.iter().zip(formals) {
-                                param.op.inputs(operands, |argument| flow(argument, formal));
-                            }
-                            flow(function, to);
-                        }
-                        op => sources.extend(op.output().filter(|_| makes_unsound(op, program))),
-                    }
-                }
-                if let Exit::Leave(Op::Return(Some(value))) = block.exit {
-                    flow(value, program.function(id).name);
-                }
-            }
-        }
+    /// Follows unsound values from where they are made.
+    fn find_unsound(&mut self, Gathered { mut sources, flows, .. }: Gathered) {
         let escaped = (0..).map(Addr).zip(&self.names).filter(|(_, name)| name.class == 1);
         sources.extend(escaped.map(|(addr, _)| addr));
         let flows = Lists::of_pairs(self.names.len(), &flows);
@@ -206,9 +176,7 @@ impl Facts {
         let name = op.output().or_else(|| stored_variable(op, &program.operands));
         let through_address = match op {
             Op::Call { function, .. } => self.writes[program.owner(function) as usize],
-            Op::Store { .. } | Op::ReadElement { .. } | Op::CopyCells { .. } if name.is_none() => {
-                ESCAPED
-            }
+            _ if stores_through_address(op, &program.operands) => ESCAPED,
             _ => 0,
         };
         Change {
@@ -216,6 +184,65 @@ impl Facts {
             classes: through_address | name.map_or(0, |name| self.class(name) & ESCAPED),
         }
     }
+}
+
+/// Finds what makes unsound values, and the copies, cells, calls and returns that pass them on.
+fn note_flows(
+    program: &Program,
+    id: FunctionId,
+    graph: &Graph,
+    parameters: &[&[Addr]],
+    notes: &mut Gathered,
+) {
+    let (operands, Gathered { sources, flows, .. }) = (&program.operands, notes);
+    let mut flow = |from: Addr, to: Addr| {
+        if !matches!(operands.get(from), Operand::Int(_) | Operand::Float(_) | Operand::String(_)) {
+            flows.push((from.0, to.0));
+        }
+    };
+    // An address starts as null, and a record of several types can be read as the wrong one.
+    sources.extend(
+        graph.variables.iter().map(|&(variable, _)| variable).filter(|&v| {
+            operands.types.cell(operands.ty(v)).is_none_or(|cell| cell == Type::ADDRESS)
+        }),
+    );
+    for block in &graph.blocks {
+        for (index, step) in block.code.iter().enumerate() {
+            match step.op {
+                Op::Copy { to, from } => flow(from, to),
+                Op::Load { to, base, .. } if operands.is_flat(base) => flow(base, to),
+                Op::Store { base, from, .. } if operands.is_flat(base) => flow(from, base),
+                Op::AddressOfElement { base, .. } if operands.is_flat(base) => {}
+                Op::AddressOfElement { to, base, .. } => match operands.ty(base) {
+                    Type::ADDRESS => flow(base, to),
+                    _ => sources.push(to),
+                },
+                Op::Binary { to, operator, left, right } => {
+                    if matches!(operator, Binary::Quotient | Binary::Take) {
+                        [left, right].into_iter().for_each(|input| flow(input, to));
+                    }
+                    sources.extend(makes_unsound(step.op, program).then_some(to));
+                }
+                Op::Call { to, function, count } => {
+                    let passed = &block.code[index - count as usize..index];
+                    let formals = parameters[program.owner(function) as usize];
+                    for (param, &formal) in passed.iter().zip(formals) {
+                        param.op.inputs(operands, |argument| flow(argument, formal));
+                    }
+                    flow(function, to);
+                }
+                op => sources.extend(op.output().filter(|_| makes_unsound(op, program))),
+            }
+        }
+        if let Exit::Leave(Op::Return(Some(value))) = block.exit {
+            flow(value, program.function(id).name);
+        }
+    }
+}
+
+fn stores_through_address(op: Op, operands: &Operands) -> bool {
+    matches!(op, Op::Store { .. } | Op::ReadElement { .. } | Op::CopyCells { .. })
+        && stored_variable(op, operands).is_none()
 }
 
 /// The array or record that it writes cells of by name.

@@ -35,7 +35,8 @@ impl Liveness {
         let (mut is_everywhere, mut is_at_entry) = (census.table(false), census.table(false));
         // By block: the last name that was live at its end, and that need not be followed into it.
         let mut marks = vec![[usize::MAX; 2]; graph.blocks.len()];
-        let (mut at_end, mut waiting) = (Vec::new(), Vec::new());
+        let mut at_end = Vec::with_capacity(4 * graph.blocks.len());
+        let mut waiting = Vec::with_capacity(graph.blocks.len());
         let budget = FREE_STEPS + STEPS_PER_BLOCK * graph.blocks.len();
 
         // Temporaries go first, since most of them have short lives.
@@ -73,7 +74,7 @@ fn mentions(
     census: &Census,
     is_followed: &[bool],
 ) -> [Lists; 2] {
-    let mut pairs = [Vec::new(), Vec::new()];
+    let mut pairs = [(); 2].map(|()| Vec::with_capacity(2 * graph.blocks.len()));
     let mut last_block = census.table(usize::MAX);
     for (id, block) in graph.blocks.iter().enumerate() {
         let mut mention = |addr: Addr, is_write: bool| {

@@ -47,9 +47,12 @@ struct Search {
 impl Search {
     fn of(graph: &Graph) -> Search {
         let mut descendants = vec![NONE..NONE; graph.blocks.len()];
-        let (mut preorder, mut postorder) = (vec![ENTRY], Vec::new());
+        let [mut preorder, mut postorder, mut path] =
+            [(); 3].map(|()| Vec::with_capacity(graph.blocks.len()));
+        preorder.push(ENTRY);
+        path.push(ENTRY);
         descendants[ENTRY].start = 0;
-        let (mut path, successors) = (vec![ENTRY], graph.successors());
+        let successors = graph.successors();
         while let Some(&block) = path.last() {
             // Taking the later target first keeps the reverse postorder close to the text.
             let targets = successors.get(block);

@@ -37,7 +37,8 @@ impl Writes {
         let blocks = Lists::collect(loops.all.len(), |add| {
             loops.order.iter().for_each(|&block| add(loops.innermost[block], block))
         });
-        let (mut pairs, mut classes) = (Vec::new(), vec![0; loops.all.len()]);
+        let (mut pairs, mut classes) =
+            (Vec::with_capacity(census.names.len()), vec![0; loops.all.len()]);
         for id in (0..loops.all.len()).filter(|&id| id != OUTSIDE) {
             for step in blocks.get(id).flat_map(|block| &graph.blocks[block].code) {
                 let change = facts.change(step.op, program);

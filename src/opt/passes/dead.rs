@@ -42,7 +42,10 @@ pub fn remove_dead_code(graph: &mut Graph, context: &mut Context) {
     let Liveness { at_end, is_everywhere, .. } =
         &Liveness::of(graph, &program.operands, census, is_followed);
     let marks = &mut census.table((0, Life::Dead));
-    let (mut kept, lost) = (Vec::new(), &mut Vec::new());
+    let (mut kept, lost) = (
+        Vec::with_capacity(graph.blocks.iter().map(|it| it.code.len()).max().unwrap_or(0)),
+        &mut Vec::new(),
+    );
     let mut renamed = census.table((0, Addr::NULL));
     for (block, stamp) in graph.blocks.iter_mut().zip(1..) {
         at_end.get(stamp as usize - 1).for_each(|name| marks[name] = (stamp, Life::Outliving));
@@ -80,7 +83,8 @@ fn sole_target(step: &Step, operands: &Operands) -> Option<Addr> {
 
 /// By name: whether its value can matter. A counter that only feeds itself does not.
 fn needed_names(graph: &Graph, operands: &Operands, facts: &Facts, census: &Census) -> Vec<bool> {
-    let (mut waiting, mut feeds) = (Vec::new(), Vec::new());
+    let room = 2 * census.names.len();
+    let (mut waiting, mut feeds) = (Vec::with_capacity(room), Vec::with_capacity(room));
     for block in &graph.blocks {
         for step in &block.code {
             let target = sole_target(step, operands).and_then(|target| census.number(target));

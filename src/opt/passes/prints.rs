@@ -8,7 +8,8 @@ use crate::text::number::{self, MAX_EXACT};
 pub fn merge_prints(graph: &mut Graph, context: &mut Context) {
     let operands = &mut context.program.operands;
     let (mut text, mut piece) = (String::new(), String::new());
-    for block in &mut graph.blocks {
+    let prints = |step: &Step| matches!(step.op, Op::Print(_) | Op::PrintChar(_));
+    for block in graph.blocks.iter_mut().filter(|block| block.code.iter().any(prints)) {
         let mut code: Vec<Step> = Vec::with_capacity(block.code.len());
         // The print that the text so far will go to, and whether another has been joined to it.
         let mut open: Option<(usize, bool)> = None;

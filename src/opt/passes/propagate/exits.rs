@@ -34,10 +34,10 @@ impl Propagation<'_> {
         graph.blocks[self.block].exit = match graph.blocks[self.block].exit {
             Exit::Goto(target) => Exit::Goto(self.follow(graph, target)),
             Exit::Branch { test, yes, no } => {
-                let before = self.state.clone();
+                let before = self.copy_of_state();
                 self.assume(test);
                 let yes = self.follow(graph, yes);
-                self.state = before;
+                self.replace_state(before);
                 self.assume(Test { operator: test.operator.opposite(), ..test });
                 Exit::Branch { test, yes, no: self.follow(graph, no) }
             }

@@ -41,7 +41,9 @@ struct Propagation<'a> {
     /// By name: the instructions that a stack machine takes to push it.
     costs: Vec<u8>,
     /// By block: what is known on the edges to it that have been found possible.
-    waiting: Vec<Option<Box<State>>>,
+    waiting: Vec<Option<State>>,
+    /// Those that are done with, whose memory is used again.
+    spare: Vec<State>,
     waiting_count: usize,
     /// Room for the operands of one instruction.
     inputs: Vec<Addr>,
@@ -67,13 +69,14 @@ fn run(graph: &mut Graph, context: &mut Context, is_last: bool) {
         loops,
         strays,
         is_last,
-        values: Values::default(),
+        values: Values::new(census.names.len()),
         state: State::default(),
         block: ENTRY,
         fixed: census.table(None),
         costs: census.table(1),
         waiting: vec![None; graph.blocks.len()],
         waiting_count: 0,
+        spare: Vec::new(),
         inputs: Vec::new(),
     };
     pass.arrive(ENTRY);
@@ -84,7 +87,7 @@ fn run(graph: &mut Graph, context: &mut Context, is_last: bool) {
             (_, Some(id)) if loops.all[id].is_irreducible => pass.state = State::default(),
             (None, _) => continue,
             (Some(state), header) => {
-                pass.state = *state;
+                pass.replace_state(state);
                 header.inspect(|&id| pass.enter_loop(graph, id));
             }
         }
@@ -102,16 +105,30 @@ impl Propagation<'_> {
         self.operands().ty(addr).stored() == Type::INT
     }
 
+    fn copy_of_state(&mut self) -> State {
+        let mut copy = self.spare.pop().unwrap_or_default();
+        copy.set_to(&self.state);
+        copy
+    }
+
+    fn replace_state(&mut self, state: State) {
+        let old = std::mem::replace(&mut self.state, state);
+        self.spare.extend((old.bindings.capacity() > 0).then_some(old));
+    }
+
     /// Hands the state on to a block.
     fn arrive(&mut self, block: BlockId) {
         let state = std::mem::take(&mut self.state);
         let always = |name| self.facts.range(name, &self.program.operands);
         match &mut self.waiting[block] {
-            Some(other) => other.meet(&state, &mut self.values, always),
+            Some(other) => {
+                other.meet(&state, &mut self.values, always);
+                self.spare.push(state);
+            }
             free => {
                 self.waiting_count += 1;
                 let is_kept = self.waiting_count <= MAX_WAITING;
-                *free = Some(Box::new(if is_kept { state } else { State::default() }));
+                *free = Some(if is_kept { state } else { State::default() });
             }
         }
     }

@@ -49,7 +49,6 @@ pub enum Key {
     Load(u8, Value, Value, Value),
 }
 
-#[derive(Default)]
 pub struct Values {
     /// Each with a range that holds wherever the value exists.
     all: Vec<(Range, Shape)>,
@@ -58,6 +57,12 @@ pub struct Values {
 }
 
 impl Values {
+    /// For a function with about that many names.
+    pub fn new(names: usize) -> Values {
+        let keys = FxHashMap::with_capacity_and_hasher(names.min(MAX_KEYS), Default::default());
+        Values { all: Vec::with_capacity(2 * names), keys, constants: FxHashMap::default() }
+    }
+
     pub fn add(&mut self, range: Range, shape: Shape) -> Value {
         self.all.push((range, shape));
         Value(self.all.len() as u32 - 1)
@@ -125,6 +130,7 @@ pub struct State {
 }
 
 fn push_newest<T>(list: &mut Vec<T>, limit: usize, item: T) {
+    list.reserve_exact(if list.capacity() == 0 { limit / 2 } else { 0 });
     if list.len() == limit {
         list.remove(0);
     }
@@ -137,6 +143,13 @@ fn counterpart<T>(list: &[T], likely: usize, is_it: impl Fn(&T) -> bool) -> Opti
 }
 
 impl State {
+    pub fn set_to(&mut self, other: &State) {
+        self.bindings.clone_from(&other.bindings);
+        self.holders.clone_from(&other.holders);
+        self.ranges.clone_from(&other.ranges);
+        self.memory = other.memory;
+    }
+
     pub fn binding(&self, name: Addr) -> Option<Binding> {
         self.bindings.iter().rfind(|binding| binding.name == name).copied()
     }
