@@ -71,7 +71,7 @@ impl Language {
 
     /// The built-in language that parses the source, if just one does.
     pub fn detect(source: &Source) -> Option<Language> {
-        source.check_size().ok()?;
+        source.check_is_readable().ok()?;
         let mut fitting = BUILT_IN
             .iter()
             .map(BuiltIn::load)
@@ -179,7 +179,9 @@ impl Language {
         evaluate: impl FnOnce(Tree, Settings) -> Evaluated,
     ) -> Result<Translation, Error> {
         let translator = &self.translator;
-        source.check_size().map_err(|error| Error::Invalid(vec![source.diagnostic(error)]))?;
+        source
+            .check_is_readable()
+            .map_err(|error| Error::Invalid(vec![source.diagnostic(error)]))?;
         let mut clock = Instant::now();
         let mut lap = || std::mem::replace(&mut clock, Instant::now()).elapsed();
 

@@ -104,11 +104,12 @@ impl Listing {
     }
 
     fn load(&self) -> Result<Code, Vec<Diagnostic>> {
-        let loaded =
-            self.text.check_size().map_err(|error| vec![error]).and_then(|()| match self.backend {
+        let loaded = self.text.check_is_readable().map_err(|error| vec![error]).and_then(|()| {
+            match self.backend {
                 Backend::Tac => tac::load(self.text()).map(Code::Tac),
                 Backend::Ewvm => ewvm::load(self.text()).map(Code::Ewvm),
-            });
+            }
+        });
         loaded.map_err(|errors| self.text.diagnostics(errors))
     }
 }

@@ -68,9 +68,8 @@ impl<'a> Demand<'a> {
                 Event::Visit(place) => path.extend(self.nodes.child(node, place).map(|at| (at, 0))),
                 Event::Run(statement) => {
                     let instance = Instance { node, statement: statement as u32 };
-                    if actions.statements[statement].is_live {
-                        self.force(evaluator, instance);
-                    } else if is_traced && self.missing(instance).is_none() {
+                    let is_live = actions.statements[statement].is_live;
+                    if is_live || is_traced && self.missing(instance).is_none() {
                         self.force(evaluator, instance);
                     } else if is_traced {
                         // Running its needs now would change the order of their effects.

@@ -199,7 +199,7 @@ impl<'a> Inspection<'a> {
 /// A trace keeps about 2 kB for each token.
 fn check_length(language: &Language, source: &Source) -> Result<(), Error> {
     const MOST_TOKENS: usize = 1_000_000;
-    if source.text().len() <= MOST_TOKENS || source.check_size().is_err() {
+    if source.text().len() <= MOST_TOKENS || source.check_is_readable().is_err() {
         return Ok(());
     }
     let (tokens, _) = language.translator().syntax.scanner.scan(source.text());

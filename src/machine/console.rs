@@ -9,6 +9,7 @@ use crate::text::{Source, words};
 const MAX_LINE_BYTES: u64 = 1 << 24;
 /// Input in UTF-16 is read whole, up to this size.
 const MAX_WIDE_BYTES: u64 = 1 << 28;
+const MAX_SKIPS_PAST_THE_END: usize = 1_000;
 
 pub struct Console<'a> {
     input: &'a mut dyn BufRead,
@@ -17,6 +18,7 @@ pub struct Console<'a> {
     /// Input that is decoded and not yet given out. One read can bring several lines.
     unread: Cursor<Vec<u8>>,
     line: String,
+    skips_past_the_end: usize,
     /// The first half of a character that is being written a unit at a time.
     high_surrogate: Option<u16>,
     encoded: String,
@@ -24,9 +26,18 @@ pub struct Console<'a> {
 
 impl<'a> Console<'a> {
     pub fn new(input: &'a mut dyn BufRead, output: &'a mut dyn Write) -> Self {
-        let (unread, line, encoded) = Default::default();
+        let (unread, line, skips_past_the_end, encoded) = Default::default();
         static NEVER: AtomicBool = AtomicBool::new(false);
-        Console { input, output, interrupt: &NEVER, unread, line, high_surrogate: None, encoded }
+        Console {
+            input,
+            output,
+            interrupt: &NEVER,
+            unread,
+            line,
+            skips_past_the_end,
+            high_surrogate: None,
+            encoded,
+        }
     }
 
     /// Once another thread sets the flag, a machine pauses at once.
@@ -40,12 +51,21 @@ impl<'a> Console<'a> {
     }
 
     pub(super) fn read_line(&mut self) -> Result<&str, Fault> {
-        let ended = "the program reads a line, but the input has ended";
-        self.next_line()?.ok_or_else(|| Fault::Exhausted(ended.into()))
+        self.next_line()?.ok_or_else(input_has_ended)
+    }
+
+    /// A pause for the Enter key is over at once if the input has ended, but not for ever.
+    pub(super) fn skip_line(&mut self) -> Result<(), Fault> {
+        self.skips_past_the_end += usize::from(self.next_line()?.is_none());
+        if self.skips_past_the_end > MAX_SKIPS_PAST_THE_END {
+            Err(input_has_ended())
+        } else {
+            Ok(())
+        }
     }
 
     /// Shows what was written so far, such as a prompt, and gives the next line without its end.
-    pub(super) fn next_line(&mut self) -> Result<Option<&str>, Fault> {
+    fn next_line(&mut self) -> Result<Option<&str>, Fault> {
         self.flush().map_err(Fault::Io)?;
         if self.unread.position() == self.unread.get_ref().len() as u64 {
             self.decode_more()?;
@@ -115,6 +135,10 @@ impl<'a> Console<'a> {
     pub fn finish(&mut self) -> io::Result<()> {
         self.end_character().and_then(|()| self.flush())
     }
+}
+
+fn input_has_ended() -> Fault {
+    Fault::Exhausted("the program reads a line, but the input has ended".into())
 }
 
 /// A no-break space among numbers alone is meant as a space.

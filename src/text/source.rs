@@ -78,7 +78,7 @@ impl Source {
     }
 
     /// Refuses what is too large, or is not text at all.
-    pub(crate) fn check_size(&self) -> Result<(), Report> {
+    pub(crate) fn check_is_readable(&self) -> Result<(), Report> {
         self.check_within(MAX_BYTES)
     }
 

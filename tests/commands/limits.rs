@@ -53,13 +53,15 @@ fn programs_that_ask_too_much() {
         ("a.ccc", "int a[99999999][99999999];", 1, "too large"),
         ("b.ccc", "def f() { f(); } f();", 3, "recursion"),
         ("c.ccc", "int n; read n;", 3, "input"),
+        ("a.pas", "begin while true do readln end.", 3, "input has ended"),
+        ("a.gic", &"\n".repeat(2_000_001), 1, "more than 2000000 lines"),
         ("a.vm", "pushn 99999999999", 3, "memory"),
     ];
     for (name, text, code, cause) in cases {
         let folder = Folder::with(&[(name, text)]);
         for flags in ["", " -O"] {
             let ended = folder.sdtc(&format!("run {name}{flags}"), "");
-            assert!(ended.code == code && ended.stderr.contains(cause), "{text}: {ended:?}");
+            assert!(ended.code == code && ended.stderr.contains(cause), "{name}: {ended:?}");
         }
     }
 }

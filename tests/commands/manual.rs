@@ -1,4 +1,4 @@
-//! The first example of each language's page, and of the notation's, does what the page says.
+//! The manual's examples do what their pages say, and its links lead somewhere.
 
 use crate::support::*;
 use sdtc::Language;
@@ -29,4 +29,48 @@ fn notation_and_listing() {
     let listing =
         sdtc::Listing::new(sdtc::Backend::Tac, sdtc::Source::new("page", first_example("gic")));
     assert_eq!(run(&listing, ""), ("49".into(), None));
+}
+
+#[test]
+fn the_command_lines_page() {
+    assert_eq!(pages::follow("docs/command-line.md", &Folder::with(&[])), 3);
+}
+
+#[test]
+fn the_readmes_commands_succeed() {
+    let folder = Folder::with(&[]);
+    for path in files_under(&repository_file("examples")) {
+        let name = path.strip_prefix(repository_file("")).unwrap();
+        folder.write(name.to_str().unwrap(), std::fs::read(&path).unwrap());
+    }
+    let readme = repository_text("README.md").replace("cargo run --release --", "sdtc");
+    let commands: Vec<&str> =
+        readme.lines().filter(|line| line.starts_with("sdtc ") && line.contains('#')).collect();
+    assert!(commands.len() >= 10);
+    for command in commands {
+        let ended = folder.run("sh", &["-c", command], "");
+        assert_eq!(ended.code, 0, "{command}: {ended:?}");
+    }
+}
+
+#[test]
+fn links() {
+    let pages =
+        files_under(&repository_file("docs")).into_iter().chain([repository_file("README.md")]);
+    for page in pages.filter(|path| path.extension().unwrap() == "md") {
+        let text = std::fs::read_to_string(&page).unwrap();
+        for link in text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap()) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let slug = |heading: &str| {
+                let kept = heading.chars().filter(|c| c.is_alphanumeric() || " -".contains(*c));
+                kept.collect::<String>().trim().to_lowercase().replace(' ', "-")
+            };
+            let has_anchor = || {
+                let linked = std::fs::read_to_string(&target).unwrap();
+                linked.lines().any(|line| line.starts_with('#') && slug(line) == anchor)
+            };
+            assert!(target.exists() && (anchor.is_empty() || has_anchor()), "{page:?}: {link}");
+        }
+    }
 }

@@ -38,7 +38,7 @@ impl Random {
     fn new(seed: u64) -> Random {
         let mut random = Rng::with_seed(seed);
         let count = random.usize(2..=NAMES.len());
-        let (style, has_inherited) = (seed % 4, seed % 16 != 0);
+        let (style, has_inherited) = (seed % 4, !seed.is_multiple_of(16));
         let mut inherited: Vec<usize> = (0..count).map(|_| random.usize(1..=2)).collect();
         inherited[..if has_inherited { 1 } else { count }].fill(0);
         let total = inherited.iter().map(|own| own + if *own == 0 { 1 } else { 2 }).collect();

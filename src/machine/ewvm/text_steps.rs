@@ -120,9 +120,8 @@ impl Processor<'_> {
 
     fn read(&mut self, console: &mut Console) -> Step {
         self.page_ends_at = self.executed + PAGE_LIMIT;
-        // A pause for the Enter key is over at once if the input has ended.
         if let Some(Instruction::Pop(1..)) = self.code.instructions.get(self.next) {
-            console.next_line()?;
+            console.skip_line()?;
             return self.push_text("");
         }
         self.push_text(console.read_line()?)

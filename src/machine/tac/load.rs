@@ -36,6 +36,12 @@ pub struct Loader<'a> {
 }
 
 pub fn load(text: &str) -> Result<Code, Vec<Report>> {
+    // Each takes some hundreds of bytes while it is loaded.
+    const MAX_LINES: usize = 2_000_000;
+    if let Some((end, _)) = text.match_indices('\n').nth(MAX_LINES) {
+        let message = format!("the listing has more than {MAX_LINES} lines");
+        return Err(vec![Report::error(Span::at(end as u32), message)]);
+    }
     let mut types = Types::default();
     let Parsed { lines, spans, mut errors, doubtful } = parse_lines(text, &mut types);
     let mut loader = Loader { text, ..Loader::default() };

@@ -135,7 +135,7 @@ impl<'a> Processor<'a> {
                 )?,
             },
             PrintChar(code) => console.write_code(self.get(code).int()?)?,
-            SkipLine => _ = console.next_line()?,
+            SkipLine => console.skip_line()?,
             Read { base, ref indices, ty } => {
                 let old = self.load_element(base, indices)?;
                 let line = console.read_line()?;
