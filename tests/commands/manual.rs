@@ -32,8 +32,26 @@ fn notation_and_listing() {
 }
 
 #[test]
-fn the_command_lines_page() {
-    assert_eq!(pages::follow("docs/command-line.md", &Folder::with(&[])), 3);
+fn the_pages_about_commands() {
+    let folder = Folder::with(&[
+        ("class/ana/double.pas", "begin writeln(21 * 2) end."),
+        ("class/ana/double.out", "42\n"),
+        ("class/rui/double.pas", "begin writeln(21 + 2) end."),
+        ("class/rui/double.out", "42\n"),
+    ]);
+    for (page, commands) in [("command-line", 3), ("running", 3), ("checking", 1), ("testing", 1)] {
+        assert_eq!(pages::follow(&format!("docs/{page}.md"), &folder), commands);
+    }
+}
+
+#[test]
+fn the_debuggers_dialogue() {
+    let example = first_example("debugging");
+    let (command, dialogue) = example.strip_prefix("$ sdtc ").unwrap().split_once('\n').unwrap();
+    let typed: String =
+        dialogue.split_inclusive('\n').filter_map(|line| line.strip_prefix("(sdtc) ")).collect();
+    let folder = Folder::with(&[("examples/hanoi.ccc", &repository_text("examples/hanoi.ccc"))]);
+    assert_eq!(folder.prints(command, &typed), format!("{dialogue}(sdtc) \n"));
 }
 
 #[test]
