@@ -4,6 +4,7 @@
 //! its answer for an error is used only if it reached that error with the same stack as we did;
 //! otherwise it is asked again, with the tokens as repaired so far.
 
+use std::cell::OnceCell;
 use std::time::{Duration, Instant};
 
 use cfgrammar::NewlineCache;
@@ -15,7 +16,8 @@ use super::stacks::{Stack, Stacks};
 use super::{Automaton, Tables, Token, TokenKind};
 
 /// lrpar spends up to half a second on each question, so a file of noise needs an overall bound.
-const TIME_BUDGET: Duration = Duration::from_secs(2);
+/// A fuzzer makes little but noise, and is there to try our own code.
+const TIME_BUDGET: Duration = Duration::from_secs(if cfg!(fuzzing) { 0 } else { 2 });
 /// lrpar copies and hashes the whole stack at each step of its search.
 const MAX_STACK_DEPTH: usize = 2_000;
 
@@ -53,17 +55,23 @@ impl Repair {
     }
 }
 
-pub struct Search {
-    automaton: Option<Automaton>,
+pub struct Search<'a> {
+    tables: &'a Tables,
+    /// Takes long to build, and the commonest errors are mended without it.
+    automaton: OnceCell<Option<Automaton>>,
     /// By the number of tokens left and the stack's fingerprint.
     answers: FxHashMap<(usize, u64), Vec<Repair>>,
     started: Instant,
 }
 
-impl Search {
-    pub fn new(tables: &Tables) -> Search {
-        let automaton = Automaton::new(&tables.yacc).ok();
-        Search { automaton, answers: FxHashMap::default(), started: Instant::now() }
+impl<'a> Search<'a> {
+    pub fn new(tables: &'a Tables) -> Self {
+        Search {
+            tables,
+            automaton: OnceCell::new(),
+            answers: FxHashMap::default(),
+            started: Instant::now(),
+        }
     }
 
     /// The repairs, in no order, for an error at the first of `rest`. Reading `before` gave `stack`.
@@ -88,7 +96,8 @@ impl Search {
 
     /// For each error in turn its repairs, of which lrpar applied the first.
     fn ask_lrpar(&self, before: &[Token], rest: &[Token]) -> Vec<Vec<Vec<Edit>>> {
-        let Some(Automaton { grammar, table, .. }) = &self.automaton else { return Vec::new() };
+        let automaton = self.automaton.get_or_init(|| Automaton::new(&self.tables.yacc).ok());
+        let Some(Automaton { grammar, table, .. }) = automaton else { return Vec::new() };
         let tokens = before.iter().chain(&rest[..rest.len() - 1]);
         let lexemes = tokens.enumerate().map(|(i, token)| Ok(DefaultLexeme::new(token.kind, i, 1)));
         let lexer = LRNonStreamingLexer::<DefaultLexerTypes<u32>>::new(

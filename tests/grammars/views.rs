@@ -63,6 +63,7 @@ fn wrong_calls() {
         "g.y --as bnf --attributes depth",
         "g.y --as sdd --format dot",
         "g.y --as sdd -o g.l",
+        "pascl --as bnf",
     ];
     snapshot("grammars-wrong_views", &shown(&calls));
 }

@@ -8,10 +8,11 @@ use std::path::{Path, PathBuf};
 
 use clap::Subcommand;
 
-use super::Done;
 use super::messages::Messages;
 use super::reader::load_grammar;
+use super::{Done, Failure};
 use crate::Language;
+use crate::text::words;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -37,11 +38,19 @@ pub fn execute(command: &Command, messages: &Messages) -> Done {
     }
 }
 
-fn built_in(grammar: &Path) -> Option<Language> {
-    grammar.to_str().and_then(Language::built_in)
+/// Gives `None` for what is to be read as a file.
+fn built_in(grammar: &Path) -> Done<Option<Language>> {
+    match grammar.to_str().and_then(Language::built_in) {
+        None if grammar.extension().is_none() && !grammar.exists() => Err(Failure::Call(format!(
+            "`{}` is neither a file nor a built-in language ({})",
+            grammar.display(),
+            words::separated(Language::built_in_names(), ", ")
+        ))),
+        found => Ok(found),
+    }
 }
 
 /// Adds the files that it reads to `inputs`.
 fn open(grammar: &Path, inputs: &mut Vec<PathBuf>) -> Done<Language> {
-    built_in(grammar).map_or_else(|| load_grammar(grammar, inputs), Ok)
+    built_in(grammar)?.map_or_else(|| load_grammar(grammar, inputs), Ok)
 }

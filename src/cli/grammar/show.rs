@@ -146,7 +146,7 @@ fn context_free(
     start: Option<&str>,
     inputs: &mut Vec<PathBuf>,
 ) -> Done<ContextFree> {
-    let built_in = super::built_in(grammar);
+    let built_in = super::built_in(grammar)?;
     let own: Vec<&Source> = built_in.iter().flat_map(Language::own_files).collect();
     let path = own.first().map_or_else(|| grammar_path(grammar), |root| root.name().into());
     let mut read = |file: &Path| match own.iter().find(|source| Path::new(source.name()) == file) {
