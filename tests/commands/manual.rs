@@ -77,7 +77,8 @@ fn links() {
         files_under(&repository_file("docs")).into_iter().chain([repository_file("README.md")]);
     for page in pages.filter(|path| path.extension().unwrap() == "md") {
         let text = std::fs::read_to_string(&page).unwrap();
-        for link in text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap()) {
+        let links = text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
+        for link in links.filter(|link| !link.starts_with("https:")) {
             let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
             let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
             let slug = |heading: &str| {

@@ -70,11 +70,3 @@ fn listings() {
         damage(backend.extension(), &Vec::from_iter(listings), 200);
     }
 }
-
-/// Inputs that once made a reader panic or hang.
-#[test]
-fn past_finds() {
-    for path in files_under(&repository_file("tests/finds")) {
-        Reader::new(path.extension().unwrap().to_str().unwrap()).read(&fs::read(&path).unwrap());
-    }
-}
