@@ -28,7 +28,7 @@ fn wrong_calls_say_what_is_wrong() {
         ("a.gic", "halt"),
         ("page.html", ";"),
     ]);
-    snapshot("inspect-calls", &session(&folder, &calls, ""));
+    snapshot("inspect-calls", &dialogue(&folder, &calls, ""));
     assert_eq!((folder.read("a.ccc"), folder.read("page.html")), (AREA.into(), ";".into()));
     for flags in
         ["--line 0", "--line 3-2", "--why 3", "--why 0:1:a", "--why 1:1:env --depth 0", "--depth 2"]

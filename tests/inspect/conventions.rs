@@ -35,7 +35,7 @@ fn the_built_in_languages() {
         .map(|ending| ["symbols", "expressions"].map(|what| format!("dump {what} a.{ending}")));
     snapshot(
         "inspect-languages",
-        &session(&folder, &calls.iter().flatten().map(String::as_str).collect::<Vec<_>>(), ""),
+        &dialogue(&folder, &calls.iter().flatten().map(String::as_str).collect::<Vec<_>>(), ""),
     );
 }
 
@@ -95,9 +95,9 @@ fn scopes_with_any_kind_of_entry() {
         ),
         blocks("fn listed(n: int) -> int { listed(n) }", "int", "int(NUM.text)"),
     ];
-    let dumps = folders
-        .iter()
-        .map(|folder| session(folder, &["dump symbols - --grammar g.y"], "a 1\n{ é 2\n{ } }\nc 3"));
+    let dumps = folders.iter().map(|folder| {
+        dialogue(folder, &["dump symbols - --grammar g.y"], "a 1\n{ é 2\n{ } }\nc 3")
+    });
     snapshot("inspect-scopes", &dumps.collect::<String>());
 }
 
@@ -129,8 +129,8 @@ fn trees_of_any_shape() {
     let calls =
         ["dump expressions - --grammar g.y", "dump attributes - --grammar g.y --line 3 --fold"];
     let dumps: String =
-        folders.iter().map(|folder| session(folder, &calls, "1 + 2 + 3;\n4;\n5 + 6")).collect();
-    let neither = session(
+        folders.iter().map(|folder| dialogue(folder, &calls, "1 + 2 + 3;\n4;\n5 + 6")).collect();
+    let neither = dialogue(
         &with_grammar("%% S : NUM ;"),
         &["dump expressions - --grammar g.y", "dump symbols - --grammar g.y --format json"],
         "1",

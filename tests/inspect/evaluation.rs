@@ -90,10 +90,10 @@ fn values_of_every_type_are_short_or_whole() {
             for i in 0..n { declare(names, f"name{i}", i); }
             S.names = names; } ;"#,
     );
-    let short = session(&folder, &["dump attributes - --grammar g.y"], "100");
+    let short = dialogue(&folder, &["dump attributes - --grammar g.y"], "100");
     snapshot(
         "inspect-values",
-        &(short + &session(&folder, &["dump attributes - --grammar g.y --full"], "2")),
+        &(short + &dialogue(&folder, &["dump attributes - --grammar g.y --full"], "2")),
     );
 }
 
@@ -111,12 +111,12 @@ fn a_source_with_errors_still_dumps() {
     let failing = with_grammar(
         "%output v %syn v: int for S N %% S : N1 N2 { S.v = N1.v + N2.v; } ; N : NUM { N.v = 6 / int(NUM.text); } ;",
     );
-    let failures = session(
+    let failures = dialogue(
         &failing,
         &["dump attributes - --grammar g.y", "dump attributes - --grammar g.y --why 1:1:v"],
         "0 2",
     );
-    snapshot("inspect-errors", &(session(&folder, &calls, "") + &failures));
+    snapshot("inspect-errors", &(dialogue(&folder, &calls, "") + &failures));
     assert_eq!(folder.sdtc("explore a.ccc", "").code, 1);
     assert!(folder.read("a.html").contains("cannot apply `*` to string and int"));
 }

@@ -18,7 +18,7 @@ fn each_dump_in_each_format() {
         });
         let why = format!("dump attributes a.ccc --why 2:13:addr --format {format}");
         let calls: Vec<&str> = calls.iter().chain([&why]).map(String::as_str).collect();
-        snapshot(&format!("inspect-{format}"), &session(&folder, &calls, ""));
+        snapshot(&format!("inspect-{format}"), &dialogue(&folder, &calls, ""));
     }
 }
 
@@ -39,7 +39,7 @@ fn filters() {
         "dump expressions a.ccc --symbol h",
         "dump attributes a.ccc --symbol Function --line 1 --attributes functions,params --fold --full",
     ];
-    snapshot("inspect-filters", &session(&Folder::with(&[("a.ccc", AREA)]), &calls, ""));
+    snapshot("inspect-filters", &dialogue(&Folder::with(&[("a.ccc", AREA)]), &calls, ""));
 }
 
 #[test]
@@ -52,7 +52,7 @@ fn why() {
         "dump attributes a.ccc --why 2:12",
         "dump symbols a.ccc --why 9:19",
     ];
-    snapshot("inspect-why", &session(&Folder::with(&[("a.ccc", AREA)]), &calls, ""));
+    snapshot("inspect-why", &dialogue(&Folder::with(&[("a.ccc", AREA)]), &calls, ""));
 }
 
 #[test]

@@ -55,7 +55,7 @@ fn items(list: &Value) -> &[Value] {
 }
 
 /// Each call, and all that it writes, for a snapshot.
-fn session(folder: &Folder, calls: &[&str], input: &str) -> String {
+fn dialogue(folder: &Folder, calls: &[&str], input: &str) -> String {
     transcript(calls, |call| {
         let Ended { code, stdout, stderr } =
             folder.sdtc(&format!("{call} --message-format short"), input);

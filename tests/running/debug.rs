@@ -1,10 +1,10 @@
-//! Whole sessions of the debugger.
+//! Whole dialogues with the debugger.
 
 use crate::support::{Folder, snapshot};
 use crate::{FILL, TWICE};
 
 /// The commands have `;` between them.
-fn session(folder: &Folder, arguments: &str, commands: &str) -> String {
+fn dialogue(folder: &Folder, arguments: &str, commands: &str) -> String {
     let ended = folder
         .sdtc(&format!("debug {arguments} --message-format short"), &commands.replace("; ", "\n"));
     format!("{}\n{}exit {}\n", ended.stdout, ended.stderr, ended.code)
@@ -16,7 +16,7 @@ fn a_source_on_both_machines() {
     let commands =
         "b 6; c; ; p v; p I; variables; calls; up; p i; down; d 1; finish; next; p n; c; c";
     let [ewvm, tac] = ["ewvm", "tac"]
-        .map(|backend| session(&folder, &format!("a.pas -i a.in --backend {backend}"), commands));
+        .map(|backend| dialogue(&folder, &format!("a.pas -i a.in --backend {backend}"), commands));
     for told in [ewvm, tac] {
         let expected = [
             "Breakpoint 1 at line 6: v[i] := i * 10;",
@@ -42,7 +42,7 @@ fn step_enters_a_call_and_next_does_not() {
     )]);
     for backend in ["ewvm", "tac"] {
         let told =
-            session(&folder, &format!("a.ccc --backend {backend}"), "b 6; c; next; step; p a");
+            dialogue(&folder, &format!("a.ccc --backend {backend}"), "b 6; c; next; step; p a");
         assert!(
             told.contains("(sdtc) next\n1\n    7  x = f(2);\n") && told.contains("a = 2\n"),
             "{told}"
@@ -55,7 +55,7 @@ fn a_vm_file_with_typed_input_up_to_its_error_and_again() {
     let commands = "break twise; break TWICE; break 99; c; 4; stack; p fp[-1]; v; list; step 2; code; s; s; restart; next 5; \x1b[2J; n; finish; stpe; s x; heap 1; break";
     snapshot(
         "running-debugging_a_vm_file",
-        &session(&Folder::with(&[("a.vm", TWICE)]), "a.vm", commands),
+        &dialogue(&Folder::with(&[("a.vm", TWICE)]), "a.vm", commands),
     );
 }
 
@@ -67,7 +67,7 @@ fn the_heap_and_an_endless_loop() {
         ("a.vm", "alloc 3 dup 1 pushs \"a\" store 1 again: jump again"),
     ]);
     let told = ["a.gic", "a.vm"].map(|file| {
-        session(&folder, &format!("{file} --max-steps 1000"), "c; heap; heap 0; v; quit")
+        dialogue(&folder, &format!("{file} --max-steps 1000"), "c; heap; heap 0; v; quit")
     });
     snapshot("running-debugging_the_heap", &told.join("\n"));
 }
