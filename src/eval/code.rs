@@ -40,6 +40,7 @@ impl PackedCode {
 }
 
 impl Evaluator<'_> {
+    #[inline]
     pub(super) fn draft(&mut self, kind: DraftKind, template: u32) -> Value {
         self.drafts.push(Draft { kind, offset: self.tree.start(self.node), template });
         value::run(self.drafts.len() - 1, 1)

@@ -123,6 +123,7 @@ impl Emitter<'_, '_> {
         self.evaluator.draft(DraftKind::Op(op), self.template);
     }
 
+    #[inline(always)]
     fn parts(&self, addr: Addr) -> Option<(Addr, Addr)> {
         match self.evaluator.operands.get(addr) {
             Operand::Element(base, index) => Some((base, index)),
@@ -137,6 +138,7 @@ impl Emitter<'_, '_> {
         )
     }
 
+    #[inline(always)]
     fn value(&mut self, addr: Addr) -> Addr {
         let Some((base, index)) = self.parts(addr) else { return addr };
         let to = self.temp_like(addr);

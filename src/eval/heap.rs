@@ -60,11 +60,11 @@ fn too_much_memory() -> String {
 }
 
 impl Heap {
-    pub fn new(constants: &[Value], text: String) -> Heap {
+    pub fn new(constants: &[Value], text: String, expected_joins: usize) -> Heap {
         Heap {
             words: (0..MAX_CASES as Value).chain(constants.iter().copied()).collect(),
             pinned: 0,
-            joins: Vec::new(),
+            joins: Vec::with_capacity(expected_joins),
             text,
             bytes_read: 0,
             character_counts: FxHashMap::default(),
@@ -158,12 +158,29 @@ impl Heap {
     /// The same list as one run.
     #[inline]
     pub fn flat_list(&mut self, list: Value) -> Outcome {
+        // Copying a short list again costs less than keeping the words below its copy.
+        const SHORT: usize = 8;
+        if length(list) <= SHORT && self.halves(list).is_some_and(|(_, right)| right != EMPTY) {
+            let start = self.words.len();
+            self.append_short(list);
+            return Ok(value::run(start, length(list)));
+        }
         self.flatten(list, size_of::<Value>(), |heap| {
             let (start, runs) = (heap.words.len(), Vec::from_iter(heap.runs(list)));
             runs.into_iter().for_each(|run| heap.words.extend_from_within(run));
             heap.pin();
             value::run(start, length(list))
         })
+    }
+
+    /// It recurses no deeper than the list is long.
+    fn append_short(&mut self, list: Value) {
+        match self.halves(list) {
+            None => self.words.extend_from_within(range(list)),
+            Some((left, right)) => {
+                [left, right].into_iter().for_each(|half| self.append_short(half))
+            }
+        }
     }
 
     /// The same text as one run.

@@ -1,6 +1,6 @@
 //! The loop that runs the bytecode. Visits and calls go on its own stack, never on Rust's.
 
-use std::hint::{black_box, select_unpredictable};
+use std::hint::black_box;
 
 use super::heap::{self, HAS_EFFECT};
 use super::{Evaluator, Failure, Outcome};
@@ -105,13 +105,13 @@ impl Evaluator<'_> {
             };
         }
         let mut frame = attempt!(frame_at(registers, base));
-        // Without a branch, which would be mispredicted as often as not.
         macro_rules! read {
             ($operand:expr) => {{
                 let Operand { register, offset } = $operand;
-                let (word, is_itself) = (frame[register as usize], offset == Operand::ITSELF);
-                let address = select_unpredictable(is_itself, 0, word.wrapping_add(offset.into()));
-                select_unpredictable(is_itself, word, self.heap.words[address as usize])
+                match offset {
+                    Operand::ITSELF => frame[register as usize],
+                    _ => self.heap.field(frame[register as usize], offset.into()),
+                }
             }};
         }
         macro_rules! jump_if {
@@ -180,6 +180,11 @@ impl Evaluator<'_> {
                 Op::IfWord { value, word, when, target } => {
                     jump_if!(read!(value) == word, when, target)
                 }
+                Op::IfCase { to, from, word, when, target } => {
+                    let case = read!(from);
+                    frame[to as usize] = case;
+                    jump_if!(self.heap.field(case, 0) == word, when, target)
+                }
                 Op::IfSame { left, right, when, target } => {
                     jump_if!(read!(left) == read!(right), when, target)
                 }
@@ -223,7 +228,7 @@ impl Evaluator<'_> {
                     let value = read!(from);
                     let Some(caller) = callers.pop() else { return Ok(value) };
                     (next, base, *calls) = (caller.next as usize, caller.base as usize, *calls - 1);
-                    frame = attempt!(frame_at(registers, base));
+                    frame = old_frame(registers, base);
                     frame[caller.node_or_result as Register as usize] = value;
                 }
 
@@ -246,11 +251,17 @@ impl Evaluator<'_> {
                     }
                     (next, base, self.node) =
                         (caller.next as usize, caller.base as usize, caller.node_or_result);
-                    frame = attempt!(frame_at(registers, base));
+                    frame = old_frame(registers, base);
                 }
                 Op::TokenText { to, position } => {
                     let bytes = self.tree.token_span(self.tree.child(self.node, position)).range();
                     frame[to as usize] = value::run(source_start + bytes.start, bytes.len());
+                }
+                Op::Token { to, position } => {
+                    let span = self.tree.token_span(self.tree.child(self.node, position));
+                    frame[to as usize] =
+                        value::run(source_start + span.range().start, span.range().len());
+                    frame[to.wrapping_add(1) as usize] = span_value(span);
                 }
                 Op::TokenSpan { to, position } => {
                     frame[to as usize] =
@@ -286,9 +297,17 @@ fn frame_at(registers: &mut Vec<Value>, base: usize) -> Outcome<&mut Frame> {
     if base + FRAME_SIZE > registers.len() {
         grow(registers, base + FRAME_SIZE)?;
     }
-    let frame: &mut Frame = registers[base..].first_chunk_mut().expect("there is room");
+    Ok(old_frame(registers, base))
+}
+
+#[inline(always)]
+fn old_frame(registers: &mut [Value], base: usize) -> &mut Frame {
+    // This tells the compiler that the sum cannot overflow.
+    let base = base as u32 as usize;
+    let frame: &mut Frame =
+        (&mut registers[base..base + FRAME_SIZE]).try_into().expect("it has that size");
     frame[Operand::ZERO as usize] = 0;
-    Ok(frame)
+    frame
 }
 
 #[cold]

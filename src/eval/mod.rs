@@ -137,6 +137,8 @@ impl<'a> Evaluator<'a> {
     ) -> Self {
         const BASE_FUEL: u64 = 30_000_000;
         const FUEL_PER_TOKEN: u64 = 100;
+        // Room that is not used costs nothing, and growing would copy.
+        let expected = tree.token_count().min(1 << 22);
         Evaluator {
             translator,
             bytecode,
@@ -145,13 +147,13 @@ impl<'a> Evaluator<'a> {
             node: tree.root,
             fuel: BASE_FUEL + FUEL_PER_TOKEN * tree.token_count() as u64,
             tree,
-            heap: Heap::new(&bytecode.words, [&bytecode.texts, source.text()].concat()),
+            heap: Heap::new(&bytecode.words, [&bytecode.texts, source.text()].concat(), expected),
             stack: Stack::new(),
             maps: vec![Map::default()],
             map_bytes: 0,
             scopes: Scopes::default(),
             operands: Operands::default(),
-            drafts: Vec::new(),
+            drafts: Vec::with_capacity(expected),
             prologue: EMPTY,
             epilogue: EMPTY,
             supports: FxHashMap::default(),

@@ -49,6 +49,8 @@ impl Evaluator<'_> {
                 .option(self.operands.int_value(Addr(a as u32)).map(|value| value as Value)),
             NewUntypedTemp => self.operands.new_temp(Type::NULL).0.into(),
             Checks => self.settings.checks.into(),
+            IntConstant => self.int_constant(a as i64)?.0.into(),
+            NewLabel => self.operands.new_label().0.into(),
             Lookup => {
                 let found = self.scopes.lookup(a as usize, self.heap.text(b)?);
                 self.heap.option(found.map(|(entry, _)| entry))
@@ -74,7 +76,7 @@ impl Evaluator<'_> {
         let ty = |value: Value| Type(value as u32);
         Ok(match primitive {
             Same | Not | AddInt | NegateInt | ListLength | Flatten | Lower | Lookup | Cover
-            | SourceText | TypeOf | IntValue | NewUntypedTemp | Checks => {
+            | SourceText | TypeOf | IntValue | NewUntypedTemp | Checks | IntConstant | NewLabel => {
                 self.quick(primitive, a, b)?
             }
             SameText => self.heap.same_text(a, b)?.into(),
@@ -229,10 +231,8 @@ impl Evaluator<'_> {
 
             NewTemp => self.operands.new_temp(ty(a)).0.into(),
             NewRoutine => self.named(a, |name| (Operand::Function(name), ty(b)))?,
-            NewLabel => self.operands.new_label().0.into(),
             NewVariable => self.named(a, |name| (Operand::Variable(name), ty(b)))?,
             NewFunction => self.named(a, |name| (Operand::Function(name), Type::INVALID))?,
-            IntConstant => self.int_constant(i)?.0.into(),
             BoolConstant => self.operands.constant(Operand::Int(i), Type::BOOL).0.into(),
             FloatConstant if !x.is_finite() => {
                 return Err(format!("code cannot hold the constant {}", number::show(x)));

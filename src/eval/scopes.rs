@@ -119,10 +119,14 @@ impl Scopes {
         self.trees[tree].open.get(depth) == Some(&scope)
     }
 
+    #[inline]
     fn open(&mut self, scope: ScopeId) {
-        if self.is_open(scope) {
-            return;
+        if !self.is_open(scope) {
+            self.open_path_to(scope);
         }
+    }
+
+    fn open_path_to(&mut self, scope: ScopeId) {
         let outwards = std::iter::successors(Some(scope), |&scope| self.parent(scope));
         let closed: Vec<ScopeId> = outwards.take_while(|&scope| !self.is_open(scope)).collect();
         let open = &mut self.trees[self.scopes[scope].tree].open;

@@ -60,7 +60,7 @@ impl Evaluator<'_> {
     }
 
     /// Languages that ignore case ask this of every name, and most have no capital.
-    #[inline]
+    #[inline(always)]
     pub(super) fn lower(&mut self, text: Value) -> Outcome {
         match self
             .heap
@@ -73,6 +73,7 @@ impl Evaluator<'_> {
         }
     }
 
+    #[inline(never)]
     pub(super) fn rewrite(&mut self, text: Value, change: impl FnOnce(&str) -> String) -> Outcome {
         let old = self.heap.text(text)?;
         let new = change(old);

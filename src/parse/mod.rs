@@ -3,6 +3,7 @@
 //! Correct input meets only the DFA in `scanner` and the dense loop in `tree`. After an error,
 //! `repair` edits the tokens until they parse, and the same loop builds the tree from those.
 
+mod batches;
 mod cells;
 mod damage;
 mod dfa;

@@ -6,6 +6,7 @@ use regex_automata::{Anchored, Input, meta};
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
+use super::batches;
 use super::dfa::{self, Dfa, LAST, MATCHED, UNDECIDED};
 use super::lex_file::{LexFile, RegexFlags, Switch};
 use super::samples::Samples;
@@ -61,6 +62,18 @@ type DeadEnds = FxHashSet<(usize, usize, u32)>;
 /// Only offsets that are multiples of this are kept as dead ends.
 const DEAD_END_SPACING: usize = 64;
 
+/// In bytes. It keeps text that has many unusual matches from paying for a batch at each.
+const PAUSE_AFTER_BATCHES: usize = 64;
+
+impl Rule {
+    fn batch_kind(&self) -> TokenKind {
+        match self.switch {
+            Switch::Stay => self.kind.unwrap_or(batches::SKIPPED),
+            _ => batches::UNUSUAL,
+        }
+    }
+}
+
 impl Scanner {
     pub fn new(file: &LexFile, kind_of: impl Fn(&str) -> TokenKind) -> Result<Scanner, Report> {
         let too_large = |span| Report::error(span, "the automaton for this lex rule is too large");
@@ -91,12 +104,19 @@ impl Scanner {
 
     /// Gives the tokens, and the runs of characters that no rule matches.
     pub fn scan(&self, text: &str) -> (Vec<Token>, Vec<Span>) {
-        let mut tokens = Vec::with_capacity(MAX_TOKENS.min(text.len() / 3));
+        let mut tokens = Vec::with_capacity(MAX_TOKENS.min(text.len() / 2));
         let mut unmatched: Vec<Span> = Vec::new();
         let mut dead_ends = DeadEnds::default();
         let (mut state, mut outer_states) = (0, Vec::new());
-        let mut at = 0;
+        let kinds: Vec<TokenKind> = self.rules.iter().map(Rule::batch_kind).collect();
+        let (mut at, mut next_batch) = (0, 0);
         while at < text.len() && tokens.len() + unmatched.len() <= MAX_TOKENS {
+            // With dead ends about, a batch could read to the end of the file again and again.
+            if at >= next_batch && dead_ends.is_empty() {
+                let dfa = &self.states[state].dfa;
+                at = batches::scan(dfa, &kinds, text.as_bytes(), at, &mut tokens, MAX_TOKENS);
+                next_batch = at + PAUSE_AFTER_BATCHES;
+            }
             let found = self.longest_match(state, text, at, &mut dead_ends);
             let Some((rule, end)) = found.or_else(|| self.match_as_space(state, text, at)) else {
                 let end = at + text[at..].chars().next().map_or(1, char::len_utf8);

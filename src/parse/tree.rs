@@ -36,7 +36,7 @@ struct Entry {
 impl Tree {
     /// Gives the tokens back at the first syntax error.
     pub fn parse(tables: &Tables, tokens: Vec<Token>, keep: Keep) -> Result<Tree, Vec<Token>> {
-        let mut words = Vec::with_capacity(tokens.len() * 4);
+        let mut words = Vec::with_capacity(tokens.len() * 6);
         let mut state = tables.start;
         let mut stack = vec![Entry { state, child: 0, first_token: 0 }];
         let mut next = 0;

@@ -139,6 +139,12 @@ impl<'a> Assembler<'a> {
 
     pub fn emit(&mut self, mut op: Op) {
         if self.is_reachable {
+            if let Some(both) = self.ops[self.landed_at..].last().and_then(|&last| fused(last, op))
+            {
+                self.ops.pop();
+                self.spans.pop();
+                op = both;
+            }
             op.target_mut().into_iter().for_each(|label| self.labels[*label as usize].uses += 1);
             self.ops.push(op);
             self.spans.push(self.span);
@@ -176,6 +182,23 @@ impl<'a> Assembler<'a> {
     pub fn land_for_later(&mut self, Label(label): Label) {
         self.labels[label as usize].op = Some(self.ops.len() as u32);
         (self.is_reachable, self.landed_at) = (true, self.ops.len());
+    }
+}
+
+/// One op that does the work of two that often come together.
+fn fused(first: Op, second: Op) -> Option<Op> {
+    match (first, second) {
+        (Op::Move { to, from }, Op::IfWord { value, word, when, target })
+            if value == (Operand { register: to, offset: 0 }) =>
+        {
+            Some(Op::IfCase { to, from, word, when, target })
+        }
+        (Op::TokenText { to, position }, Op::TokenSpan { to: next, position: same })
+            if (next, same) == (to + 1, position) =>
+        {
+            Some(Op::Token { to, position })
+        }
+        _ => None,
     }
 }
 

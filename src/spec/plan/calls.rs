@@ -8,9 +8,9 @@ use crate::spec::translator::{Op, Primitive, Shape, Ty};
 use crate::spec::typed::{Expr, ExprKind, Function, Operation};
 
 /// In expressions. A function up to this size is compiled in place of each call.
-const SMALL_FUNCTION: usize = 40;
+const SMALL_FUNCTION: usize = 56;
 /// What that may add to one routine.
-pub const ROOM_TO_INLINE: usize = 400;
+pub const ROOM_TO_INLINE: usize = 500;
 
 fn size(function: &Function) -> usize {
     let mut size = 0;

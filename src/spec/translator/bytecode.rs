@@ -74,6 +74,8 @@ pub enum Op {
     Jump { target: u32 },
     // Each of these jumps if whether its condition holds equals `when`.
     IfWord { value: Operand, word: Value, when: bool, target: u32 },
+    /// A `Move`, and then `IfWord` on the case that it has loaded.
+    IfCase { to: Register, from: Operand, word: Value, when: bool, target: u32 },
     IfSame { left: Operand, right: Operand, when: bool, target: u32 },
     IfLess { left: Operand, right: Operand, when: bool, target: u32 },
     IfSameText { left: Operand, right: Operand, when: bool, target: u32 },
@@ -90,6 +92,8 @@ pub enum Op {
     /// Frees the records and lists that the visit has made, unless one of `results` is among them.
     Leave { results: [Operand; 2] },
     TokenText { to: Register, position: u32 },
+    /// Its text in `to`, and its span in the register after that.
+    Token { to: Register, position: u32 },
     TokenSpan { to: Register, position: u32 },
     ChildSpan { to: Register, position: u32 },
     HeadSpan { to: Register },
@@ -100,6 +104,7 @@ impl Op {
         match self {
             Op::Jump { target }
             | Op::IfWord { target, .. }
+            | Op::IfCase { target, .. }
             | Op::IfSame { target, .. }
             | Op::IfLess { target, .. }
             | Op::IfSameText { target, .. }

@@ -206,6 +206,8 @@ impl Primitive {
                 | IntValue
                 | NewUntypedTemp
                 | Checks
+                | IntConstant
+                | NewLabel
         )
     }
 
