@@ -50,13 +50,7 @@ fn a_program_without_a_result_has_the_errors_in_the_file_beside_it() {
 
 #[test]
 fn each_grammar_file_gives_the_same_bytes_as_the_built_in() {
-    for (name, extension) in [
-        ("convcc", "ccc"),
-        ("pascal", "pas"),
-        ("minigo", "go"),
-        ("enquanto", "enq"),
-        ("bobw", "bobw"),
-    ] {
+    for (name, extension) in LANGUAGES {
         let path =
             if name == "convcc" { "grammar.y".into() } else { format!("sdd/{name}/grammar.y") };
         let from_file =

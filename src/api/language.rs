@@ -1,5 +1,4 @@
 use std::path::Path;
-use std::sync::OnceLock;
 use std::time::Instant;
 use std::{fmt, io};
 
@@ -9,7 +8,7 @@ use crate::eval::{self, Evaluated, Method, Product, Settings};
 use crate::parse::{Keep, Tree};
 use crate::spec::translator::outline::Outline;
 use crate::spec::translator::{Class, Translator};
-use crate::text::{Diagnostic, Report, Source};
+use crate::text::{Deferred, Diagnostic, Report, Source};
 use crate::{Backend, Error, spec};
 
 struct BuiltIn {
@@ -35,8 +34,7 @@ pub(crate) fn notation() -> spec::Notation {
 /// A grammar that has been checked and compiled.
 pub struct Language {
     translator: Translator,
-    /// A built-in language leaves it in its image until it is asked for.
-    outline: OnceLock<Outline>,
+    outline: Deferred<Outline>,
     built_in: Option<&'static BuiltIn>,
 }
 
@@ -125,7 +123,7 @@ impl Language {
     }
 
     pub(crate) fn outline(&self) -> &Outline {
-        self.outline.get_or_init(|| from_image(self.built_in.map_or(&[], |own| own.outline)))
+        &self.outline
     }
 
     /// Its root, its modules and its lex file.
@@ -237,7 +235,7 @@ impl BuiltIn {
     fn load(&'static self) -> Language {
         Language {
             translator: from_image(self.translator),
-            outline: OnceLock::new(),
+            outline: Deferred::stored(self.outline),
             built_in: Some(self),
         }
     }

@@ -30,11 +30,12 @@ pub fn context_free(
     if let Some(Symbol::Nonterminal(start)) = start.and_then(|name| grammar.symbol(name)) {
         grammar.start = start;
     }
+    let bnf = grammar.bnf();
     if errors.is_empty() {
-        derivations::check(&grammar, &grammar.bnf(), &mut errors);
+        derivations::check(&grammar, &bnf, &mut errors);
     }
     match errors.is_empty() {
-        true => Ok(ContextFree { bnf: grammar.bnf(), yacc: syntax::plain_yacc(&grammar), files }),
+        true => Ok(ContextFree { bnf, yacc: syntax::plain_yacc(&grammar), files }),
         false => Err(files.diagnostics(errors)),
     }
 }

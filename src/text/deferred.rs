@@ -3,12 +3,17 @@
 use std::ops::Deref;
 use std::sync::OnceLock;
 
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 
 pub struct Deferred<T> {
     image: &'static [u8],
     value: OnceLock<T>,
+}
+
+impl<T> Deferred<T> {
+    pub fn stored(image: &'static [u8]) -> Self {
+        Deferred { image, value: OnceLock::new() }
+    }
 }
 
 impl<T> From<T> for Deferred<T> {
@@ -23,7 +28,7 @@ impl<T: Default> Default for Deferred<T> {
     }
 }
 
-impl<T: DeserializeOwned> Deref for Deferred<T> {
+impl<T: Deserialize<'static>> Deref for Deferred<T> {
     type Target = T;
 
     fn deref(&self) -> &T {
@@ -31,7 +36,7 @@ impl<T: DeserializeOwned> Deref for Deferred<T> {
     }
 }
 
-impl<T: Serialize + DeserializeOwned> Serialize for Deferred<T> {
+impl<T: Serialize + Deserialize<'static>> Serialize for Deferred<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_bytes(&postcard::to_allocvec(&**self).map_err(ser::Error::custom)?)
     }
@@ -39,6 +44,6 @@ impl<T: Serialize + DeserializeOwned> Serialize for Deferred<T> {
 
 impl<'de: 'static, T> Deserialize<'de> for Deferred<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Ok(Deferred { image: Deserialize::deserialize(deserializer)?, value: OnceLock::new() })
+        Deserialize::deserialize(deserializer).map(Deferred::stored)
     }
 }

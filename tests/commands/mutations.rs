@@ -48,7 +48,7 @@ fn texts(folder: &str, extension: &str) -> Vec<String> {
 
 #[test]
 fn programs() {
-    for extension in ["ccc", "pas", "go", "enq", "bobw"] {
+    for (_, extension) in LANGUAGES {
         damage(extension, &texts("examples", extension), 8);
     }
 }

@@ -29,13 +29,7 @@ fn a_new_grammar_works_and_replaces_nothing() {
 #[test]
 fn a_copy_of_a_built_in_language_does_what_that_does() {
     let folder = Folder::with(&[]);
-    for (name, extension) in [
-        ("convcc", "ccc"),
-        ("pascal", "pas"),
-        ("minigo", "go"),
-        ("enquanto", "enq"),
-        ("bobw", "bobw"),
-    ] {
+    for (name, extension) in LANGUAGES {
         let printed = try_it(&folder, &format!("{name} --from {name}"));
         assert_eq!(printed, folder.prints(&format!("run {name}/example.{extension}"), ""));
     }

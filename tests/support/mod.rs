@@ -18,6 +18,10 @@ use sdtc::{
 
 pub const BACKENDS: [Backend; 2] = [Backend::Tac, Backend::Ewvm];
 
+/// Each built-in language, with its usual extension.
+pub const LANGUAGES: [(&str, &str); 5] =
+    [("convcc", "ccc"), ("pascal", "pas"), ("minigo", "go"), ("enquanto", "enq"), ("bobw", "bobw")];
+
 pub static CONVCC: LazyLock<Language> = LazyLock::new(|| Language::built_in("convcc").unwrap());
 
 pub const LEXER: &str = "%%\n[0-9]+ \"NUM\"\n[a-z]+ \"ID\"\n\\s+ ;\n";

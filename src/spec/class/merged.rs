@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::cycles;
-use super::graph::{Graph, Summary};
+use super::graph::{Completed, Graph, Summary};
 use crate::spec::translator::outline::{Input, Occurrence, Outline};
 use crate::text::Report;
 
@@ -22,16 +22,13 @@ pub fn test(outline: &Outline, graphs: &[&Graph]) -> Merged {
     for (index, graph) in graphs.iter().enumerate() {
         graph.children.iter().for_each(|&(_, child)| users[child].push(index));
     }
-    let below = |graph: &Graph, summaries: &[Summary]| -> Vec<Summary> {
-        graph.children.iter().map(|&(_, child)| summaries[child].clone()).collect()
-    };
     let mut waiting: Vec<usize> = (0..graphs.len()).collect();
     let mut is_waiting = vec![true; graphs.len()];
     while let Some(index) = waiting.pop() {
         is_waiting[index] = false;
         let graph = graphs[index];
         let head = outline.bnf.productions[graph.production].head;
-        let mut pairs = graph.with(&Vec::from_iter(&below(graph, &summaries))).summary();
+        let mut pairs = completed(graph, &summaries).summary();
         pairs.retain(|&pair| !origins.contains_key(&(head, pair)));
         if !pairs.is_empty() {
             origins.extend(pairs.iter().map(|&pair| ((head, pair), graph.production)));
@@ -41,10 +38,15 @@ pub fn test(outline: &Outline, graphs: &[&Graph]) -> Merged {
         }
     }
     let cycles = graphs.iter().filter_map(|graph| {
-        let cycle = graph.with(&Vec::from_iter(&below(graph, &summaries))).cycle()?;
+        let cycle = completed(graph, &summaries).cycle()?;
         Some((graph.production, cycle))
     });
     Merged { cycles: cycles.collect(), origins }
+}
+
+/// `summaries` is by nonterminal.
+fn completed<'a>(graph: &'a Graph, summaries: &[Summary]) -> Completed<'a> {
+    graph.with(&Vec::from_iter(graph.children.iter().map(|&(_, child)| &summaries[child])))
 }
 
 impl Merged {
