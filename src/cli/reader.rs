@@ -57,11 +57,7 @@ impl<'a> Reader<'a> {
     /// Writes the warnings, if there is no error.
     pub fn translate(&mut self, path: &Path) -> Done<Translated> {
         let (language, source) = self.open(path)?;
-        self.translate_source(&language, &source)
-    }
-
-    pub fn translate_source(&self, language: &Language, source: &Source) -> Done<Translated> {
-        let translation = language.translate(source, &self.options)?;
+        let translation = language.translate(&source, &self.options)?;
         self.messages.diagnostics(&translation.warnings);
         Ok(Translated {
             output: translation.output,

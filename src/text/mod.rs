@@ -8,6 +8,7 @@ pub mod number;
 mod report;
 mod source;
 pub mod words;
+pub mod xml;
 
 pub use decode::decode;
 pub use deferred::Deferred;

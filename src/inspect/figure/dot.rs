@@ -4,7 +4,8 @@ use std::fmt::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Card, Figure, Ink, Look, Xml};
+use super::{Card, Figure, Ink, Look};
+use crate::text::xml::Xml;
 
 /// Text in an HTML-like label, where Graphviz still gives a backslash a meaning.
 pub struct Label<'a>(pub &'a str);

@@ -5,7 +5,8 @@ use std::fmt::Write;
 use unicode_width::UnicodeWidthStr;
 
 use super::layout::{self, Rect, Size};
-use super::{Card, Figure, Ink, Look, Row, Tree, Xml};
+use super::{Card, Figure, Ink, Look, Row, Tree};
+use crate::text::xml::Xml;
 
 pub const CHARACTER: f64 = 7.25;
 pub const LINE: f64 = 16.0;

@@ -7,11 +7,12 @@ use std::fmt::Write;
 
 use serde::Serialize;
 
-use super::figure::{Xml, visible};
+use super::figure::visible;
 use super::{Answer, Filter, Format, json};
 use crate::backend::gic;
 use crate::ir::{NO_LINE, Op, Program, TOP_LEVEL};
 use crate::text::words;
+use crate::text::xml::Xml;
 
 /// More would take minutes to draw, and could not be read.
 const MOST_DRAWN: usize = 20_000;

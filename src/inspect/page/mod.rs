@@ -6,11 +6,12 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::code::Code;
-use super::figure::{Xml, aligned, visible};
+use super::figure::{aligned, visible};
 use super::inspection::{Inspection, Need, StepId};
 use super::{Answer, MOST_ITEMS, json};
 use crate::spec::translator::bnf::Symbol;
 use crate::spec::translator::outline::Input;
+use crate::text::xml::Xml;
 use crate::{Backend, Output};
 
 const TEMPLATE: &str = include_str!("page.html");

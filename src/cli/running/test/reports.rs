@@ -6,6 +6,7 @@ use super::super::screen::as_text;
 use super::cases::Case;
 use super::judge::{Flaw, Kind, Verdict};
 use crate::text::words::printable;
+use crate::text::xml::Xml;
 
 pub type Results<'a> = [(&'a Case, &'a Verdict)];
 
@@ -111,13 +112,5 @@ fn attribute(text: &str) -> String {
 
 /// For text that has no control characters but tab and line feed.
 fn escaped(text: &str) -> String {
-    let entities = [
-        ('&', "&amp;"),
-        ('<', "&lt;"),
-        ('>', "&gt;"),
-        ('"', "&quot;"),
-        ('\u{fffe}', "\\u{fffe}"),
-        ('\u{ffff}', "\\u{ffff}"),
-    ];
-    entities.iter().fold(text.into(), |text, (character, entity)| text.replace(*character, entity))
+    Xml(text).to_string().replace('\u{fffe}', "\\u{fffe}").replace('\u{ffff}', "\\u{ffff}")
 }
