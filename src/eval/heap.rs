@@ -104,6 +104,7 @@ impl Heap {
         value.map_or(EMPTY, |value| self.build(&[SOME_CASE.into(), value]))
     }
 
+    #[inline]
     pub fn list(&mut self, items: &[Value]) -> Value {
         value::run(self.build(items) as usize, items.len())
     }

@@ -91,27 +91,36 @@ impl Evaluator<'_> {
     #[inline(never)]
     fn interpret(
         &mut self,
-        mut next: usize,
+        entry: usize,
         visits: &[u32],
         stack: &mut Stack,
     ) -> Result<Value, (String, usize)> {
         let (ops, source_start) = (&self.bytecode.ops[..], self.bytecode.texts.len());
         let Stack { registers, callers, calls } = stack;
         let (mut base, mut warm_until) = (0, 0);
+        let mut ahead = ops[entry..].iter();
 
+        macro_rules! next {
+            () => {
+                ops.len() - ahead.len()
+            };
+        }
+        macro_rules! jump {
+            ($target:expr) => {
+                ahead = ops[$target as usize..].iter()
+            };
+        }
         macro_rules! attempt {
             ($outcome:expr) => {
-                $outcome.map_err(|why| (why, next))?
+                $outcome.map_err(|why| (why, next!()))?
             };
         }
         let mut frame = attempt!(frame_at(registers, base));
         macro_rules! read {
             ($operand:expr) => {{
                 let Operand { register, offset } = $operand;
-                match offset {
-                    Operand::ITSELF => frame[register as usize],
-                    _ => self.heap.field(frame[register as usize], offset.into()),
-                }
+                let value = frame[register as usize];
+                if offset == Operand::ITSELF { value } else { self.heap.field(value, offset.into()) }
             }};
         }
         macro_rules! jump_if {
@@ -119,7 +128,7 @@ impl Evaluator<'_> {
                 if ($condition) == $when {
                     // This keeps it a real branch, whose history helps to predict the next ops.
                     black_box(());
-                    next = $target as usize;
+                    jump!($target);
                 }
             };
         }
@@ -128,7 +137,7 @@ impl Evaluator<'_> {
                 let heap_length = self.heap.words.len() as u32;
                 let node_or_result = $node_or_result;
                 callers.push(Caller {
-                    next: next as u32,
+                    next: next!() as u32,
                     base: base as u32,
                     node_or_result,
                     heap_length,
@@ -138,10 +147,10 @@ impl Evaluator<'_> {
         }
 
         loop {
-            let op = &ops[next];
-            next += 1;
+            let op = ahead.next().expect("each routine ends in a jump or a return");
             match *op {
                 Op::Move { to, from } => frame[to as usize] = read!(from),
+                Op::MoveRegister { to, from } => frame[to as usize] = frame[from as usize],
                 Op::Constant { to, value } => frame[to as usize] = value,
                 Op::Field { to, from, index } => {
                     frame[to as usize] = self.heap.field(read!(from), index as usize)
@@ -152,33 +161,34 @@ impl Evaluator<'_> {
                 Op::Primitive { primitive, to, arguments: [a, b, c] } => {
                     let (a, b, c) = (read!(a), read!(b), read!(c));
                     frame[to as usize] =
-                        attempt!(self.primitive(primitive, a, b, c, next as u32 - 1));
+                        attempt!(self.primitive(primitive, a, b, c, next!() as u32 - 1));
                 }
                 Op::Join { to, left, right } => {
                     frame[to as usize] = attempt!(self.heap.join(read!(left), read!(right)))
                 }
-                Op::Pair { to, first, second } => {
-                    frame[to as usize] = self.heap.build(&[read!(first), read!(second)])
-                }
-                Op::Build { to, is_list, count, fields: [a, b, c, d] } => {
-                    let start = self.heap.build(&[read!(a), read!(b), read!(c), read!(d)]);
-                    self.heap.words.truncate(start as usize + count as usize);
-                    frame[to as usize] =
-                        if is_list { value::run(start as usize, count.into()) } else { start };
-                }
-                Op::BuildLarge { to, is_list, first, count } => {
+                Op::Pair { to, fields: [a, b] } => frame[to as usize] = self.heap.build(&[read!(a), read!(b)]),
+                Op::Triple { to, fields: [a, b, c] } => frame[to as usize] = self.heap.build(&[read!(a), read!(b), read!(c)]),
+                Op::Quadruple { to, fields: [a, b, c, d] } => frame[to as usize] = self.heap.build(&[read!(a), read!(b), read!(c), read!(d)]),
+                Op::Single { to, item } => frame[to as usize] = self.heap.list(&[read!(item)]),
+                Op::Build { to, is_list, first, count } => {
                     let fields = &frame[first as usize..][..count as usize];
                     frame[to as usize] =
                         if is_list { self.heap.list(fields) } else { self.heap.build(fields) };
                 }
                 Op::Emit { form, to, operands: [a, b, c, d] } => {
                     let operands = [read!(a), read!(b), read!(c), read!(d)];
-                    frame[to as usize] = attempt!(self.emit(form, &operands, next as u32 - 1));
+                    frame[to as usize] = attempt!(self.emit(form, &operands, next!() as u32 - 1));
                 }
 
-                Op::Jump { target } => next = target as usize,
+                Op::Jump { target } => jump!(target),
                 Op::IfWord { value, word, when, target } => {
                     jump_if!(read!(value) == word, when, target)
+                }
+                Op::UnlessField { field: Operand { register, offset }, word, target } => {
+                    jump_if!(self.heap.field(frame[register as usize], offset.into()) == word, false, target)
+                }
+                Op::IfEqual { left, right, ty, when, target } => {
+                    jump_if!(attempt!(self.are_equal(read!(left), read!(right), ty as usize)), when, target)
                 }
                 Op::IfCase { to, from, word, when, target } => {
                     let case = read!(from);
@@ -207,14 +217,14 @@ impl Evaluator<'_> {
                     let items = heap::range(frame[list as usize]);
                     frame[item as usize] = self.heap.words[items.start];
                     frame[list as usize] = value::run(items.start + 1, items.len() - 1);
-                    next = target as usize;
+                    jump!(target);
                 }
                 Op::Call { to, first, arguments: [a, b, c], target } => {
                     attempt!(self.tick());
                     if *calls == MAX_CALL_DEPTH {
                         return Err((
                             format!("the recursion is more than {MAX_CALL_DEPTH} calls deep"),
-                            next,
+ next!(),
                         ));
                     }
                     let arguments = [read!(a), read!(b), read!(c)];
@@ -222,12 +232,13 @@ impl Evaluator<'_> {
                     *calls += 1;
                     frame = attempt!(frame_at(registers, base));
                     frame[..3].copy_from_slice(&arguments);
-                    next = target as usize;
+                    jump!(target);
                 }
                 Op::Return { from } => {
                     let value = read!(from);
                     let Some(caller) = callers.pop() else { return Ok(value) };
-                    (next, base, *calls) = (caller.next as usize, caller.base as usize, *calls - 1);
+                    jump!(caller.next);
+(base, *calls) = (caller.base as usize, *calls - 1);
                     frame = old_frame(registers, base);
                     frame[caller.node_or_result as Register as usize] = value;
                 }
@@ -238,7 +249,7 @@ impl Evaluator<'_> {
                     frame = attempt!(frame_at(registers, base));
                     frame[..2].copy_from_slice(&inherited);
                     self.node = self.tree.child(self.node, position);
-                    next = visits[self.tree.production(self.node) as usize] as usize;
+                    jump!(visits[self.tree.production(self.node) as usize]);
                 }
                 Op::Leave { results: [a, b] } => {
                     let Some(caller) = callers.pop() else { return Ok(EMPTY) };
@@ -249,8 +260,8 @@ impl Evaluator<'_> {
                     if read!(a).max(read!(b)) < caller.heap_length.into() {
                         self.heap.free_from(caller.heap_length as usize);
                     }
-                    (next, base, self.node) =
-                        (caller.next as usize, caller.base as usize, caller.node_or_result);
+                    jump!(caller.next);
+(base, self.node) = (caller.base as usize, caller.node_or_result);
                     frame = old_frame(registers, base);
                 }
                 Op::TokenText { to, position } => {

@@ -287,17 +287,22 @@ impl Evaluator<'_> {
             NewHole => self.new_hole(op),
             Fill => self.fill(a, b)?,
 
-            Equal => {
-                let ty = &self.translator.types[c as usize];
-                self.equal_at_a_glance(a, b, ty).map_or_else(|| self.equal(a, b, ty), Ok)?.into()
-            }
+            Equal => self.are_equal(a, b, c as usize)?.into(),
             Show => self
                 .show(a, &self.translator.types[b as usize])
                 .map(|shown| self.heap.new_text(&shown))?,
         })
     }
 
+    /// At the type with that number.
+    #[inline(always)]
+    pub(super) fn are_equal(&mut self, a: Value, b: Value, ty: usize) -> Outcome<bool> {
+        let ty = &self.translator.types[ty];
+        self.equal_at_a_glance(a, b, ty).map_or_else(|| self.equal(a, b, ty), Ok)
+    }
+
     /// Settles the usual comparisons of cases without walking them.
+    #[inline(always)]
     fn equal_at_a_glance(&self, a: Value, b: Value, ty: &Ty) -> Option<bool> {
         let differ_at = |index| self.heap.field(a, index) != self.heap.field(b, index);
         match ty {

@@ -120,37 +120,54 @@ impl Expr {
     /// Calls `visit` on this expression and on each one inside it.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         visit(self);
+        self.for_each_part(|part, _| part.walk(visit));
+    }
+
+    /// Calls `visit` on each expression directly inside it, with whether that is a branch.
+    pub fn for_each_part<'a>(&'a self, mut visit: impl FnMut(&'a Expr, bool)) {
         match &self.kind {
-            ExprKind::Field(record, _) => record.walk(visit),
-            ExprKind::Apply(_, arguments) => {
-                arguments.iter().for_each(|argument| argument.walk(visit))
-            }
-            ExprKind::If(parts) => parts.iter().for_each(|part| part.walk(visit)),
+            ExprKind::Field(record, _) => visit(record, false),
+            ExprKind::Apply(_, arguments) => arguments.iter().for_each(|part| visit(part, false)),
+            ExprKind::If(parts) => (0..3).for_each(|index| visit(&parts[index], index > 0)),
             ExprKind::Block(lets, tail) => {
-                lets.iter().for_each(|(_, value)| value.walk(visit));
-                tail.walk(visit);
+                lets.iter().for_each(|(_, value)| visit(value, false));
+                visit(tail, false);
             }
             ExprKind::Match(subject, arms) => {
-                subject.walk(visit);
-                arms.iter()
-                    .flat_map(|arm| arm.guard.iter().chain([&arm.body]))
-                    .for_each(|part| part.walk(visit));
+                visit(subject, false);
+                for arm in arms {
+                    arm.guard.iter().for_each(|guard| visit(guard, false));
+                    visit(&arm.body, true);
+                }
             }
             ExprKind::For(_, list, body) => {
-                list.walk(visit);
-                body.walk(visit);
+                visit(list, false);
+                visit(body, false);
             }
             _ => {}
         }
     }
 }
 
+impl Family {
+    /// Whether its values start with the number of their case.
+    pub fn is_tagged(self) -> bool {
+        !matches!(self, Family::Tuple | Family::Record(_))
+    }
+}
+
 impl Pattern {
-    pub fn binds(&self, local: Local) -> bool {
+    pub fn for_each_name(&self, visit: &mut impl FnMut(Local)) {
         match self {
-            Pattern::Bind(own) => *own == local,
-            Pattern::Case(_, _, fields) => fields.iter().any(|field| field.binds(local)),
-            _ => false,
+            Pattern::Bind(local) => visit(*local),
+            Pattern::Case(_, _, fields) => fields.iter().for_each(|it| it.for_each_name(visit)),
+            _ => {}
         }
+    }
+
+    pub fn binds(&self, local: Local) -> bool {
+        let mut is_bound = false;
+        self.for_each_name(&mut |own| is_bound |= own == local);
+        is_bound
     }
 }

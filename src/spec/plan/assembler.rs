@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use super::inlining::{Inlining, Rank};
+use super::peephole::{fused, shorten_jumps, specialised};
 use super::values::{Known, Pool};
 use crate::spec::outline::Rules;
 use crate::spec::translator::bnf::{Production, Symbol};
@@ -9,7 +11,10 @@ use crate::spec::translator::{Bytecode, Op, Operand, Register};
 use crate::spec::typed::{Local, Occurrence};
 use crate::text::{Report, Span};
 
-/// Until the end, the target of a jump or a call is a label. The first are those of the functions.
+const ROOMY_REGISTERS: usize = 1000;
+const ROOMY_OPS: usize = 200_000;
+
+/// Until the end, the target of a jump or a call is a label. The first are those of the routines.
 #[derive(Clone, Copy)]
 pub struct Label(pub u32);
 
@@ -41,21 +46,22 @@ pub struct Assembler<'a> {
     pub facts: Vec<(Known, Register)>,
     /// Which places of the current production hold a token.
     pub tokens: Vec<bool>,
-    /// By function: whether its body can stand in place of a call, here.
-    pub can_inline: Vec<bool>,
-    /// How much more the current routine may grow by that.
-    pub room_to_inline: usize,
+    pub inlining: &'a Inlining<'a>,
+    /// Only the functions of a lower rank are compiled in place, here.
+    pub inlines_below: Rank,
+    /// Whether this code stands in place of a call.
+    pub is_inlined: bool,
 }
 
 impl<'a> Assembler<'a> {
-    pub fn new(rules: &'a Rules, can_inline: Vec<bool>) -> Self {
+    pub fn new(rules: &'a Rules, inlining: &'a Inlining) -> Self {
         Assembler {
             rules,
             ops: Vec::new(),
             spans: Vec::new(),
             statements: Vec::new(),
             pool: Pool::default(),
-            labels: vec![Place::default(); rules.functions.len()],
+            labels: vec![Place::default(); inlining.routines.len()],
             landed_at: 0,
             is_reachable: true,
             overflow: None,
@@ -65,8 +71,9 @@ impl<'a> Assembler<'a> {
             attributes: FxHashMap::default(),
             facts: Vec::new(),
             tokens: Vec::new(),
-            can_inline,
-            room_to_inline: 0,
+            inlining,
+ inlines_below: Rank::MAX,
+ is_inlined: false,
         }
     }
 
@@ -85,7 +92,6 @@ impl<'a> Assembler<'a> {
 
     fn start_routine(&mut self) -> u32 {
         (self.top, self.is_reachable, self.landed_at) = (0, true, self.ops.len());
-        self.room_to_inline = super::calls::ROOM_TO_INLINE;
         self.locals.clear();
         self.attributes.clear();
         self.facts.clear();
@@ -96,9 +102,14 @@ impl<'a> Assembler<'a> {
     pub fn finish(mut self, wanted: usize) -> Result<(Bytecode, Vec<u32>), Report> {
         self.labels[..wanted].iter_mut().for_each(|place| place.uses += 1);
         let is_missing = |place: &Place| place.uses > 0 && place.op.is_none();
-        while let Some(number) = self.labels[..self.can_inline.len()].iter().position(is_missing) {
-            self.labels[number].op = Some(self.start_routine());
-            self.function(number);
+        let routines = 0..self.inlining.routines.len();
+        while self.labels[routines.clone()].iter().any(is_missing) {
+            for number in routines.clone() {
+                if is_missing(&self.labels[number]) {
+                    self.labels[number].op = Some(self.start_routine());
+                    self.routine(number);
+                }
+            }
         }
         if let Some(span) = self.overflow {
             let message = format!("this needs more than {} values at once", Register::MAX);
@@ -108,6 +119,7 @@ impl<'a> Assembler<'a> {
         let op_at = |label: u32| labels[label as usize].op.expect("each label that is used lands");
         ops.iter_mut().filter_map(Op::target_mut).for_each(|target| *target = op_at(*target));
         shorten_jumps(&mut ops);
+ops.iter_mut().for_each(|op| *op = specialised(*op));
         let bytecode = Bytecode {
             ops,
             spans: spans.into(),
@@ -116,6 +128,11 @@ impl<'a> Assembler<'a> {
             words: pool.words,
         };
         Ok((bytecode, (0..wanted as u32).map(op_at).collect()))
+    }
+
+    /// Whether the code can still grow by compiling functions in place.
+    pub fn has_room(&self) -> bool {
+        self.top < ROOMY_REGISTERS && self.ops.len() < ROOMY_OPS
     }
 
     /// Takes `count` registers, and gives the first.
@@ -182,37 +199,5 @@ impl<'a> Assembler<'a> {
     pub fn land_for_later(&mut self, Label(label): Label) {
         self.labels[label as usize].op = Some(self.ops.len() as u32);
         (self.is_reachable, self.landed_at) = (true, self.ops.len());
-    }
-}
-
-/// One op that does the work of two that often come together.
-fn fused(first: Op, second: Op) -> Option<Op> {
-    match (first, second) {
-        (Op::Move { to, from }, Op::IfWord { value, word, when, target })
-            if value == (Operand { register: to, offset: 0 }) =>
-        {
-            Some(Op::IfCase { to, from, word, when, target })
-        }
-        (Op::TokenText { to, position }, Op::TokenSpan { to: next, position: same })
-            if (next, same) == (to + 1, position) =>
-        {
-            Some(Op::Token { to, position })
-        }
-        _ => None,
-    }
-}
-
-/// A jump to a jump, or to the end of its routine, does at once what that does.
-fn shorten_jumps(ops: &mut [Op]) {
-    // Only `Next` jumps backwards, so each later jump has been shortened already.
-    for index in (0..ops.len()).rev() {
-        let mut op = ops[index];
-        let Some(target) = op.target_mut() else { continue };
-        match (ops[index], ops[*target as usize]) {
-            (Op::Jump { .. }, last) if !last.falls_through() => op = last,
-            (_, Op::Jump { target: further }) => *target = further,
-            _ => {}
-        }
-        ops[index] = op;
     }
 }

@@ -1,64 +1,54 @@
 //! Compiles functions, and the calls of them and of the primitives.
 
+use std::mem::replace;
+
 use super::assembler::Assembler;
+use super::inlining::{Routine, is_complaint};
 use super::expressions::Goal;
 use super::values::Known;
 use crate::spec::translator::value::Value;
 use crate::spec::translator::{Op, Primitive, Shape, Ty};
-use crate::spec::typed::{Expr, ExprKind, Function, Operation};
-
-/// In expressions. A function up to this size is compiled in place of each call.
-const SMALL_FUNCTION: usize = 56;
-/// What that may add to one routine.
-pub const ROOM_TO_INLINE: usize = 500;
-
-fn size(function: &Function) -> usize {
-    let mut size = 0;
-    function.body.walk(&mut |_| size += 1);
-    size
-}
-
-/// For each function, whether it is worth compiling in place.
-pub fn small_functions(functions: &[Function]) -> Vec<bool> {
-    let is_small = |(number, function): (usize, &Function)| {
-        let mut calls_itself = false;
-        function.body.walk(&mut |part| {
-            calls_itself |=
-                matches!(part.kind, ExprKind::Apply(Operation::Call(n), _) if n == number)
-        });
-        !calls_itself && size(function) <= SMALL_FUNCTION
-    };
-    functions.iter().enumerate().map(is_small).collect()
-}
+use crate::spec::typed::{Expr, ExprKind, Operation};
 
 impl Assembler<'_> {
-    pub fn function(&mut self, number: usize) {
-        let function = &self.rules.functions[number];
-        let parameters =
-            (0..function.parameters).map(|_| Known::register(self.reserve(1))).collect();
-        self.body(number, parameters, Goal::Return);
+    pub fn routine(&mut self, number: usize) {
+        let Routine { parameters, body } = &self.inlining.routines[number];
+        self.locals = parameters.iter().map(|&own| (own, Known::register(self.reserve(1)))).collect();
+        self.branch(body, Goal::Return);
     }
 
-    fn body(&mut self, number: usize, arguments: Vec<Known>, goal: Goal) -> Known {
-        let outer =
-            std::mem::replace(&mut self.locals, arguments.into_iter().enumerate().collect());
-        let could_inline = std::mem::replace(&mut self.can_inline[number], false);
-        let result = self.compile(&self.rules.functions[number].body, goal);
-        (self.locals, self.can_inline[number]) = (outer, could_inline);
+    pub fn call(&mut self, function: usize, arguments: Vec<Known>, goal: Goal) -> Known {
+        let rank = self.inlining.rank(function);
+let rank = rank.filter(|&rank| rank < self.inlines_below && self.has_room());
+        let Some(rank) = rank else { return self.enter(function, &arguments, goal) };
+        let locals = replace(&mut self.locals, arguments.into_iter().enumerate().collect());
+        let outer = (replace(&mut self.inlines_below, rank), replace(&mut self.is_inlined, true));
+        let result = self.compile(self.inlining.routines[function].body, goal);
+        (self.locals, (self.inlines_below, self.is_inlined)) = (locals, outer);
         result
     }
 
-    pub fn call(&mut self, number: usize, arguments: Vec<Known>, goal: Goal) -> Known {
-        if self.can_inline[number]
-            && let Some(left) = self.room_to_inline.checked_sub(size(&self.rules.functions[number]))
-        {
-            self.room_to_inline = left;
-            return self.body(number, arguments, goal);
+    /// Compiles one of the expressions that an `if` or a `match` chooses between.
+    pub fn branch(&mut self, expr: &Expr, goal: Goal) {
+        if let Some(number) = self.inlining.routine_of(expr).filter(|_| self.is_inlined) {
+            let parameters = self.inlining.routines[number].parameters.iter();
+            let arguments = Vec::from_iter(parameters.map(|local| self.locals[local].clone()));
+            let outer = replace(&mut self.span, expr.span);
+            self.enter(number, &arguments, goal);
+            self.span = outer;
+        } else {
+            let outer = self.inlines_below;
+            self.inlines_below = if is_complaint(expr) { 0 } else { outer };
+            self.compile(expr, goal);
+            self.inlines_below = outer;
         }
+    }
+
+    fn enter(&mut self, routine: usize, arguments: &[Known], goal: Goal) -> Known {
         self.produce(goal, |assembler, to| {
-            let (first, carried) = assembler.frame(&arguments, arguments.len());
+            let (first, carried) = assembler.frame(arguments, arguments.len());
             assembler.top -= arguments.len();
-            Op::Call { to, first, arguments: carried, target: number as u32 }
+            Op::Call { to, first, arguments: carried, target: routine as u32 }
         })
     }
 
@@ -99,6 +89,9 @@ impl Assembler<'_> {
                     _ => Op::IfSame { left, right, when, target },
                 }),
                 SameText => Some(Op::IfSameText { left, right, when, target }),
+                Equal => match *arguments {
+ [.., Known::Constant(ty)] => Some(Op::IfEqual { left, right, ty: ty as u32, when, target }),
+ _ => None, },
                 LessInt => Some(Op::IfLess { left, right, when, target }),
                 AtLeastInt => Some(Op::IfLess { left, right, when: !when, target }),
                 GreaterInt => Some(Op::IfLess { left: right, right: left, when, target }),

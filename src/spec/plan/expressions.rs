@@ -165,17 +165,17 @@ impl Assembler<'_> {
             if let (Goal::Jump { when, to }, ExprKind::Word(word)) = (goal, &constant.kind) {
                 let to = if (*word != EMPTY) == when { to } else { done };
                 self.compile(test, Goal::Jump { when: taken, to });
-                self.compile(other, goal);
+                self.branch(other, goal);
                 return self.land(done);
             }
         }
         self.scoped(|assembler| {
             assembler.compile(test, Goal::Jump { when: false, to: failed });
-            assembler.compile(then, goal);
+            assembler.branch(then, goal);
         });
         self.jump(done);
         self.land(failed);
-        self.compile(otherwise, goal);
+        self.branch(otherwise, goal);
         self.land(done);
     }
 

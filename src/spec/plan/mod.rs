@@ -4,8 +4,10 @@
 mod assembler;
 mod calls;
 mod expressions;
+mod inlining;
 mod liveness;
 mod patterns;
+mod peephole;
 mod productions;
 mod schedule;
 mod statements;
@@ -18,6 +20,7 @@ use super::translator::outline::Outline;
 use crate::parse::Tables;
 use crate::text::Report;
 use assembler::Assembler;
+use inlining::Inlining;
 pub use liveness::Needed;
 use productions::Layouts;
 
@@ -28,9 +31,8 @@ pub fn on_demand(
     outline: &mut Outline,
     is_only_way: bool,
 ) -> Result<Needed, Report> {
-    let mut can_inline = calls::small_functions(rules.functions);
-    can_inline.iter_mut().for_each(|can| *can &= is_only_way);
-    let mut assembler = Assembler::new(rules, can_inline);
+    let inlining = if is_only_way { Inlining::of } else { Inlining::none }(rules.functions);
+    let mut assembler = Assembler::new(rules, &inlining);
     for ((production, actions), steps) in
         outline.bnf.productions.iter().zip(&mut outline.actions).zip(rules.steps)
     {
@@ -53,7 +55,8 @@ pub fn one_pass(
     tables: &mut Tables,
 ) -> Result<OnePass, Report> {
     let layouts = Layouts::new(outline, needed);
-    let mut assembler = Assembler::new(rules, calls::small_functions(rules.functions));
+    let inlining = Inlining::of(rules.functions);
+    let mut assembler = Assembler::new(rules, &inlining);
     let mut entries = vec![0; outline.numbering.productions.len()];
     for (number, index) in outline.numbering.productions.iter().enumerate() {
         let Some(index) = *index else { continue };

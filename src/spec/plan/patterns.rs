@@ -34,7 +34,7 @@ impl Assembler<'_> {
                 if let Some(guard) = &arm.guard {
                     assembler.compile(guard, Goal::Jump { when: false, to: failed });
                 }
-                assembler.compile(&arm.body, goal);
+                assembler.branch(&arm.body, goal);
             });
             self.jump(done);
             self.land(failed);
@@ -81,7 +81,7 @@ impl Assembler<'_> {
         match (pattern, failed) {
             (Pattern::Bind(local), _) => _ = self.locals.insert(*local, value.clone()),
             (Pattern::Case(family, case, fields), _) => {
-                let is_tagged = !matches!(family, Family::Tuple | Family::Record(_));
+                let is_tagged = family.is_tagged();
                 if let Some(failed) = failed.filter(|_| is_tagged) {
                     // A case without fields is its own number, and so is a truth value.
                     let is_word = fields.is_empty() && !matches!(value, Known::Fields(_));

@@ -164,20 +164,17 @@ impl Assembler<'_> {
 
     fn build(&mut self, to: Register, fields: &[Known], is_list: bool) {
         let op = match fields.len() {
-            2 if !is_list => {
-                let [first, second] = self.operands(fields);
-                Op::Pair { to, first, second }
-            }
-            count @ ..=4 => {
-                Op::Build { to, is_list, count: count as u8, fields: self.operands(fields) }
-            }
+            1 if is_list => Op::Single { to, item: self.operand(&fields[0]) },
+            2 if !is_list => Op::Pair { to, fields: self.operands(fields) },
+            3 if !is_list => Op::Triple { to, fields: self.operands(fields) },
+            4 if !is_list => Op::Quadruple { to, fields: self.operands(fields) },
             count => {
                 let first = self.reserve(count);
                 fields
                     .iter()
                     .zip(first..=Register::MAX)
                     .for_each(|(field, at)| self.store(at, field));
-                Op::BuildLarge { to, is_list, first, count: count as Register }
+                Op::Build { to, is_list, first, count: count as Register }
             }
         };
         self.emit(op);

@@ -54,6 +54,7 @@ impl Operand {
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub enum Op {
     Move { to: Register, from: Operand },
+    MoveRegister { to: Register, from: Register },
     /// For a constant that no operand reaches.
     Constant { to: Register, value: Value },
     /// For a field that no operand reaches.
@@ -63,22 +64,28 @@ pub enum Op {
     Quick { primitive: Primitive, to: Register, arguments: [Operand; 2] },
     Join { to: Register, left: Operand, right: Operand },
     /// A record, a tuple or a case of two words.
-    Pair { to: Register, first: Operand, second: Operand },
-    /// Copies the first `count` fields to the heap, as a list or else as a record, tuple or case.
-    Build { to: Register, is_list: bool, count: u8, fields: [Operand; 4] },
-    /// The same for a row of registers.
-    BuildLarge { to: Register, is_list: bool, first: Register, count: Register },
+    Pair { to: Register, fields: [Operand; 2] },
+    Triple { to: Register, fields: [Operand; 3] },
+    Quadruple { to: Register, fields: [Operand; 4] },
+    /// A list of one item.
+    Single { to: Register, item: Operand },
+    /// Copies a row of registers to the heap, as a list or else as a record, tuple or case.
+    Build { to: Register, is_list: bool, first: Register, count: Register },
     /// Makes one three-address instruction.
     Emit { form: Form, to: Register, operands: [Operand; 4] },
 
     Jump { target: u32 },
     // Each of these jumps if whether its condition holds equals `when`.
     IfWord { value: Operand, word: Value, when: bool, target: u32 },
+    /// Jumps unless it holds the word.
+    UnlessField { field: Operand, word: Value, target: u32 },
     /// A `Move`, and then `IfWord` on the case that it has loaded.
     IfCase { to: Register, from: Operand, word: Value, when: bool, target: u32 },
     IfSame { left: Operand, right: Operand, when: bool, target: u32 },
     IfLess { left: Operand, right: Operand, when: bool, target: u32 },
     IfSameText { left: Operand, right: Operand, when: bool, target: u32 },
+    /// By structure, at the type with that number.
+    IfEqual { left: Operand, right: Operand, ty: u32, when: bool, target: u32 },
     IfElement { addr: Operand, when: bool, target: u32 },
     IfEffects { code: Operand, when: bool, target: u32 },
     /// Takes the first item off a flat list and jumps, if there is one.
@@ -104,7 +111,7 @@ impl Op {
         match self {
             Op::Jump { target }
             | Op::IfWord { target, .. }
-            | Op::IfCase { target, .. }
+            | Op::UnlessField { target, .. } | Op::IfEqual { target, .. } | Op::IfCase { target, .. }
             | Op::IfSame { target, .. }
             | Op::IfLess { target, .. }
             | Op::IfSameText { target, .. }

@@ -1,0 +1,48 @@
+//! Improves ops one or two at a time.
+
+use crate::spec::translator::{Op, Operand};
+
+/// One op that does the work of two that often come together.
+pub fn fused(first: Op, second: Op) -> Option<Op> {
+    match (first, second) {
+        (Op::Move { to, from }, Op::IfWord { value, word, when, target })
+            if value == (Operand { register: to, offset: 0 }) =>
+        {
+            Some(Op::IfCase { to, from, word, when, target })
+        }
+        (Op::TokenText { to, position }, Op::TokenSpan { to: next, position: same })
+            if (next, same) == (to + 1, position) =>
+        {
+            Some(Op::Token { to, position })
+        }
+        _ => None,
+    }
+}
+
+/// A jump to a jump, or to the end of its routine, does at once what that does.
+pub fn shorten_jumps(ops: &mut [Op]) {
+    // Only `Next` jumps backwards, so each later jump has been shortened already.
+    for index in (0..ops.len()).rev() {
+        let mut op = ops[index];
+        let Some(target) = op.target_mut() else { continue };
+        match (ops[index], ops[*target as usize]) {
+            (Op::Jump { .. }, last) if !last.falls_through() => op = last,
+            (_, Op::Jump { target: further }) => *target = further,
+            _ => {}
+        }
+        ops[index] = op;
+    }
+}
+
+/// The same op in a form that has less to decide as it runs, if it has one.
+pub fn specialised(op: Op) -> Op {
+    match op {
+        Op::Move { to, from: Operand { register, offset: Operand::ITSELF } } => {
+            Op::MoveRegister { to, from: register }
+        }
+        Op::IfWord { value, word, when: false, target } if value.offset != Operand::ITSELF => {
+            Op::UnlessField { field: value, word, target }
+        }
+        _ => op,
+    }
+}
