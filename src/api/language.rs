@@ -183,10 +183,8 @@ impl Language {
         let mut clock = Instant::now();
         let mut lap = || std::mem::replace(&mut clock, Instant::now()).elapsed();
 
-        let scanned = translator.syntax.scan(source);
-        let lexing = lap();
-        let parsed = translator.syntax.parse(source, scanned, keep);
-        let parsing = lap();
+        let parsed = translator.syntax.parse(source, keep);
+        let (lexing, parsing) = (parsed.lexing, lap().saturating_sub(parsed.lexing));
         let is_repaired = !parsed.damage.is_empty();
         let settings =
             Settings { checks: options.checks.unwrap_or(translator.defaults.checks), is_repaired };

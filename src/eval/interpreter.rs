@@ -120,7 +120,11 @@ impl Evaluator<'_> {
             ($operand:expr) => {{
                 let Operand { register, offset } = $operand;
                 let value = frame[register as usize];
-                if offset == Operand::ITSELF { value } else { self.heap.field(value, offset.into()) }
+                if offset == Operand::ITSELF {
+                    value
+                } else {
+                    self.heap.field(value, offset.into())
+                }
             }};
         }
         macro_rules! jump_if {
@@ -166,9 +170,15 @@ impl Evaluator<'_> {
                 Op::Join { to, left, right } => {
                     frame[to as usize] = attempt!(self.heap.join(read!(left), read!(right)))
                 }
-                Op::Pair { to, fields: [a, b] } => frame[to as usize] = self.heap.build(&[read!(a), read!(b)]),
-                Op::Triple { to, fields: [a, b, c] } => frame[to as usize] = self.heap.build(&[read!(a), read!(b), read!(c)]),
-                Op::Quadruple { to, fields: [a, b, c, d] } => frame[to as usize] = self.heap.build(&[read!(a), read!(b), read!(c), read!(d)]),
+                Op::Pair { to, fields: [a, b] } => {
+                    frame[to as usize] = self.heap.build(&[read!(a), read!(b)])
+                }
+                Op::Triple { to, fields: [a, b, c] } => {
+                    frame[to as usize] = self.heap.build(&[read!(a), read!(b), read!(c)])
+                }
+                Op::Quadruple { to, fields: [a, b, c, d] } => {
+                    frame[to as usize] = self.heap.build(&[read!(a), read!(b), read!(c), read!(d)])
+                }
                 Op::Single { to, item } => frame[to as usize] = self.heap.list(&[read!(item)]),
                 Op::Build { to, is_list, first, count } => {
                     let fields = &frame[first as usize..][..count as usize];
@@ -185,10 +195,18 @@ impl Evaluator<'_> {
                     jump_if!(read!(value) == word, when, target)
                 }
                 Op::UnlessField { field: Operand { register, offset }, word, target } => {
-                    jump_if!(self.heap.field(frame[register as usize], offset.into()) == word, false, target)
+                    jump_if!(
+                        self.heap.field(frame[register as usize], offset.into()) == word,
+                        false,
+                        target
+                    )
                 }
                 Op::IfEqual { left, right, ty, when, target } => {
-                    jump_if!(attempt!(self.are_equal(read!(left), read!(right), ty as usize)), when, target)
+                    jump_if!(
+                        attempt!(self.are_equal(read!(left), read!(right), ty as usize)),
+                        when,
+                        target
+                    )
                 }
                 Op::IfCase { to, from, word, when, target } => {
                     let case = read!(from);
@@ -224,7 +242,7 @@ impl Evaluator<'_> {
                     if *calls == MAX_CALL_DEPTH {
                         return Err((
                             format!("the recursion is more than {MAX_CALL_DEPTH} calls deep"),
- next!(),
+                            next!(),
                         ));
                     }
                     let arguments = [read!(a), read!(b), read!(c)];
@@ -238,17 +256,17 @@ impl Evaluator<'_> {
                     let value = read!(from);
                     let Some(caller) = callers.pop() else { return Ok(value) };
                     jump!(caller.next);
-(base, *calls) = (caller.base as usize, *calls - 1);
+                    (base, *calls) = (caller.base as usize, *calls - 1);
                     frame = old_frame(registers, base);
                     frame[caller.node_or_result as Register as usize] = value;
                 }
 
-                Op::Visit { first, position, inherited: [a, b] } => {
+                Op::Visit { first, slot, inherited: [a, b] } => {
                     let inherited = [read!(a), read!(b)];
                     enter!(first, self.node);
                     frame = attempt!(frame_at(registers, base));
                     frame[..2].copy_from_slice(&inherited);
-                    self.node = self.tree.child(self.node, position);
+                    self.node = self.tree.child(self.node, slot);
                     jump!(visits[self.tree.production(self.node) as usize]);
                 }
                 Op::Leave { results: [a, b] } => {
@@ -261,28 +279,26 @@ impl Evaluator<'_> {
                         self.heap.free_from(caller.heap_length as usize);
                     }
                     jump!(caller.next);
-(base, self.node) = (caller.base as usize, caller.node_or_result);
+                    (base, self.node) = (caller.base as usize, caller.node_or_result);
                     frame = old_frame(registers, base);
                 }
-                Op::TokenText { to, position } => {
-                    let bytes = self.tree.token_span(self.tree.child(self.node, position)).range();
+                Op::TokenText { to, slot } => {
+                    let bytes = self.tree.token_span(self.node, slot).range();
                     frame[to as usize] = value::run(source_start + bytes.start, bytes.len());
                 }
-                Op::Token { to, position } => {
-                    let span = self.tree.token_span(self.tree.child(self.node, position));
+                Op::Token { to, slot } => {
+                    let span = self.tree.token_span(self.node, slot);
                     frame[to as usize] =
                         value::run(source_start + span.range().start, span.range().len());
                     frame[to.wrapping_add(1) as usize] = span_value(span);
                 }
-                Op::TokenSpan { to, position } => {
-                    frame[to as usize] =
-                        span_value(self.tree.token_span(self.tree.child(self.node, position)))
+                Op::TokenSpan { to, slot } => {
+                    frame[to as usize] = span_value(self.tree.token_span(self.node, slot))
                 }
-                Op::ChildSpan { to, position } => {
+                Op::ChildSpan { to, slot } => {
                     frame[to as usize] =
-                        span_value(self.tree.span(self.tree.child(self.node, position)))
+                        span_value(self.tree.span(self.tree.child(self.node, slot)))
                 }
-                Op::HeadSpan { to } => frame[to as usize] = span_value(self.tree.span(self.node)),
             }
         }
     }

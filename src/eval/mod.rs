@@ -138,14 +138,14 @@ impl<'a> Evaluator<'a> {
         const BASE_FUEL: u64 = 30_000_000;
         const FUEL_PER_TOKEN: u64 = 100;
         // Room that is not used costs nothing, and growing would copy.
-        let expected = tree.token_count().min(1 << 22);
+        let expected = tree.token_count.min(1 << 22);
         Evaluator {
             translator,
             bytecode,
             source,
             settings,
             node: tree.root,
-            fuel: BASE_FUEL + FUEL_PER_TOKEN * tree.token_count() as u64,
+            fuel: BASE_FUEL + FUEL_PER_TOKEN * tree.token_count as u64,
             tree,
             heap: Heap::new(&bytecode.words, [&bytecode.texts, source.text()].concat(), expected),
             stack: Stack::new(),

@@ -59,7 +59,8 @@ impl Nodes {
             let production = &outline.bnf.productions[production];
             all.children.extend(production.body.iter().map(|_| TOKEN));
             let children = production.children().rev();
-            waiting.extend(children.map(|(at, _)| (tree.child(in_tree, at as u32 - 1), index, at)));
+            let child = |place: usize| tree.child(in_tree, Tree::slot(place as u32 - 1));
+            waiting.extend(children.map(|(place, _)| (child(place), index, place)));
         }
         all
     }

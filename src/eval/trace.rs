@@ -69,7 +69,7 @@ impl<'a> Trace<'a> {
         let tree = &self.evaluator.tree;
         match self.nodes.child(node, place) {
             Some(child) => tree.span(self.nodes.in_tree(child)),
-            None => tree.token_span(tree.child(self.nodes.in_tree(node), place as u32 - 1)),
+            None => tree.token_span(self.nodes.in_tree(node), Tree::slot(place as u32 - 1)),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! From text to a parse tree, for any grammar.
 //!
-//! Correct input meets only the DFA in `scanner` and the dense loop in `tree`. After an error,
+//! Correct input meets only the DFA in `scanner` and the dense loop in `parser`. After an error,
 //! `repair` edits the tokens until they parse, and the same loop builds the tree from those.
 
 mod batches;
@@ -8,6 +8,7 @@ mod cells;
 mod damage;
 mod dfa;
 mod lex_file;
+mod parser;
 mod repair;
 mod samples;
 mod scanner;
@@ -19,14 +20,17 @@ mod tests;
 mod tree;
 mod wording;
 
+use std::time::{Duration, Instant};
+
 use serde::{Deserialize, Serialize};
 
 pub use damage::Damage;
 pub use lex_file::LexFile;
+use parser::Parser;
 use scanner::MAX_TOKENS;
 pub use scanner::{Scanner, Token, TokenKind};
 pub use tables::{Automaton, Tables};
-pub use tree::{Keep, NodeId, Tree};
+pub use tree::{Keep, NodeId, Shape, Slot, Tree};
 
 use crate::text::{Report, Source, words};
 
@@ -60,22 +64,20 @@ pub struct Syntax {
     pub terminals: Vec<Terminal>,
 }
 
-/// The tokens of a source, ending with the end of the file.
-pub struct Scanned {
-    tokens: Vec<Token>,
-    damage: Damage,
-}
+/// How many tokens the parser is given at a time.
+const BATCH: usize = 1024;
 
 pub struct Parsed {
     /// Missing if the syntax errors could not be repaired.
     pub tree: Option<Tree>,
     pub damage: Damage,
+    /// The part of the time that went on scanning.
+    pub lexing: Duration,
 }
 
 impl Syntax {
-    /// Goes on past bad characters and rejected tokens, leaving them out.
-    pub fn scan(&self, source: &Source) -> Scanned {
-        let mut damage = Damage::default();
+    /// Goes on past bad characters and rejected tokens, leaving them out. Ends with the end of the file.
+    fn tokens(&self, source: &Source, damage: &mut Damage) -> Vec<Token> {
         let (mut tokens, unmatched) = self.scanner.scan(source.text());
         if let Some(extra) = tokens.get(MAX_TOKENS) {
             damage.abandon(Report::error(
@@ -94,7 +96,7 @@ impl Syntax {
             rejection.inspect(report).is_none()
         });
         tokens.push(Token::after(tokens.last(), self.tables.end_of_file));
-        Scanned { tokens, damage }
+        tokens
     }
 
     /// Whether tokens of this kind differ in their text, as names and numbers do.
@@ -104,18 +106,48 @@ impl Syntax {
 
     /// Whether the source parses as it stands.
     pub fn accepts(&self, source: &Source) -> bool {
-        let Scanned { tokens, damage } = self.scan(source);
-        damage.is_empty() && Tree::parse(&self.tables, tokens, Keep::Needed).is_ok()
+        self.parse_correct(source, Keep::Needed).is_some()
     }
 
-    pub fn parse(&self, source: &Source, scanned: Scanned, keep: Keep) -> Parsed {
-        let Scanned { tokens, mut damage } = scanned;
-        let tree = match Tree::parse(&self.tables, tokens, keep) {
-            _ if damage.is_abandoned() => None,
-            Ok(tree) => Some(tree),
-            Err(tokens) => repair::repair(self, source, &tokens, &mut damage)
-                .and_then(|repaired| Tree::parse(&self.tables, repaired, keep).ok()),
+    pub fn parse(&self, source: &Source, keep: Keep) -> Parsed {
+        self.parse_correct(source, keep).unwrap_or_else(|| self.parse_damaged(source, keep))
+    }
+
+    /// Gives up at the first sign of an error.
+    fn parse_correct(&self, source: &Source, keep: Keep) -> Option<Parsed> {
+        let is_rejected = Vec::from_iter(self.terminals.iter().map(|it| it.rejection.is_some()));
+        let mut parser = Parser::new(&self.tables, keep, source.text().len());
+        let (started, mut parsing) = (Instant::now(), Duration::ZERO);
+        let (mut is_correct, mut last) = (true, None);
+        self.scanner.scan_in_batches(source.text(), BATCH, |tokens, unmatched| {
+            let clock = Instant::now();
+            is_correct = unmatched.is_empty()
+                && parser.token_count() + tokens.len() <= MAX_TOKENS
+                && !tokens.iter().any(|token| is_rejected[token.kind as usize])
+                && parser.feed(tokens).is_ok();
+            last = tokens.last().copied().or(last);
+            tokens.clear();
+            parsing += clock.elapsed();
+            is_correct
+        });
+        let end = Token::after(last.as_ref(), self.tables.end_of_file);
+        let tree = is_correct.then(|| parser.finish(&[end]).ok())??;
+        let lexing = started.elapsed().saturating_sub(parsing);
+        Some(Parsed { tree: Some(tree), damage: Damage::default(), lexing })
+    }
+
+    fn parse_damaged(&self, source: &Source, keep: Keep) -> Parsed {
+        let (started, mut damage) = (Instant::now(), Damage::default());
+        let tokens = self.tokens(source, &mut damage);
+        let lexing = started.elapsed();
+        let tree_of = |tokens: &[Token]| {
+            Parser::new(&self.tables, keep, source.text().len()).finish(tokens).ok()
         };
-        Parsed { tree, damage }
+        let tree = match damage.is_abandoned() {
+            true => None,
+            false => tree_of(&tokens)
+                .or_else(|| tree_of(&repair::repair(self, source, &tokens, &mut damage)?)),
+        };
+        Parsed { tree, damage, lexing }
     }
 }

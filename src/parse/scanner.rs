@@ -1,5 +1,6 @@
 //! Splits text into the tokens that lrlex would give, in time linear in its length.
 
+use std::mem::take;
 use std::sync::OnceLock;
 
 use regex_automata::{Anchored, Input, meta};
@@ -104,18 +105,37 @@ impl Scanner {
 
     /// Gives the tokens, and the runs of characters that no rule matches.
     pub fn scan(&self, text: &str) -> (Vec<Token>, Vec<Span>) {
-        let mut tokens = Vec::with_capacity(MAX_TOKENS.min(text.len() / 2));
+        let mut found = Default::default();
+        self.scan_in_batches(text, MAX_TOKENS, |tokens, unmatched| {
+            found = (take(tokens), take(unmatched));
+            false
+        });
+        found
+    }
+
+    /// Hands both to `consume` each time that there are more than `most`, and at the end. It empties
+    /// them, and says whether to go on.
+    pub fn scan_in_batches(
+        &self,
+        text: &str,
+        most: usize,
+        mut consume: impl FnMut(&mut Vec<Token>, &mut Vec<Span>) -> bool,
+    ) {
+        let mut tokens = Vec::with_capacity(most.min(text.len() / 2));
         let mut unmatched: Vec<Span> = Vec::new();
         let mut dead_ends = DeadEnds::default();
         let (mut state, mut outer_states) = (0, Vec::new());
         let kinds: Vec<TokenKind> = self.rules.iter().map(Rule::batch_kind).collect();
         let (mut at, mut next_batch) = (0, 0);
-        while at < text.len() && tokens.len() + unmatched.len() <= MAX_TOKENS {
+        while at < text.len() {
+            if tokens.len() + unmatched.len() > most && !consume(&mut tokens, &mut unmatched) {
+                return;
+            }
             // With dead ends about, a batch could read to the end of the file again and again.
             if at >= next_batch && dead_ends.is_empty() {
                 let dfa = &self.states[state].dfa;
-                at = batches::scan(dfa, &kinds, text.as_bytes(), at, &mut tokens, MAX_TOKENS);
-                next_batch = at + PAUSE_AFTER_BATCHES;
+                at = batches::scan(dfa, &kinds, text.as_bytes(), at, &mut tokens, most);
+                next_batch = if tokens.len() > most { at } else { at + PAUSE_AFTER_BATCHES };
             }
             let found = self.longest_match(state, text, at, &mut dead_ends);
             let Some((rule, end)) = found.or_else(|| self.match_as_space(state, text, at)) else {
@@ -144,7 +164,7 @@ impl Scanner {
             }
             at = end;
         }
-        (tokens, unmatched)
+        consume(&mut tokens, &mut unmatched);
     }
 
     /// The rule that wins at `start`, and where its match ends.

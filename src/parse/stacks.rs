@@ -36,7 +36,7 @@ impl<'a> Stacks<'a> {
                 Action::Accept => return Some(stack),
                 Action::Shift(state) => return Some(self.push(stack, state)),
                 Action::Reduce(production) => {
-                    let reduction = self.tables.reductions[production as usize];
+                    let reduction = &self.tables.reductions[production as usize];
                     for _ in 0..reduction.length {
                         stack = self.top(stack).below;
                     }

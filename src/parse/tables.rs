@@ -4,8 +4,8 @@ use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
 use lrtable::{Minimiser, StateGraph, StateTable};
 use serde::{Deserialize, Serialize};
 
-use super::TokenKind;
 use super::cells::Cells;
+use super::{Shape, TokenKind};
 use crate::text::Deferred;
 
 /// A plain Yacc grammar, as grmtools holds it.
@@ -49,12 +49,11 @@ pub struct Tables {
     pub(super) yacc: Deferred<String>,
 }
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub(super) struct Reduction {
     pub length: u32,
     goto_column: u32,
-    /// The production has one nonterminal, whose node stands for it.
-    pub transparent: bool,
+    pub shape: Shape,
 }
 
 const SHIFT: u32 = 1;
@@ -81,7 +80,7 @@ impl Tables {
         let reductions = grammar.iter_pidxs().map(|production| Reduction {
             length: grammar.prod(production).len() as u32,
             goto_column: tokens + grammar.prod_to_rule(production).0,
-            transparent: false,
+            shape: Shape::Whole,
         });
         let (start, end_of_file) = (table.start_state().0 * width, grammar.eof_token_idx().0);
         Tables {
@@ -94,9 +93,8 @@ impl Tables {
         }
     }
 
-    /// Leaves out of trees the nodes of a production whose body is one nonterminal.
-    pub fn make_transparent(&mut self, production: u32) {
-        self.reductions[production as usize].transparent = true;
+    pub fn set_shape(&mut self, production: u32, shape: Shape) {
+        self.reductions[production as usize].shape = shape;
     }
 
     /// How many symbols the body of a production has.
@@ -116,7 +114,7 @@ impl Tables {
     }
 
     #[inline]
-    pub(super) fn goto(&self, state: State, reduction: Reduction) -> State {
+    pub(super) fn goto(&self, state: State, reduction: &Reduction) -> State {
         self.cells.get((state + reduction.goto_column) as usize)
     }
 
@@ -130,7 +128,7 @@ impl Tables {
             stack.clear();
             stack.push(row);
             while let Action::Reduce(production) = self.action(stack[stack.len() - 1], token) {
-                let reduction = self.reductions[production as usize];
+                let reduction = &self.reductions[production as usize];
                 let kept = stack.len().checked_sub(reduction.length as usize).filter(|&n| n > 0)?;
                 stack.truncate(kept);
                 stack.push(self.goto(stack[kept - 1], reduction));

@@ -154,9 +154,11 @@ fn bracketed(tree: &Tree, automaton: &Automaton, node: NodeId) -> String {
     let children =
         automaton.grammar.prod(production).iter().zip(0..).map(|(symbol, position)| match symbol {
             cfgrammar::Symbol::Token(_) => {
-                tree.token_span(tree.child(node, position)).start.to_string()
+                tree.token_span(node, Tree::slot(position)).start.to_string()
             }
-            cfgrammar::Symbol::Rule(_) => bracketed(tree, automaton, tree.child(node, position)),
+            cfgrammar::Symbol::Rule(_) => {
+                bracketed(tree, automaton, tree.child(node, Tree::slot(position)))
+            }
         });
     format!("{}({})", automaton.grammar.prod_to_rule(production).0, words::separated(children, " "))
 }
@@ -190,7 +192,8 @@ fn the_dense_loop_accepts_what_lrpar_accepts_and_builds_the_same_tree() {
                 .chain([&tables.end_of_file])
                 .zip(0..)
                 .map(|(&kind, at)| Token { kind, span: Span::new(at, at + 1) });
-            let found = Tree::parse(&tables, tokens.collect(), super::Keep::All)
+            let found = super::Parser::new(&tables, super::Keep::All, 0)
+                .finish(&Vec::from_iter(tokens))
                 .ok()
                 .map(|tree| bracketed(&tree, &automaton, tree.root));
             assert_eq!(found, expected, "{kinds:?} with\n{yacc}");

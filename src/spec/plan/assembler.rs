@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::inlining::{Inlining, Rank};
 use super::peephole::{fused, shorten_jumps, specialised};
 use super::values::{Known, Pool};
+use crate::parse::{Shape, Slot, Tree};
 use crate::spec::outline::Rules;
 use crate::spec::translator::bnf::{Production, Symbol};
 use crate::spec::translator::{Bytecode, Op, Operand, Register};
@@ -46,6 +47,8 @@ pub struct Assembler<'a> {
     pub facts: Vec<(Known, Register)>,
     /// Which places of the current production hold a token.
     pub tokens: Vec<bool>,
+    /// What its node has to keep for the ops so far.
+    pub shape: Shape,
     pub inlining: &'a Inlining<'a>,
     /// Only the functions of a lower rank are compiled in place, here.
     pub inlines_below: Rank,
@@ -71,9 +74,10 @@ impl<'a> Assembler<'a> {
             attributes: FxHashMap::default(),
             facts: Vec::new(),
             tokens: Vec::new(),
+            shape: Shape::Whole,
             inlining,
- inlines_below: Rank::MAX,
- is_inlined: false,
+            inlines_below: Rank::MAX,
+            is_inlined: false,
         }
     }
 
@@ -83,6 +87,14 @@ impl<'a> Assembler<'a> {
         self.tokens = (0..=production.body.len()).map(is_token).collect();
         self.span = production.span;
         self.start_routine()
+    }
+
+    /// Where the node has the symbol at a place, or for place 0 its own span.
+    pub fn slot(&mut self, place: usize) -> Slot {
+        match (place, &self.tokens[..]) {
+            (0, _) | (_, [_, true]) => Tree::OWN_SPAN,
+            _ => self.shape.keep(place as u32 - 1, self.tokens[place]),
+        }
     }
 
     pub fn start_statement(&mut self, span: Span) {
@@ -119,7 +131,7 @@ impl<'a> Assembler<'a> {
         let op_at = |label: u32| labels[label as usize].op.expect("each label that is used lands");
         ops.iter_mut().filter_map(Op::target_mut).for_each(|target| *target = op_at(*target));
         shorten_jumps(&mut ops);
-ops.iter_mut().for_each(|op| *op = specialised(*op));
+        ops.iter_mut().for_each(|op| *op = specialised(*op));
         let bytecode = Bytecode {
             ops,
             spans: spans.into(),

@@ -3,8 +3,8 @@
 use std::mem::replace;
 
 use super::assembler::Assembler;
-use super::inlining::{Routine, is_complaint};
 use super::expressions::Goal;
+use super::inlining::{Routine, is_complaint};
 use super::values::Known;
 use crate::spec::translator::value::Value;
 use crate::spec::translator::{Op, Primitive, Shape, Ty};
@@ -13,13 +13,14 @@ use crate::spec::typed::{Expr, ExprKind, Operation};
 impl Assembler<'_> {
     pub fn routine(&mut self, number: usize) {
         let Routine { parameters, body } = &self.inlining.routines[number];
-        self.locals = parameters.iter().map(|&own| (own, Known::register(self.reserve(1)))).collect();
+        self.locals =
+            parameters.iter().map(|&own| (own, Known::register(self.reserve(1)))).collect();
         self.branch(body, Goal::Return);
     }
 
     pub fn call(&mut self, function: usize, arguments: Vec<Known>, goal: Goal) -> Known {
         let rank = self.inlining.rank(function);
-let rank = rank.filter(|&rank| rank < self.inlines_below && self.has_room());
+        let rank = rank.filter(|&rank| rank < self.inlines_below && self.has_room());
         let Some(rank) = rank else { return self.enter(function, &arguments, goal) };
         let locals = replace(&mut self.locals, arguments.into_iter().enumerate().collect());
         let outer = (replace(&mut self.inlines_below, rank), replace(&mut self.is_inlined, true));
@@ -90,8 +91,11 @@ let rank = rank.filter(|&rank| rank < self.inlines_below && self.has_room());
                 }),
                 SameText => Some(Op::IfSameText { left, right, when, target }),
                 Equal => match *arguments {
- [.., Known::Constant(ty)] => Some(Op::IfEqual { left, right, ty: ty as u32, when, target }),
- _ => None, },
+                    [.., Known::Constant(ty)] => {
+                        Some(Op::IfEqual { left, right, ty: ty as u32, when, target })
+                    }
+                    _ => None,
+                },
                 LessInt => Some(Op::IfLess { left, right, when, target }),
                 AtLeastInt => Some(Op::IfLess { left, right, when: !when, target }),
                 GreaterInt => Some(Op::IfLess { left: right, right: left, when, target }),

@@ -40,7 +40,6 @@ impl Assembler<'_> {
             return self.compile(inner, Goal::Jump { when: !when, to });
         }
         let outer = std::mem::replace(&mut self.span, expr.span);
-        let position = |place: usize| (place as u32).wrapping_sub(1);
         let result = match &expr.kind {
             ExprKind::Word(value) => self.reach(goal, Known::Constant(*value)),
             ExprKind::Text(text) => {
@@ -52,12 +51,11 @@ impl Assembler<'_> {
                 self.reach(goal, self.attributes[occurrence].clone())
             }
             &ExprKind::TextAt(place) => {
-                self.produce(goal, |_, to| Op::TokenText { to, position: position(place) })
+                self.produce(goal, |this, to| Op::TokenText { to, slot: this.slot(place) })
             }
-            &ExprKind::SpanAt(place) => self.produce(goal, |assembler, to| match place {
-                0 => Op::HeadSpan { to },
-                _ if assembler.tokens[place] => Op::TokenSpan { to, position: position(place) },
-                _ => Op::ChildSpan { to, position: position(place) },
+            &ExprKind::SpanAt(place) => self.produce(goal, |this, to| match this.slot(place) {
+                slot if place == 0 || this.tokens[place] => Op::TokenSpan { to, slot },
+                slot => Op::ChildSpan { to, slot },
             }),
             ExprKind::Field(record, index) => {
                 let record = self.value(record);

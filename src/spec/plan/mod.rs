@@ -47,7 +47,7 @@ pub fn on_demand(
     Ok(liveness::mark(outline))
 }
 
-/// For an L-attributed grammar. It tells the tables which productions need no node.
+/// For an L-attributed grammar. It tells the tables what each node has to keep.
 pub fn one_pass(
     rules: &Rules,
     outline: &Outline,
@@ -61,10 +61,10 @@ pub fn one_pass(
     for (number, index) in outline.numbering.productions.iter().enumerate() {
         let Some(index) = *index else { continue };
         let (production, actions) = (&outline.bnf.productions[index], &outline.actions[index]);
-        entries[number] = assembler.production(production, actions, &rules.steps[index], &layouts);
-        if layouts.is_transparent(production, actions, &rules.steps[index]) {
-            tables.make_transparent(number as u32);
-        }
+        let (entry, shape) =
+            assembler.production(production, actions, &rules.steps[index], &layouts);
+        entries[number] = entry;
+        tables.set_shape(number as u32, shape);
     }
     let start = Symbol::Nonterminal(outline.bnf.start);
     let output = outline.output.and_then(|slot| layouts.offset(start, slot));

@@ -10,10 +10,10 @@ pub fn fused(first: Op, second: Op) -> Option<Op> {
         {
             Some(Op::IfCase { to, from, word, when, target })
         }
-        (Op::TokenText { to, position }, Op::TokenSpan { to: next, position: same })
-            if (next, same) == (to + 1, position) =>
+        (Op::TokenText { to, slot }, Op::TokenSpan { to: next, slot: same })
+            if (next, same) == (to + 1, slot) =>
         {
-            Some(Op::Token { to, position })
+            Some(Op::Token { to, slot })
         }
         _ => None,
     }

@@ -4,6 +4,7 @@ use super::assembler::Assembler;
 use super::expressions::Goal;
 use super::liveness::Needed;
 use super::values::Known;
+use crate::parse::Shape;
 use crate::spec::ast::Direction;
 use crate::spec::attributes::Attribute;
 use crate::spec::translator::bnf::{Production, Symbol};
@@ -36,12 +37,7 @@ impl Layouts {
     }
 
     /// Whether the routine of its only child can run in place of its own.
-    pub fn is_transparent(
-        &self,
-        production: &Production,
-        actions: &Actions,
-        steps: &[Step],
-    ) -> bool {
+    fn is_transparent(&self, production: &Production, actions: &Actions, steps: &[Step]) -> bool {
         let [child @ Symbol::Nonterminal(_)] = production.body[..] else { return false };
         let offset = |occurrence: Occurrence| {
             self.offset(production.symbol(occurrence.place), occurrence.slot)
@@ -62,15 +58,16 @@ impl Layouts {
 }
 
 impl Assembler<'_> {
-    /// Gives the routine's first op.
+    /// Gives the routine's first op, and what it needs of its node.
     pub fn production(
         &mut self,
         production: &Production,
         actions: &Actions,
         steps: &[Step],
         layouts: &Layouts,
-    ) -> u32 {
+    ) -> (u32, Shape) {
         let entry = self.start_production(production);
+        self.shape = Shape::Picked(Vec::new());
         let head = layouts.of(production.symbol(0));
         let first = self.reserve(head.len());
         self.place_attributes(0, head, first);
@@ -98,7 +95,8 @@ impl Assembler<'_> {
         }
         let results = self.operands(&results);
         self.emit(Op::Leave { results });
-        entry
+        let is_transparent = layouts.is_transparent(production, actions, steps);
+        (entry, if is_transparent { Shape::Transparent } else { std::mem::take(&mut self.shape) })
     }
 
     fn place_attributes(&mut self, place: usize, slots: &[usize], first: Register) {
@@ -112,7 +110,8 @@ impl Assembler<'_> {
         let known = |&slot: &usize| self.attributes.get(&Occurrence { place, slot }).cloned();
         let inherited: Vec<Known> = slots.iter().map_while(known).collect();
         let (first, inherited) = self.frame(&inherited, slots.len());
-        self.emit(Op::Visit { first, position: place as u32 - 1, inherited });
+        let slot = self.slot(place);
+        self.emit(Op::Visit { first, slot, inherited });
         self.place_attributes(place, slots, first);
     }
 

@@ -40,13 +40,13 @@ impl<'a> Node<'a> {
     }
 
     pub fn child(self, position: u32) -> Node<'a> {
-        Node { id: self.document.tree.child(self.id, position), depth: self.depth + 1, ..self }
+        let id = self.document.tree.child(self.id, Tree::slot(position));
+        Node { id, depth: self.depth + 1, ..self }
     }
 
     /// The token at `position` in its body.
     pub fn token(self, position: u32) -> Name {
-        let tree = &self.document.tree;
-        let span = tree.token_span(tree.child(self.id, position));
+        let span = self.document.tree.token_span(self.id, Tree::slot(position));
         Name {
             text: self.document.source.slice(span).into(),
             span: span.shifted(self.document.base),

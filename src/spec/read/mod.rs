@@ -7,7 +7,7 @@ mod expressions;
 use serde::{Deserialize, Serialize};
 
 use super::ast::{Layer, Module};
-use crate::parse::{Automaton, Keep, LexFile, Scanner, Syntax, Tables, Terminal};
+use crate::parse::{Automaton, Keep, LexFile, Scanner, Shape, Syntax, Tables, Terminal};
 use crate::text::{Report, Source};
 use cursor::{Document, Node};
 
@@ -65,7 +65,7 @@ impl Notation {
         let labels: Vec<String> = grammar.iter_pidxs().map(label).collect();
         let mut tables = Tables::new(&automaton, yacc.into());
         for production in grammar.iter_pidxs().filter(|p| labels[p.0 as usize] == "same") {
-            tables.make_transparent(production.0);
+            tables.set_shape(production.0, Shape::Transparent);
         }
         let scanner = Scanner::new(&lex, kind_of).map_err(|error| error.message)?;
         Ok(Notation { syntax: Syntax { scanner, tables, terminals }, labels })
@@ -78,7 +78,7 @@ impl Notation {
         base: u32,
         layer: Layer,
     ) -> Result<Module, Vec<Report>> {
-        let parsed = self.syntax.parse(source, self.syntax.scan(source), Keep::Needed);
+        let parsed = self.syntax.parse(source, Keep::Needed);
         let Some(tree) = parsed.tree.filter(|_| parsed.damage.is_empty()) else {
             let mut errors = parsed.damage.into_errors();
             // What follows an unknown declaration cannot be expected to parse.

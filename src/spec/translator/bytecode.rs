@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::value::Value;
 use super::{Form, Primitive};
+use crate::parse::Slot;
 use crate::text::{Deferred, Span};
 
 pub type Register = u16;
@@ -94,16 +95,15 @@ pub enum Op {
     Call { to: Register, first: Register, arguments: [Operand; 3], target: u32 },
     Return { from: Operand },
 
-    /// Evaluates the child at `position` in the body, whose attributes start at `first`.
-    Visit { first: Register, position: u32, inherited: [Operand; 2] },
+    /// Evaluates the child in that slot, whose attributes start at `first`.
+    Visit { first: Register, slot: Slot, inherited: [Operand; 2] },
     /// Frees the records and lists that the visit has made, unless one of `results` is among them.
     Leave { results: [Operand; 2] },
-    TokenText { to: Register, position: u32 },
+    TokenText { to: Register, slot: Slot },
     /// Its text in `to`, and its span in the register after that.
-    Token { to: Register, position: u32 },
-    TokenSpan { to: Register, position: u32 },
-    ChildSpan { to: Register, position: u32 },
-    HeadSpan { to: Register },
+    Token { to: Register, slot: Slot },
+    TokenSpan { to: Register, slot: Slot },
+    ChildSpan { to: Register, slot: Slot },
 }
 
 impl Op {
@@ -111,7 +111,9 @@ impl Op {
         match self {
             Op::Jump { target }
             | Op::IfWord { target, .. }
-            | Op::UnlessField { target, .. } | Op::IfEqual { target, .. } | Op::IfCase { target, .. }
+            | Op::UnlessField { target, .. }
+            | Op::IfEqual { target, .. }
+            | Op::IfCase { target, .. }
             | Op::IfSame { target, .. }
             | Op::IfLess { target, .. }
             | Op::IfSameText { target, .. }
