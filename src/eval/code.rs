@@ -39,8 +39,13 @@ impl PackedCode {
     }
 }
 
+#[cold]
+fn not_an_operator(symbol: &str) -> String {
+    format!("{} is not an operator of three-address code", words::quoted(symbol))
+}
+
 impl Evaluator<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn draft(&mut self, kind: DraftKind, template: u32) -> Value {
         self.drafts.push(Draft { kind, offset: self.tree.start(self.node), template });
         value::run(self.drafts.len() - 1, 1)
@@ -77,13 +82,14 @@ impl Evaluator<'_> {
         Ok(self.operands.add(operand, ty).0.into())
     }
 
+    #[inline(always)]
     pub(super) fn operator(&mut self, text: Value) -> Outcome<Binary> {
-        let is_repaired = self.settings.is_repaired;
         let symbol = self.heap.text(text)?;
-        let made_up = (symbol.is_empty() && is_repaired).then_some(Binary::Add);
-        Binary::from_symbol(symbol).or(made_up).ok_or_else(|| {
-            format!("{} is not an operator of three-address code", words::quoted(symbol))
-        })
+        match Binary::from_symbol(symbol) {
+            Some(operator) => Ok(operator),
+            None if symbol.is_empty() && self.settings.is_repaired => Ok(Binary::Add),
+            None => Err(not_an_operator(symbol)),
+        }
     }
 
     pub(super) fn int_constant(&mut self, value: i64) -> Outcome<Addr> {
@@ -94,8 +100,7 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn element(&mut self, base: Addr, index: Addr, ty: Type) -> Outcome {
-        if [base, index].iter().any(|&part| matches!(self.operands.get(part), Operand::Element(..)))
-        {
+        if self.operands.is_element(base) || self.operands.is_element(index) {
             return Err(
                 "the base and the index of an element cannot be elements; load them first".into()
             );

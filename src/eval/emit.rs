@@ -4,14 +4,14 @@ use super::code::DraftKind;
 use super::heap::HAS_EFFECT;
 use super::{Evaluator, Outcome};
 use crate::ir::types::{MAX_CELLS, Type};
-use crate::ir::{Addr, AddrList, Label, Op, Operand, Operands};
+use crate::ir::{Addr, AddrList, Label, Op, Operands};
 use crate::spec::translator::Form;
 use crate::spec::translator::value::{self, EMPTY, Value};
 
 impl Evaluator<'_> {
     /// Makes one instruction, with the loads and the store that its indexed operands need.
     #[inline(never)]
-    pub(super) fn emit(&mut self, form: Form, given: &[Value], template: u32) -> Outcome {
+    pub(super) fn emit(&mut self, form: Form, given: &[Value; 4], template: u32) -> Outcome {
         let first = self.drafts.len();
         let mut emitter = Emitter { evaluator: self, template, has_effect: false };
         emitter.instruction(form, given)?;
@@ -27,7 +27,8 @@ struct Emitter<'e, 'a> {
 }
 
 impl Emitter<'_, '_> {
-    fn instruction(&mut self, form: Form, given: &[Value]) -> Outcome<()> {
+    #[inline(always)]
+    fn instruction(&mut self, form: Form, given: &[Value; 4]) -> Outcome<()> {
         let addr = |index: usize| Addr(given[index] as u32);
         let label = |index: usize| Label(given[index] as u32);
         let ty = |index: usize| Type(given[index] as u32);
@@ -114,21 +115,24 @@ impl Emitter<'_, '_> {
         Ok(())
     }
 
+    #[inline(always)]
     fn push(&mut self, op: Op) {
         let operands = &mut self.evaluator.operands;
-        if let Some(to) = op.output().filter(|&to| operands.ty(to) == Type::NULL) {
-            operands.settle(to, result_type(op, operands));
-        }
-        self.has_effect |= op.has_effect(operands);
+        op.by_kind(
+            #[inline(always)]
+            |op| {
+                if let Some(to) = op.output().filter(|&to| operands.ty(to) == Type::NULL) {
+                    operands.settle(to, result_type(op, operands));
+                }
+                self.has_effect |= op.has_effect(operands);
+            },
+        );
         self.evaluator.draft(DraftKind::Op(op), self.template);
     }
 
     #[inline(always)]
     fn parts(&self, addr: Addr) -> Option<(Addr, Addr)> {
-        match self.evaluator.operands.get(addr) {
-            Operand::Element(base, index) => Some((base, index)),
-            _ => None,
-        }
+        self.evaluator.operands.parts(addr)
     }
 
     fn temp_like(&mut self, addr: Addr) -> Addr {
@@ -140,20 +144,22 @@ impl Emitter<'_, '_> {
 
     #[inline(always)]
     fn value(&mut self, addr: Addr) -> Addr {
-        let Some((base, index)) = self.parts(addr) else { return addr };
-        let to = self.temp_like(addr);
+        self.parts(addr).map_or(addr, |parts| self.load(addr, parts))
+    }
+
+    fn load(&mut self, element: Addr, (base, index): (Addr, Addr)) -> Addr {
+        let to = self.temp_like(element);
         self.push(Op::Load { to, base, index });
         to
     }
 
+    #[inline(always)]
     fn assign(&mut self, target: Addr, op: impl FnOnce(Addr) -> Op) -> Outcome<()> {
-        match self.parts(target) {
-            None => self.push(op(target)),
-            Some((base, index)) => {
-                let from = self.temp_like(target);
-                self.push(op(from));
-                self.push(Op::Store { base, index, from });
-            }
+        let parts = self.parts(target);
+        let from = if parts.is_some() { self.temp_like(target) } else { target };
+        self.push(op(from));
+        if let Some((base, index)) = parts {
+            self.push(Op::Store { base, index, from });
         }
         Ok(())
     }
@@ -174,6 +180,7 @@ impl Emitter<'_, '_> {
 }
 
 /// The type for a temporary that has none yet. Where nothing says what it gets, that is an int.
+#[inline(always)]
 fn result_type(op: Op, operands: &Operands) -> Type {
     match op {
         Op::Copy { from, .. } => operands.ty(from),

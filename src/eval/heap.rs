@@ -9,6 +9,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::Outcome;
+use super::spelling::{Short, Spelling};
 use crate::spec::translator::value::{self, EMPTY, MAX_CASES, SOME_CASE, Value};
 
 /// Marks a rope that is two ropes joined. Their index is where a run has its start.
@@ -239,10 +240,32 @@ impl Heap {
         if a == b || length(a) != length(b) {
             return Ok(a == b);
         }
+        match (self.short(a), self.short(b)) {
+            (Some(a), Some(b)) => Ok(a == b),
+            _ => self.same_long_text(a, b),
+        }
+    }
+
+    #[inline(never)]
+    fn same_long_text(&mut self, a: Value, b: Value) -> Outcome<bool> {
         let (a, b) = (self.flat_text(a)?, self.flat_text(b)?);
-        let (a, b) = (&self.text.as_bytes()[range(a)], &self.text.as_bytes()[range(b)]);
-        // Most differ at once, and are too short to be worth a call of `memcmp`.
-        Ok(a[0] == b[0] && (a.len() == 1 || a == b))
+        Ok(self.str(a) == self.str(b))
+    }
+
+    /// If the text is a short run, and not the very last.
+    #[inline(always)]
+    pub fn short(&self, text: Value) -> Option<Short> {
+        // The mark of a joined text puts this out of bounds.
+        let bytes = self.text.as_bytes().get((text >> 32) as usize..)?.first_chunk()?;
+        (length(text) <= Short::MAX_LENGTH).then(|| Short::new(*bytes, length(text)))
+    }
+
+    #[inline(always)]
+    pub fn spelling(&mut self, text: Value) -> Outcome<Spelling<'_>> {
+        match self.short(text) {
+            Some(short) => Ok(Spelling::Short(short)),
+            None => self.text(text).map(Spelling::from),
+        }
     }
 
     pub fn characters(&mut self, text: Value) -> usize {

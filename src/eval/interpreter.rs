@@ -223,8 +223,7 @@ impl Evaluator<'_> {
                     jump_if!(attempt!(self.heap.same_text(read!(left), read!(right))), when, target)
                 }
                 Op::IfElement { addr, when, target } => {
-                    let operand = self.operands.get(ir::Addr(read!(addr) as u32));
-                    jump_if!(matches!(operand, ir::Operand::Element(..)), when, target)
+                    jump_if!(self.operands.is_element(ir::Addr(read!(addr) as u32)), when, target)
                 }
                 Op::IfEffects { code, when, target } => {
                     jump_if!(read!(code) & HAS_EFFECT != 0, when, target)

@@ -11,6 +11,7 @@ mod messages;
 pub mod nodes;
 mod primitives;
 mod scopes;
+mod spelling;
 mod structure;
 mod texts;
 pub mod trace;

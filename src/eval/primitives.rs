@@ -52,7 +52,7 @@ impl Evaluator<'_> {
             IntConstant => self.int_constant(a as i64)?.0.into(),
             NewLabel => self.operands.new_label().0.into(),
             Lookup => {
-                let found = self.scopes.lookup(a as usize, self.heap.text(b)?);
+                let found = self.scopes.lookup(a as usize, self.heap.spelling(b)?);
                 self.heap.option(found.map(|(entry, _)| entry))
             }
             _ => unreachable!("only the quick primitives get this op"),
@@ -206,7 +206,7 @@ impl Evaluator<'_> {
                 self.heap.option(first)
             }
             LookupHere => {
-                let found = self.scopes.lookup(a as usize, self.heap.text(b)?);
+                let found = self.scopes.lookup(a as usize, self.heap.spelling(b)?);
                 self.heap.option(found.filter(|&(_, is_here)| is_here).map(|(entry, _)| entry))
             }
             Closest => self.closest(a as usize, b)?,
@@ -248,7 +248,7 @@ impl Evaluator<'_> {
                 self.operands.element_type(addr(a)).unwrap_or(Type::INVALID),
             )?,
             TypedElement => self.element(addr(a), addr(b), ty(c))?,
-            IsElement => matches!(self.operands.get(addr(a)), Operand::Element(..)).into(),
+            IsElement => self.operands.is_element(addr(a)).into(),
             IsVariable => self.operands.is_variable(addr(a)).into(),
             FloatValue => match self.operands.get(addr(a)) {
                 Operand::Float(bits) => self.heap.option(Some(bits)),
@@ -267,9 +267,7 @@ impl Evaluator<'_> {
                 self.heap.option(folded.map(|constant| constant.0.into()))
             }
             BaseOf | IndexOf => {
-                let Operand::Element(base, index) = self.operands.get(addr(a)) else {
-                    return Err("this is not an element".into());
-                };
+                let (base, index) = self.operands.parts(addr(a)).ok_or("this is not an element")?;
                 if primitive == BaseOf { base.0.into() } else { index.0.into() }
             }
             HasEffects => (a & HAS_EFFECT != 0).into(),

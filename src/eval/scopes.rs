@@ -6,6 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::spelling::{Short, Spelling};
 use crate::spec::translator::value::Value;
 
 pub type ScopeId = usize;
@@ -33,7 +34,25 @@ struct Scope {
 struct ScopeTree {
     /// The open scope at each depth.
     open: Vec<ScopeId>,
-    names: FxHashMap<Box<str>, NameId>,
+    short_names: FxHashMap<Short, NameId>,
+    long_names: FxHashMap<Box<str>, NameId>,
+}
+
+impl ScopeTree {
+    #[inline(always)]
+    fn find(&self, name: Spelling) -> Option<NameId> {
+        match name {
+            Spelling::Short(short) => self.short_names.get(&short).copied(),
+            Spelling::Long(text) => self.long_names.get(text).copied(),
+        }
+    }
+
+    fn add(&mut self, name: Spelling, id: NameId) {
+        match name {
+            Spelling::Short(short) => self.short_names.insert(short, id),
+            Spelling::Long(text) => self.long_names.insert(text.into(), id),
+        };
+    }
 }
 
 struct Name {
@@ -59,10 +78,10 @@ impl Scopes {
     pub fn declare(&mut self, scope: ScopeId, text: &str, value: Value) -> Option<Value> {
         self.open(scope);
         let Scope { tree, depth, .. } = self.scopes[scope];
-        let names = &mut self.trees[tree].names;
-        let name = names.get(text).copied().unwrap_or_else(|| {
+        let (tree, spelling) = (&mut self.trees[tree], text.into());
+        let name = tree.find(spelling).unwrap_or_else(|| {
             self.name_bytes += 2 * text.len();
-            names.insert(text.into(), self.names.len());
+            tree.add(spelling, self.names.len());
             self.names.push(Name { text: text.into(), visible: Vec::new() });
             self.names.len() - 1
         });
@@ -77,12 +96,15 @@ impl Scopes {
     }
 
     /// The innermost declaration, and whether it is in this very scope.
-    pub fn lookup(&mut self, scope: ScopeId, text: &str) -> Option<(Value, bool)> {
+    #[inline(always)]
+    pub fn lookup(&mut self, scope: ScopeId, name: Spelling) -> Option<(Value, bool)> {
         self.open(scope);
         let Scope { tree, depth, .. } = self.scopes[scope];
-        let visible = &self.names[*self.trees[tree].names.get(text)?].visible;
-        let &(found_at, value) =
-            visible[..visible.partition_point(|&(at, _)| at <= depth)].last()?;
+        let visible = &self.names[self.trees[tree].find(name)?].visible;
+        let &(found_at, value) = match visible.last()? {
+            innermost if innermost.0 <= depth => innermost,
+            _ => visible[..visible.partition_point(|&(at, _)| at <= depth)].last()?,
+        };
         Some((value, found_at == depth))
     }
 
@@ -126,6 +148,7 @@ impl Scopes {
         }
     }
 
+    #[inline(never)]
     fn open_path_to(&mut self, scope: ScopeId) {
         let outwards = std::iter::successors(Some(scope), |&scope| self.parent(scope));
         let closed: Vec<ScopeId> = outwards.take_while(|&scope| !self.is_open(scope)).collect();
@@ -156,7 +179,7 @@ mod tests {
         let mut scopes = Scopes::default();
         let mut model: Vec<(Option<usize>, FxHashMap<&str, Value>)> = Vec::new();
         for step in 0..20_000 {
-            let name = ["a", "b", "c", "d", "e"][random.usize(..5)];
+            let name = ["a", "b", "a\0", "seventh", "the eighth"][random.usize(..5)];
             if model.is_empty() || random.usize(..20) == 0 {
                 let parent = random.choice(0..model.len()).filter(|_| random.usize(..30) > 0);
                 assert_eq!(scopes.new_scope(parent), model.len());
@@ -169,7 +192,7 @@ mod tests {
             }
             let mut outwards = std::iter::successors(Some(scope), |&scope| model[scope].0);
             let wanted = outwards.find_map(|at| Some((*model[at].1.get(name)?, at == scope)));
-            assert_eq!(scopes.lookup(scope, name), wanted);
+            assert_eq!(scopes.lookup(scope, name.into()), wanted);
         }
     }
 }

@@ -62,12 +62,16 @@ impl Evaluator<'_> {
     /// Languages that ignore case ask this of every name, and most have no capital.
     #[inline(always)]
     pub(super) fn lower(&mut self, text: Value) -> Outcome {
-        match self
-            .heap
-            .text(text)?
-            .bytes()
-            .all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase())
-        {
+        match self.heap.short(text) {
+            Some(short) if short.is_plain_lowercase() => Ok(text),
+            _ => self.lower_slowly(text),
+        }
+    }
+
+    #[inline(never)]
+    fn lower_slowly(&mut self, text: Value) -> Outcome {
+        let is_plain = |byte: u8| byte.is_ascii() && !byte.is_ascii_uppercase();
+        match self.heap.text(text)?.bytes().all(is_plain) {
             true => Ok(text),
             false => self.rewrite(text, str::to_lowercase),
         }

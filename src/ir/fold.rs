@@ -7,7 +7,13 @@ use crate::text::number::MAX_EXACT;
 
 impl Operands {
     /// The constant that the operation gives when it runs, unless it could fail or round there.
+    #[inline]
     pub fn fold(&mut self, left: Addr, operator: Binary, right: Addr) -> Option<Addr> {
+        let are_constants = self.is_constant(left) && self.is_constant(right);
+        are_constants.then(|| self.fold_constants(left, operator, right))?
+    }
+
+    fn fold_constants(&mut self, left: Addr, operator: Binary, right: Addr) -> Option<Addr> {
         use Binary::*;
         let (order, value) = match (self.get(left), self.get(right)) {
             (Operand::Int(a), Operand::Int(b)) => {

@@ -131,8 +131,33 @@ pub enum Op {
 }
 
 impl Op {
+    /// Calls `work` with itself, from a place of its own for each common kind. An inlined `work` is
+    /// then compiled once for each, and its own tests of the kind cost nothing.
+    #[inline(always)]
+    pub fn by_kind<T>(self, work: impl FnOnce(Op) -> T) -> T {
+        macro_rules! dispatch {
+            ($($kind:ident $fields:tt)*) => {
+                match self {
+                    $(Op::$kind $fields => work(Op::$kind $fields),)*
+                    _ => work(self),
+                }
+            };
+        }
+        dispatch! {
+            Copy { to, from }
+            Binary { to, operator, left, right }
+            Check { to, value, low, high }
+            Load { to, base, index }
+            Store { base, index, from }
+            Label(label)
+            Goto(target)
+            If { test, when, target }
+            Param(argument)
+        }
+    }
+
     /// The variable or temporary that it assigns.
-    #[inline]
+    #[inline(always)]
     pub fn output(&self) -> Option<Addr> {
         match *self {
             Op::Copy { to, .. }
@@ -153,6 +178,19 @@ impl Op {
     /// Calls `visit` on what it reads, left to right.
     #[inline(always)]
     pub fn inputs(&self, operands: &Operands, mut visit: impl FnMut(Addr)) {
+        self.with_inputs(
+            operands,
+            #[inline(always)]
+            |inputs| {
+                for &input in inputs {
+                    visit(input);
+                }
+            },
+        )
+    }
+
+    #[inline(always)]
+    pub fn with_inputs<T>(&self, operands: &Operands, work: impl FnOnce(&[Addr]) -> T) -> T {
         let inputs: &[Addr] = match *self {
             Op::Declare { sizes, .. } | Op::NewArray { sizes, .. } => operands.list(sizes),
             Op::Copy { from: one, .. }
@@ -172,11 +210,11 @@ impl Op {
             Op::CopyCells { to, from, .. } => &[to, from],
             _ => &[],
         };
-        inputs.iter().for_each(|&input| visit(input));
+        work(inputs)
     }
 
     /// The variable that it brings into being.
-    #[inline]
+    #[inline(always)]
     pub fn declared(&self) -> Option<Addr> {
         match *self {
             Op::Declare { variable, .. } | Op::FromParams(variable) => Some(variable),
@@ -184,7 +222,7 @@ impl Op {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn target(&self) -> Option<Label> {
         match *self {
             Op::Goto(target) | Op::If { target, .. } | Op::IfCompare { target, .. } => Some(target),
@@ -193,7 +231,7 @@ impl Op {
     }
 
     /// Whether it can change what a variable or an element holds, or do input or output.
-    #[inline]
+    #[inline(always)]
     pub fn has_effect(&self, operands: &Operands) -> bool {
         match *self {
             Op::Label(_)

@@ -131,6 +131,19 @@ impl Operands {
         (entry.kind() == Entry::INT).then(|| self.wide[entry.payload as usize] as i64)
     }
 
+    /// The base and the index of an element.
+    #[inline]
+    pub fn parts(&self, addr: Addr) -> Option<(Addr, Addr)> {
+        let entry = self.entries[addr.index()];
+        let wide = (entry.kind() == Entry::ELEMENT).then(|| self.wide[entry.payload as usize])?;
+        Some((Addr((wide >> 32) as u32), Addr(wide as u32)))
+    }
+
+    #[inline]
+    pub fn is_element(&self, addr: Addr) -> bool {
+        self.kind(addr) == Entry::ELEMENT
+    }
+
     /// Whether it is what a cell of its type starts with.
     pub fn is_initial(&self, addr: Addr) -> bool {
         addr == Addr::NULL
@@ -188,7 +201,7 @@ impl Operands {
         self.types.cell(self.ty(base)).filter(|_| self.ty(base) != Type::ADDRESS)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, operand: Operand, ty: Type) -> Addr {
         let mut wide = |bits| {
             self.wide.push(bits);

@@ -51,6 +51,7 @@ pub enum Binary {
 macro_rules! spellings {
     ($kind:ident { $($operator:ident: $symbol:literal,)* }) => {
         impl $kind {
+            #[inline]
             pub fn from_symbol(symbol: &str) -> Option<$kind> {
                 match symbol {
                     $($symbol => Some($kind::$operator),)*

@@ -1,5 +1,7 @@
 //! The dense LR loop. It takes the tokens a batch at a time, so that they never leave the cache.
 
+use std::mem::take;
+
 use super::tables::{Action, State};
 use super::{Keep, NodeId, Shape, Tables, Token, Tree};
 
@@ -44,8 +46,10 @@ impl<'a> Parser<'a> {
     }
 
     pub fn feed(&mut self, tokens: &[Token]) -> Result<(), SyntaxError> {
-        let Parser { tables, keep, tree, stack, .. } = self;
-        let (mut state, mut end, words) = (self.state, self.end, &mut tree.words);
+        // As local variables, these stay in registers.
+        let (tables, keeps_all) = (self.tables, self.keep == Keep::All);
+        let (mut stack, mut words) = (take(&mut self.stack), take(&mut self.tree.words));
+        let (mut state, mut end) = (self.state, self.end);
         let mut below = stack.last().map_or(state, |top| top.below);
         for &Token { kind, span } in tokens {
             let target = loop {
@@ -56,7 +60,7 @@ impl<'a> Parser<'a> {
                     Action::Error => return Err(SyntaxError),
                 };
                 let reduction = &tables.reductions[production as usize];
-                let shape = if *keep == Keep::All { &Shape::Whole } else { &reduction.shape };
+                let shape = if keeps_all { &Shape::Whole } else { &reduction.shape };
                 if !matches!(shape, Shape::Transparent) {
                     let (kept, node) = (stack.len() - reduction.length as usize, words.len());
                     let body = &stack[kept..];
@@ -64,21 +68,26 @@ impl<'a> Parser<'a> {
                     below = body.first().map_or(state, |first| first.below);
                     words.extend([production, start, end.max(start)]);
                     match shape {
-                        Shape::Picked(picks) => picks.iter().for_each(|&pick| {
-                            words.push(body[pick as usize / 2].words[pick as usize % 2])
-                        }),
+                        Shape::Picked(picks) => {
+                            for &pick in picks {
+                                words.push(body[pick as usize / 2].words[pick as usize % 2]);
+                            }
+                        }
                         _ => words.extend(body.iter().flat_map(|entry| entry.words)),
                     }
-                    stack.truncate(kept);
-                    stack.push(Entry { below, start, words: [node as NodeId, 0] });
+                    match stack.get_mut(kept) {
+                        Some(first) => first.words[0] = node as NodeId,
+                        None => stack.push(Entry { below, start, words: [node as NodeId, 0] }),
+                    }
+                    stack.truncate(kept + 1);
                 }
                 state = tables.goto(below, reduction);
             };
             stack.push(Entry { below: state, start: span.start, words: [span.start, span.end] });
             (below, state, end) = (state, target, span.end);
         }
-        tree.token_count += tokens.len();
-        (self.state, self.end) = (state, end);
+        self.tree.token_count += tokens.len();
+        (self.state, self.end, self.stack, self.tree.words) = (state, end, stack, words);
         Ok(())
     }
 }

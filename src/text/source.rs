@@ -129,7 +129,7 @@ impl Source {
     /// The span of a line without the white space around it.
     pub(crate) fn trimmed_line(&self, line: u32) -> Span {
         let span = self.line_span(line);
-        let unindented = self.slice(span).trim_start();
+        let unindented = self.slice(span).trim_ascii_start().trim_start();
         let start = span.end as usize - unindented.len();
         Span::new(start, start + unindented.trim_end().len())
     }

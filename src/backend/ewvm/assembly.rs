@@ -67,6 +67,16 @@ impl Assembly {
         }
     }
 
+    pub fn check(&mut self, low: i64, high: i64) {
+        match &mut self.held {
+            Some(code) => code.add_text("check", &format!("{low}, {high}")),
+            None => {
+                end_with_number(self.start("check"), " ", low, ", ");
+                end_with_number(&mut self.out.text, "", high, "\n");
+            }
+        }
+    }
+
     /// For `pop` and `pushn`, which do nothing with a count of zero.
     pub fn repeated(&mut self, instruction: &'static str, count: i64) {
         if count > 0 {

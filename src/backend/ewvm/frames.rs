@@ -11,7 +11,7 @@ use super::trees::Trees;
 use super::tuned::Addressing;
 use super::usage::Usage;
 use crate::backend::storage::{Place, Storage};
-use crate::ir::{Addr, Function, FunctionId, Op, Program, TOP_LEVEL};
+use crate::ir::{Addr, FunctionId, Op, Program, TOP_LEVEL};
 
 pub const EMPTY_STRING_CELL: i64 = 0;
 
@@ -66,7 +66,7 @@ impl Frames {
             let declared = function.body.iter().filter(|it| matches!(it.op, Op::Declare { .. }));
             let mut variables: Vec<Addr> = declared.filter_map(|it| it.op.declared()).collect();
             let end = match addressing {
-                None => frames.lay_out(program, trees, function, &variables, start),
+                None => frames.lay_out(program, trees, id, &variables, start),
                 Some(addressing) => {
                     variables
                         .retain(|&own| program.operands.is_flat(own) || usage.get(own).is_shared);
@@ -84,13 +84,13 @@ impl Frames {
         &mut self,
         program: &Program,
         trees: &Trees,
-        function: &Function,
+        id: FunctionId,
         variables: &[Addr],
         start: i64,
     ) -> i64 {
         let operands = &program.operands;
-        let outputs = function.body.iter().filter_map(|instruction| instruction.op.output());
-        let temps = outputs.filter(|&to| operands.is_temp(to) && trees.definition(to).is_none());
+        let outputs = trees.roots(program, id).filter_map(|(_, root)| root.op.output());
+        let temps = outputs.filter(|&to| operands.is_temp(to));
         let mut end = start;
         for addr in variables.iter().copied().chain(temps) {
             if !self.is_placed(addr) {

@@ -57,6 +57,8 @@ struct Generator<'a> {
     proofs: Proofs,
     /// What is left to write of a tree, last first, each with the index of its instruction.
     steps: Vec<(Step, usize)>,
+    /// How many trees are being written, one inside the other.
+    depth: usize,
     /// The `err`s that the code jumps to, each with its line and whether it names that.
     traps: BTreeSet<(u32, Trap, bool)>,
     /// Labels past those of the program are free to use.
@@ -115,6 +117,7 @@ pub fn emit(
         names_line: false,
         proofs: Proofs::default(),
         steps: Vec::new(),
+        depth: 0,
         traps: BTreeSet::new(),
         next_label: program.operands.labels,
         errors: Vec::new(),
@@ -191,19 +194,15 @@ impl Generator<'_> {
 
     fn statements(&mut self) {
         let body = self.body;
-        let is_part_of_call = trees::params_of_calls(body);
         let is_stale =
             survey::stale_declarations(self.program, self.usage, body, &mut self.is_mentioned);
-        for (index, &Instruction { op, line, .. }) in body.iter().enumerate() {
+        for (index, &Instruction { op, line, .. }) in self.trees.roots(self.program, self.current) {
             let is_silent = match op {
                 Op::Declare { sizes, .. } if self.program.operands.list(sizes).is_empty() => {
                     !is_stale[index]
                 }
                 Op::Define { .. } | Op::FromParams(_) => true,
-                _ => {
-                    is_part_of_call[index]
-                        || op.output().is_some_and(|to| self.trees.definition(to).is_some())
-                }
+                _ => false,
             };
             if let Op::Label(label) = op {
                 let start = self.enter_instruction(index);

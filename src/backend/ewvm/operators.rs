@@ -53,7 +53,7 @@ impl Generator<'_> {
             Unary::Cos => "fcos",
             Unary::Length => "strlen",
             Unary::ToInt => {
-                self.assembly.with("check", &format!("-{MAX_EXACT}, {MAX_EXACT}"));
+                self.assembly.check(-MAX_EXACT, MAX_EXACT);
                 TRUNCATE
             }
         };

@@ -7,7 +7,9 @@ use crate::ir::operator::Unary;
 use crate::ir::types::Type;
 use crate::ir::{Addr, Label, Op, Operand, TOP_LEVEL};
 
-/// A tree can be as deep as an expression is long, so it is written from a stack of these.
+const MAX_DEPTH: usize = 32;
+
+/// A tree can be as deep as an expression is long, so past `MAX_DEPTH` it is written from a stack of these.
 #[derive(Clone, Copy)]
 pub enum Step {
     Push(Addr),
@@ -34,19 +36,32 @@ impl Generator<'_> {
 
     /// Writes an instruction, with the trees of its inputs, and stores its result.
     pub(super) fn tree(&mut self, root: usize) {
-        self.plan(root);
-        while let Some((step, owner)) = self.steps.pop() {
-            match step {
-                Step::Push(addr) | Step::PushBase(addr) => match self.trees.definition(addr) {
-                    Some(index) => self.plan(index),
-                    None => self.perform(step, owner),
-                },
-                _ => self.perform(step, owner),
-            }
-        }
+        self.compute(root);
         let start = self.enter_instruction(root);
         self.op(root).output().inspect(|&to| self.store(to));
         self.assembly.out.note_instruction(start, self.current, root);
+    }
+
+    /// Leaves the result on the stack.
+    fn compute(&mut self, index: usize) {
+        let first = self.steps.len();
+        self.depth += 1;
+        self.plan(index);
+        while self.steps.len() > first
+            && let Some((step, owner)) = self.steps.pop()
+        {
+            match self.tree_under(step) {
+                Some(index) => self.plan(index),
+                None => self.perform(step, owner),
+            }
+        }
+        self.depth -= 1;
+    }
+
+    #[inline(always)]
+    fn tree_under(&self, step: Step) -> Option<usize> {
+        let (Step::Push(addr) | Step::PushBase(addr)) = step else { return None };
+        self.trees.definition(addr)
     }
 
     /// Writes a step that has no tree under it.
@@ -73,14 +88,13 @@ impl Generator<'_> {
         self.assembly.out.note_instruction(start, self.current, owner);
     }
 
-    /// Writes a step at once, unless it has a tree under it or others since `first` are waiting.
+    /// Writes a step at once, unless its tree lies too deep or others since `first` are waiting.
     #[inline(always)]
     fn add(&mut self, first: usize, step: Step, owner: usize) {
-        let is_tree = matches!(step, Step::Push(addr) | Step::PushBase(addr) if self.trees.definition(addr).is_some());
-        if is_tree || self.steps.len() > first {
-            self.steps.push((step, owner))
-        } else {
-            self.perform(step, owner)
+        match (self.steps.len() > first, self.tree_under(step)) {
+            (false, None) => self.perform(step, owner),
+            (false, Some(index)) if self.depth < MAX_DEPTH => self.compute(index),
+            _ => self.steps.push((step, owner)),
         }
     }
 
@@ -103,6 +117,9 @@ impl Generator<'_> {
             {
                 self.add(first, Push(left), index);
             }
+            Op::Copy { from: only, .. }
+            | Op::Check { value: only, .. }
+            | Op::If { test: only, .. } => self.add(first, Push(only), index),
             Op::Binary { left, right, .. } | Op::IfCompare { left, right, .. } => {
                 for (own, other) in [(left, right), (right, left)] {
                     match own {
@@ -135,7 +152,9 @@ impl Generator<'_> {
             }
         }
         self.add(first, Finish, index);
-        self.steps[first..].reverse();
+        if self.steps.len() > first {
+            self.steps[first..].reverse();
+        }
     }
 
     /// The sign or the conversion of a constant, as a constant.
@@ -166,7 +185,7 @@ impl Generator<'_> {
             Op::Check { low, high, .. } => {
                 let [low, high] =
                     [low, high].map(|bound| operands.int_value(bound).unwrap_or_default());
-                self.assembly.with("check", &format!("{low}, {high}"));
+                self.assembly.check(low, high);
             }
             Op::Load { .. } | Op::Store { .. } | Op::AddressOfElement { .. } => self.access(op),
             Op::AddressOf { variable, .. } => self.push_address(variable),

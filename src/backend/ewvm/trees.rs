@@ -7,12 +7,14 @@
 
 use super::usage::Usage;
 use crate::ir::notes::{Access, Note};
-use crate::ir::{Addr, Instruction, Op, Program};
+use crate::ir::{Addr, FunctionId, Instruction, Op, Program};
 
 pub struct Trees {
     /// By address: one more than the index, in its function, of the instruction that computes it on
     /// the stack, or zero.
     definitions: Vec<u32>,
+    /// By function and instruction: it is written in the tree of a later one.
+    is_part: Vec<Vec<bool>>,
 }
 
 /// A tree whose temporary has not been used yet.
@@ -30,7 +32,9 @@ impl Trees {
         let mut builder = Builder {
             program,
             usage,
-            trees: Trees { definitions: vec![0; program.operands.count()] },
+            trees: Trees { definitions: vec![0; program.operands.count()], is_part: Vec::new() },
+            is_part: Vec::new(),
+
             pending: Vec::new(),
             positions: vec![0; program.operands.count()],
             failing: 0,
@@ -41,6 +45,17 @@ impl Trees {
             builder.function(&function.body, notes);
         }
         builder.trees
+    }
+
+    /// The instructions of a function that are no part of another's tree, each with its index.
+    #[inline]
+    pub fn roots<'a>(
+        &self,
+        program: &'a Program,
+        id: FunctionId,
+    ) -> impl Iterator<Item = (usize, &'a Instruction)> {
+        let all = program.function(id).body.iter().enumerate().zip(&self.is_part[id as usize]);
+        all.filter_map(|(root, is_part)| (!is_part).then_some(root))
     }
 
     #[inline]
@@ -61,19 +76,12 @@ pub fn adjacent_params(body: &[Instruction], index: usize) -> &[Instruction] {
     }
 }
 
-/// For each instruction, whether it is a `param` that its call writes.
-pub fn params_of_calls(body: &[Instruction]) -> Vec<bool> {
-    let mut is_taken = vec![false; body.len()];
-    for (index, _) in body.iter().enumerate().filter(|(_, it)| matches!(it.op, Op::Call { .. })) {
-        is_taken[index - adjacent_params(body, index).len()..index].fill(true);
-    }
-    is_taken
-}
-
 struct Builder<'a> {
     program: &'a Program,
     usage: &'a Usage,
     trees: Trees,
+    /// For the current function.
+    is_part: Vec<bool>,
     pending: Vec<Pending>,
     /// By address: where in `pending` a temporary was put.
     positions: Vec<u32>,
@@ -84,52 +92,76 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn function(&mut self, body: &[Instruction], notes: Option<&[Note]>) {
-        let is_part_of_call = params_of_calls(body);
-        let mut inputs = Vec::new();
+        self.is_part = vec![false; body.len()];
         self.clear();
-        for (index, instruction) in
-            body.iter().enumerate().filter(|&(index, _)| !is_part_of_call[index])
-        {
-            let (op, operands) = (instruction.op, &self.program.operands);
-            let params = adjacent_params(body, index);
-            inputs.clear();
-            params.iter().for_each(|param| param.op.inputs(operands, |input| inputs.push(input)));
-            op.inputs(operands, |input| inputs.push(input));
-            // A store checks its index before its value is computed, which an effect would show.
-            let mut allows_effects = !matches!(op, Op::Store { .. });
-            let failing_before = self.failing;
-            let mut origin = None;
-            if let (Some(note), Some(all)) = (notes.map(|notes| notes[index]), &self.program.notes)
-            {
-                // Where an array lies does not change, whatever a call does to it.
-                inputs.retain(|&input| !operands.is_flat(input));
-                allows_effects |= note.proofs.is_safe;
-                origin = (!note.proofs.is_safe).then(|| all.origins[note.origin as usize]);
-            }
-            let is_foreign =
-                origin.is_some_and(|own| self.failing > 0 && self.statement != Some(own.statement));
-            if is_foreign && origin.is_some_and(|own| own.access == Access::Added) {
+        let (operands, mut arguments) = (&self.program.operands, Vec::new());
+        // Where the last run of `param`s ends, and where in it those of the call after it start.
+        let (mut run_end, mut taken_from) = (0, 0);
+        for (index, instruction) in body.iter().enumerate() {
+            let note = notes.map(|notes| &notes[index]);
+            instruction.op.by_kind(
+                #[inline(always)]
+                |op| {
+                    if matches!(op, Op::Param(_)) && index >= run_end {
+                        let is_param = |it: &&Instruction| matches!(it.op, Op::Param(_));
+                        run_end = index + body[index..].iter().take_while(is_param).count();
+                        let taken =
+                            body.get(run_end).map_or(0, |_| adjacent_params(body, run_end).len());
+                        taken_from = run_end - taken;
+                    }
+                    match op {
+                        Op::Param(argument) if index >= taken_from => {
+                            self.is_part[index] = true;
+                            arguments.push(argument);
+                        }
+                        Op::Call { .. } => {
+                            self.instruction(op, index, &arguments, note);
+                            arguments.clear();
+                        }
+                        _ => op.with_inputs(
+                            operands,
+                            #[inline(always)]
+                            |inputs| self.instruction(op, index, inputs, note),
+                        ),
+                    }
+                },
+            );
+        }
+        self.trees.is_part.push(std::mem::take(&mut self.is_part));
+    }
+
+    /// The inputs of a call are its `param`s, if they stand right before it.
+    #[inline(always)]
+    fn instruction(&mut self, op: Op, index: usize, inputs: &[Addr], note: Option<&Note>) {
+        let origin = note.filter(|note| !note.proofs.is_safe).zip(self.program.notes.as_ref());
+        let origin = origin.map(|(note, all)| &all.origins[note.origin as usize]);
+        // A store checks its index before its value is computed, which an effect would show.
+        let allows_effects =
+            !matches!(op, Op::Store { .. }) || note.is_some_and(|note| note.proofs.is_safe);
+        let failing_before = self.failing;
+        let is_foreign =
+            origin.is_some_and(|own| self.failing > 0 && self.statement != Some(own.statement));
+        if is_foreign && origin.is_some_and(|own| own.access == Access::Added) {
+            self.clear();
+        }
+        let took_effect = self.take_inputs(inputs, allows_effects);
+        let (can_move, has_effect) = match op {
+            // Arguments that were pushed earlier must be right below the call.
+            Op::Call { count, .. } => (inputs.len() == count as usize, true),
+            Op::Read(_) => (true, true),
+            _ => (true, took_effect),
+        };
+        let may_fail = origin.is_some() || self.failing < failing_before;
+        if let Some(own) = origin {
+            let is_mixed = is_foreign && self.failing < failing_before;
+            if is_foreign && self.failing > 0 {
                 self.clear();
             }
-            let took_effect = self.take_inputs(&inputs, allows_effects);
-            let (can_move, has_effect) = match op {
-                // Arguments that were pushed earlier must be right below the call.
-                Op::Call { count, .. } => (params.len() == count as usize, true),
-                Op::Read(_) => (true, true),
-                _ => (true, took_effect),
-            };
-            let may_fail = origin.is_some() || self.failing < failing_before;
-            if let Some(own) = origin {
-                let is_mixed = is_foreign && self.failing < failing_before;
-                if is_foreign && self.failing > 0 {
-                    self.clear();
-                }
-                self.statement = (!is_mixed).then_some(own.statement);
-            }
-            match op.output().filter(|&to| can_move && self.is_single_use(to)) {
-                Some(temp) => self.push(temp, index, has_effect, may_fail),
-                None => self.clear(),
-            }
+            self.statement = (!is_mixed).then_some(own.statement);
+        }
+        match op.output().filter(|&to| can_move && self.is_single_use(to)) {
+            Some(temp) => self.push(temp, index, has_effect, may_fail),
+            None => self.clear(),
         }
     }
 
@@ -165,17 +197,19 @@ impl Builder<'_> {
     }
 
     /// Takes the trees of the inputs that it can, last first. Gives whether one has an effect.
-    #[inline]
+    #[inline(always)]
     fn take_inputs(&mut self, inputs: &[Addr], allows_effects: bool) -> bool {
         if self.pending.is_empty() {
             return false;
         }
         // A variable to the left of a call would be read before the call instead of after it.
-        let first_shared = match self.barrier() {
-            0 => None,
-            _ => inputs.iter().position(|&input| self.usage.get(input).is_shared),
+        // Optimised code knows that where an array lies does not change, whatever a call does to it.
+        let (program, usage) = (self.program, self.usage);
+        let may_change = |&input: &Addr| {
+            usage.get(input).is_shared
+                && !(program.notes.is_some() && program.operands.is_flat(input))
         };
-        let first_shared = first_shared.unwrap_or(inputs.len());
+        let mut first_shared = None;
         let mut took_effect = false;
         for (order, &input) in inputs.iter().enumerate().rev() {
             let position = self.positions[input.index()] as usize;
@@ -186,11 +220,17 @@ impl Builder<'_> {
             let has_effect = tree.barrier == position + 1;
             let is_top = position + 1 == self.pending.len();
             if if has_effect {
-                is_top && allows_effects && order < first_shared
+                is_top
+                    && allows_effects
+                    && order
+                        < *first_shared.get_or_insert_with(|| {
+                            inputs.iter().position(may_change).unwrap_or(inputs.len())
+                        })
             } else {
                 position >= self.barrier()
             } {
                 self.trees.definitions[input.index()] = tree.instruction + 1;
+                self.is_part[tree.instruction as usize] = true;
                 self.failing -= usize::from(tree.may_fail);
                 self.pending[position].temp = None;
                 while self.pending.pop_if(|top| top.temp.is_none()).is_some() {}

@@ -45,27 +45,40 @@ impl Usage {
             rare_codes: program.notes.iter().flat_map(|notes| &notes.rare_codes).copied().collect(),
         };
         for (id, function) in (0..).zip(&program.functions) {
-            for op in function.body.iter().map(|instruction| instruction.op) {
-                op.inputs(operands, |input| {
-                    let reads = &mut usage.uses[input.index()].reads;
-                    *reads = reads.saturating_add(1);
-                    usage.note_reach(program, input, id);
-                    if operands.is_text(input) && !matches!(op, Op::Print(_)) {
-                        usage.note_text(operands.text_of(input));
-                    }
-                });
-                if let Some(output) = op.output() {
-                    let writes = &mut usage.uses[output.index()].writes;
-                    *writes = writes.saturating_add(1);
-                    usage.note_reach(program, output, id);
-                }
-                usage.note_features(program, op);
+            for instruction in &function.body {
+                instruction.op.by_kind(
+                    #[inline(always)]
+                    |op| usage.note(program, op, id),
+                );
             }
         }
         usage
     }
 
-    #[inline]
+    #[inline(always)]
+    fn note(&mut self, program: &Program, op: Op, function: FunctionId) {
+        let operands = &program.operands;
+        op.inputs(
+            operands,
+            #[inline(always)]
+            |input| {
+                let reads = &mut self.uses[input.index()].reads;
+                *reads = reads.saturating_add(1);
+                self.note_reach(program, input, function);
+                if operands.is_text(input) && !matches!(op, Op::Print(_)) {
+                    self.note_text(operands.text_of(input));
+                }
+            },
+        );
+        if let Some(output) = op.output() {
+            let writes = &mut self.uses[output.index()].writes;
+            *writes = writes.saturating_add(1);
+            self.note_reach(program, output, function);
+        }
+        self.note_features(program, op);
+    }
+
+    #[inline(always)]
     fn note_reach(&mut self, program: &Program, addr: Addr, from: FunctionId) {
         if program.operands.is_variable(addr) && program.owner(addr) != from {
             self.uses[addr.index()].is_shared = true;
@@ -73,12 +86,13 @@ impl Usage {
         }
     }
 
+    #[cold]
     fn note_text(&mut self, text: &str) {
         self.has_awkward_constant |= text.contains(characters::needs_stand_in);
         self.rare_codes.extend(text.encode_utf16().filter(|&code| code > 255));
     }
 
-    #[inline]
+    #[inline(always)]
     fn note_features(&mut self, program: &Program, op: Op) {
         let operands = &program.operands;
         match op {

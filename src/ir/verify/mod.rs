@@ -65,29 +65,33 @@ impl Verifier<'_> {
         let parameters = if id == TOP_LEVEL { 0 } else { function.parameters().count() };
         let mut cells = 0;
         self.jumps.clear();
-        for (index, &at) in function.body.iter().enumerate() {
-            cells += at.op.declared().map_or(0, |v| {
-                u64::from(self.program.operands.types.width(self.program.operands.ty(v)))
-            });
-            let verdict = match at.op {
-                Op::FromParams(_) if index >= parameters => {
-                    Err("`from_params` must come first in a function".into())
-                }
-                _ if cells > MAX_CELLS => {
-                    Err(format!("the variables of one function can take at most {MAX_CELLS} cells")
-                        .into())
-                }
-                op => self.instruction(op),
-            };
-            verdict.map_err(|message| self.flaw(at, &message.0))?;
-            if let Some(target) = at.op.target() {
-                self.jumps.push((index as u32, target, self.arguments.len() as u32));
-            }
+        for (index, at) in function.body.iter().enumerate() {
+            let verdict = at.op.by_kind(
+                #[inline(always)]
+                |op| {
+                    if let Some(variable) = op.declared() {
+                        let operands = &self.program.operands;
+                        cells += u64::from(operands.types.width(operands.ty(variable)));
+                        if matches!(op, Op::FromParams(_)) && index >= parameters {
+                            return Err("`from_params` must come first in a function".into());
+                        }
+                        if cells > MAX_CELLS {
+                            let why = format!(
+                                "the variables of one function can take at most {MAX_CELLS} cells"
+                            );
+                            return Err(why.into());
+                        }
+                    }
+                    if let Some(target) = op.target() {
+                        self.jumps.push((index as u32, target, self.arguments.len() as u32));
+                    }
+                    self.instruction(op)
+                },
+            );
+            verdict.map_err(|message| self.flaw(*at, &message.0))?;
         }
-        if let Some(&at) = function
-            .body
-            .iter()
-            .rfind(|at| !self.arguments.is_empty() && matches!(at.op, Op::Param(_)))
+        if !self.arguments.is_empty()
+            && let Some(&at) = function.body.iter().rfind(|at| matches!(at.op, Op::Param(_)))
         {
             return Err(self.flaw(at, "there are more `param`s than the calls take"));
         }
@@ -111,13 +115,18 @@ impl Verifier<'_> {
         Flaw { at, message: format!("in {}, {why}", words::quoted(&shown)) }
     }
 
+    #[inline(always)]
     fn instruction(&mut self, op: Op) -> Verdict {
         let mut verdict = op.output().map_or(Ok(()), |to| self.in_reach(to));
-        op.inputs(&self.program.operands, |input| {
-            if verdict.is_ok() {
-                verdict = self.in_reach(input);
-            }
-        });
+        op.inputs(
+            &self.program.operands,
+            #[inline(always)]
+            |input| {
+                if verdict.is_ok() {
+                    verdict = self.in_reach(input);
+                }
+            },
+        );
         verdict?;
         self.check_types(op)?;
         match op {

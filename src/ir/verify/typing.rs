@@ -10,7 +10,7 @@ const PRINTABLE: &[Type] = &[Type::INT, Type::FLOAT, Type::STRING];
 const NUMBERS: &[Type] = &[Type::INT, Type::FLOAT];
 
 impl Verifier<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn check_types(&self, op: Op) -> Verdict {
         let operands = &self.program.operands;
         match op {
