@@ -2,7 +2,7 @@ use std::fmt;
 use std::time::Duration;
 
 use crate::backend::storage::Storage;
-use crate::backend::{Emitted, ewvm, gic};
+use crate::backend::{Emitted, Wanted, ewvm, gic};
 use crate::text::{Diagnostic, Source};
 use crate::{Backend, Error, Listing, Options, ir, opt};
 
@@ -59,7 +59,7 @@ impl Program {
     pub(crate) fn optimise_in_steps(&mut self) -> String {
         let (mut all, mut last) = (String::new(), String::new());
         let mut watch = |title: &str, code: &ir::Program| {
-            let listing = gic::emit(code, false).text;
+            let listing = gic::emit(code, Wanted::Listing).text;
             if listing != last {
                 let gap = if all.is_empty() { "" } else { "\n" };
                 all.extend([gap, "// ---- ", title, " ----\n", &listing]);
@@ -76,20 +76,32 @@ impl Program {
     /// Writes the code for a back end. This fails only for [`Backend::Ewvm`], on a string value
     /// that EWVM cannot hold.
     pub fn emit(&self, backend: Backend) -> Result<Listing, Error> {
-        Ok(Listing::emitted(backend, self.write(backend, false)?, &self.source))
+        Ok(Listing::emitted(backend, self.write(backend, Wanted::Listing)?, &self.source))
     }
 
     /// The same listing as [`Program::emit`], and where it keeps each part of the program.
     pub(crate) fn emit_with_storage(&self, backend: Backend) -> Result<(Listing, Storage), Error> {
-        let mut emitted = self.write(backend, true)?;
+        let mut emitted = self.write(backend, Wanted::WithStorage)?;
         let storage = emitted.storage.take().unwrap_or_default();
         Ok((Listing::emitted(backend, emitted, &self.source), storage))
     }
 
-    fn write(&self, backend: Backend, with_storage: bool) -> Result<Emitted, Error> {
+    /// The same text as [`Program::emit`], which is never in memory as a whole. An error can come
+    /// after some of it.
+    pub(crate) fn emit_in_pieces(
+        &self,
+        backend: Backend,
+        mut take: impl FnMut(&str),
+    ) -> Result<(), Error> {
+        let last = self.write(backend, Wanted::Pieces(&mut take))?;
+        take(&last.text);
+        Ok(())
+    }
+
+    fn write(&self, backend: Backend, wanted: Wanted) -> Result<Emitted, Error> {
         match backend {
-            Backend::Tac => Ok(gic::emit(&self.code, with_storage)),
-            Backend::Ewvm => ewvm::emit(&self.code, &self.source, with_storage)
+            Backend::Tac => Ok(gic::emit(&self.code, wanted)),
+            Backend::Ewvm => ewvm::emit(&self.code, &self.source, wanted)
                 .map_err(|errors| Error::Invalid(self.source.diagnostics(errors))),
         }
     }

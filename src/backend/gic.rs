@@ -1,6 +1,6 @@
 //! Writes the course's three-address listing.
 
-use super::{Emitted, names};
+use super::{Emitted, Wanted, names};
 use crate::ir::{FunctionId, Label, Op, Printer, Program, TOP_LEVEL};
 
 /// A function that is being written.
@@ -19,9 +19,9 @@ pub fn printer(program: &Program) -> Printer<'_> {
     Printer { operands: &program.operands, renamed: names::renamed(program) }
 }
 
-pub fn emit(program: &Program, with_storage: bool) -> Emitted {
+pub fn emit(program: &Program, mut wanted: Wanted) -> Emitted {
     let printer = printer(program);
-    let mut out = Emitted::new(program, with_storage);
+    let mut out = Emitted::new(program, &wanted);
     let mut open = vec![Open { id: TOP_LEVEL, next: 0, start: 0, after: None }];
     while let Some(current) = open.last_mut() {
         let Some(instruction) = program.function(current.id).body.get(current.next) else {
@@ -33,6 +33,7 @@ pub fn emit(program: &Program, with_storage: bool) -> Emitted {
             open.pop();
             continue;
         };
+        out.hand_over(&mut wanted);
         out.enter_line(instruction.line);
         let start = out.text.len();
         printer.instruction(&mut out.text, instruction.op);

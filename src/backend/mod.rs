@@ -11,6 +11,17 @@ use storage::Storage;
 /// A generous guess, which spares a large listing from being moved as it grows.
 const BYTES_PER_INSTRUCTION: usize = 32;
 
+/// Small enough to stay in the cache.
+const PIECE_BYTES: usize = 1 << 16;
+
+/// What a back end is asked for.
+pub enum Wanted<'a> {
+    Listing,
+    WithStorage,
+    /// Only the text. It is handed over in pieces, but for the last, which stays in the result.
+    Pieces(&'a mut dyn FnMut(&str)),
+}
+
 /// Emitted text, and which line of the source each stretch of it translates.
 #[derive(Default)]
 pub struct Emitted {
@@ -21,13 +32,26 @@ pub struct Emitted {
 }
 
 impl Emitted {
-    fn new(program: &Program, with_storage: bool) -> Emitted {
-        let instructions: usize =
-            program.functions.iter().map(|function| function.body.len()).sum();
+    fn new(program: &Program, wanted: &Wanted) -> Emitted {
+        let instructions: usize = match wanted {
+            Wanted::Pieces(_) => 0,
+            _ => program.functions.iter().map(|function| function.body.len()).sum(),
+        };
         Emitted {
             text: String::with_capacity(instructions * BYTES_PER_INSTRUCTION),
             lines: LineMap(Vec::with_capacity(instructions / 2)),
-            storage: with_storage.then(|| Storage::of(program)),
+            storage: matches!(wanted, Wanted::WithStorage).then(|| Storage::of(program)),
+        }
+    }
+
+    #[inline]
+    fn hand_over(&mut self, wanted: &mut Wanted) {
+        if self.text.len() >= PIECE_BYTES
+            && let Wanted::Pieces(take) = wanted
+        {
+            take(&self.text);
+            self.text.clear();
+            self.lines.0.drain(..self.lines.0.len().saturating_sub(1));
         }
     }
 

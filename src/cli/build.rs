@@ -76,7 +76,10 @@ pub fn build(build: &Build, messages: &Messages) -> Done {
             } else {
                 build.file.with_extension(backend.extension())
             };
-            write(program.emit(backend)?.text(), default)?;
+            let path = build.output.as_ref().unwrap_or(&default);
+            files::write_pieces(path, &reader.inputs, |take| {
+                Ok(program.emit_in_pieces(backend, take)?)
+            })?;
         }
         Output::Text(text) => write(&text, STANDARD_STREAM.into())?,
     }

@@ -1,8 +1,10 @@
 //! Reading sources, and writing results without putting the user's files at risk.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
 
 use crate::Source;
 
@@ -54,8 +56,20 @@ pub fn print(text: &str) -> Result<(), Failure> {
 
 /// Replaces the file in one step, or leaves it as it was. It refuses to replace any of `inputs`.
 pub fn write(path: &Path, text: &str, inputs: &[PathBuf]) -> Result<(), Failure> {
+    write_pieces(path, inputs, |take| {
+        take(text);
+        Ok(())
+    })
+}
+
+/// The same for a text that `make` gives in pieces. If that fails, nothing is written.
+pub fn write_pieces(
+    path: &Path,
+    inputs: &[PathBuf],
+    make: impl FnOnce(&mut dyn FnMut(&str)) -> Result<(), Failure>,
+) -> Result<(), Failure> {
     if path == Path::new(STANDARD_STREAM) {
-        return print(text);
+        return print(&whole(make)?);
     }
     // This follows a symbolic link, so that the file is replaced and the link stays.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
@@ -70,22 +84,38 @@ pub fn write(path: &Path, text: &str, inputs: &[PathBuf]) -> Result<(), Failure>
             path.display()
         )));
     }
-    replace(&target, text).map_err(|error| cannot("write", path, &error))
+    let cannot_write = |error| cannot("write", path, &error);
+    let existing = fs::metadata(&target).ok();
+    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+        return fs::write(target, whole(make)?).map_err(cannot_write);
+    }
+    let mut new = replacement(&target, existing.as_ref()).map_err(cannot_write)?;
+    let mut written = Ok(());
+    make(&mut |piece| {
+        if written.is_ok() {
+            written = new.as_file_mut().write_all(piece.as_bytes());
+        }
+    })?;
+    written.map_err(cannot_write)?;
+    new.persist(target).map(drop).map_err(|error| cannot_write(error.error))
 }
 
-fn replace(target: &Path, text: &str) -> io::Result<()> {
-    let existing = fs::metadata(target).ok();
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        return fs::write(target, text);
-    }
-    if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
+fn whole(
+    make: impl FnOnce(&mut dyn FnMut(&str)) -> Result<(), Failure>,
+) -> Result<String, Failure> {
+    let mut text = String::new();
+    make(&mut |piece| text.push_str(piece)).map(|()| text)
+}
+
+/// An empty file beside the target, which is deleted unless it is persisted.
+fn replacement(target: &Path, existing: Option<&Metadata>) -> io::Result<NamedTempFile> {
+    if existing.is_some_and(|existing| existing.permissions().readonly()) {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
     }
     // `File::create_new` gives the usual permissions, where tempfile's own would be private.
-    let mut new = tempfile::Builder::new()
+    let new = tempfile::Builder::new()
         .prefix(".sdtc")
         .make_in(target.parent().unwrap_or(target), |path| File::create_new(path))?;
-    new.as_file_mut().write_all(text.as_bytes())?;
     existing.map_or(Ok(()), |existing| new.as_file().set_permissions(existing.permissions()))?;
-    new.persist(target).map(drop).map_err(|error| error.error)
+    Ok(new)
 }

@@ -52,6 +52,9 @@ fn lay_out(
     source: &Source,
 ) -> Result<Vec<Function>, Flaw> {
     let mut functions = vec![Function::new(Addr::NULL, TOP_LEVEL)];
+    functions[0].body.reserve(
+        waiting.iter().map(|part| heap::length(part.code)).sum::<usize>().min(drafts.len()),
+    );
     let mut budget = drafts.len() + MAX_REPEATED;
     let mut lines = Lines { source, line: 1, span: source.line_span(1) };
     while let Some(mut pending) = waiting.pop() {
@@ -60,33 +63,34 @@ fn lay_out(
             pending.code = left;
         }
         let run = heap::range(pending.code);
-        for index in run.clone() {
-            let Draft { kind, offset, template } = drafts[index];
-            let line = pending.line.unwrap_or_else(|| lines.of(offset));
-            let at = |op| Instruction { op, line, template };
+        let body = &mut functions[pending.function as usize].body;
+        for (draft, index) in drafts[run.clone()].iter().zip(run.start..) {
+            let line = pending.line.unwrap_or_else(|| lines.of(draft.offset));
+            let at = |op| Instruction { op, line, template: draft.template };
             let flaw = |message: &str| Flaw { at: at(Op::Halt), message: message.into() };
             budget =
                 budget.checked_sub(1).ok_or_else(|| flaw("it is repeated millions of times"))?;
-            let inner = match kind {
-                DraftKind::Op(op) => {
-                    functions[pending.function as usize].body.push(at(op));
-                    continue;
-                }
-                DraftKind::EmptyHole => return Err(flaw("a hole is never filled")),
+            if let DraftKind::Op(op) = &draft.kind {
+                body.push(at(*op));
+                continue;
+            }
+            let inner = match draft.kind {
                 DraftKind::FilledHole(code) => {
                     Pending { code: code.get(), line: Some(line), ..pending }
                 }
                 DraftKind::Function { name, after, body } => {
-                    let function = functions.len() as FunctionId;
+                    let (function, code) =
+                        (functions.len() as FunctionId, heap.field(body.into(), 0));
                     functions[pending.function as usize]
                         .body
                         .push(at(Op::Define { function, after }));
                     functions.push(Function::new(name, pending.function));
                     functions[function as usize]
                         .body
-                        .reserve(heap::length(body.get()).min(budget).min(drafts.len()));
-                    Pending { code: body.get(), function, ..pending }
+                        .reserve(heap::length(code).min(budget).min(drafts.len()) + 1);
+                    Pending { code, function, ..pending }
                 }
+                _ => return Err(flaw("a hole is never filled")),
             };
             waiting.extend([
                 Pending { code: value::run(index + 1, run.end - index - 1), ..pending },

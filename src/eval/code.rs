@@ -22,7 +22,12 @@ pub enum DraftKind {
     Op(Op),
     EmptyHole,
     FilledHole(PackedCode),
-    Function { name: Addr, after: Label, body: PackedCode },
+    /// Its code is a word of the heap, since no more would fit.
+    Function {
+        name: Addr,
+        after: Label,
+        body: u32,
+    },
 }
 
 /// A `code` value in halves, which keeps a draft as small as an instruction.
@@ -39,6 +44,17 @@ impl PackedCode {
     }
 }
 
+/// An int for code to hold.
+#[inline(always)]
+pub fn exact(value: i64) -> Outcome<i64> {
+    if value.unsigned_abs() <= number::MAX_EXACT as u64 { Ok(value) } else { Err(not_exact(value)) }
+}
+
+#[cold]
+fn not_exact(value: i64) -> String {
+    format!("code cannot hold {value}: its integers are exact only to 2^53")
+}
+
 #[cold]
 fn not_an_operator(symbol: &str) -> String {
     format!("{} is not an operator of three-address code", words::quoted(symbol))
@@ -53,7 +69,9 @@ impl Evaluator<'_> {
 
     pub(super) fn define(&mut self, name: Addr, body: Value, template: u32) -> Value {
         let after = self.operands.new_label();
-        self.draft(DraftKind::Function { name, after, body: PackedCode::new(body) }, template)
+        let body = self.heap.build(&[body]) as u32;
+        self.heap.pin();
+        self.draft(DraftKind::Function { name, after, body }, template)
     }
 
     pub(super) fn new_hole(&mut self, template: u32) -> Value {
@@ -90,13 +108,6 @@ impl Evaluator<'_> {
             None if symbol.is_empty() && self.settings.is_repaired => Ok(Binary::Add),
             None => Err(not_an_operator(symbol)),
         }
-    }
-
-    pub(super) fn int_constant(&mut self, value: i64) -> Outcome<Addr> {
-        if value.unsigned_abs() > number::MAX_EXACT as u64 {
-            return Err(format!("code cannot hold {value}: its integers are exact only to 2^53"));
-        }
-        Ok(self.operands.constant(Operand::Int(value), Type::INT))
     }
 
     pub(super) fn element(&mut self, base: Addr, index: Addr, ty: Type) -> Outcome {

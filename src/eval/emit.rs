@@ -1,6 +1,6 @@
 //! Makes the instruction that a template spells.
 
-use super::code::DraftKind;
+use super::code::{DraftKind, exact};
 use super::heap::HAS_EFFECT;
 use super::{Evaluator, Outcome};
 use crate::ir::types::{MAX_CELLS, Type};
@@ -106,9 +106,9 @@ impl Emitter<'_, '_> {
             Form::Allocate => return self.assign(addr(0), |to| Op::Allocate { to, layout: ty(1) }),
             Form::Check => {
                 let value = self.value(addr(1));
-                let low = self.evaluator.int_constant(given[2] as i64)?;
-                let high = self.evaluator.int_constant(given[3] as i64)?;
-                return self.assign(addr(0), |to| Op::Check { to, value, low, high });
+                let bounds = [exact(given[2] as i64)?, exact(given[3] as i64)?];
+                let bounds = self.evaluator.operands.new_bounds(bounds);
+                return self.assign(addr(0), |to| Op::Check { to, value, bounds });
             }
         };
         self.push(op);

@@ -61,7 +61,10 @@ fn too_much_memory() -> String {
 }
 
 impl Heap {
-    pub fn new(constants: &[Value], text: String, expected_joins: usize) -> Heap {
+    pub fn new(constants: &[Value], texts: [&str; 2], expected_joins: usize) -> Heap {
+        let length = texts[0].len() + texts[1].len();
+        let mut text = String::with_capacity(length + length / 4);
+        text.extend(texts);
         Heap {
             words: (0..MAX_CASES as Value).chain(constants.iter().copied()).collect(),
             pinned: 0,

@@ -1,38 +1,26 @@
-//! The loop that runs the bytecode. Visits and calls go on its own stack, never on Rust's.
+//! The loop that runs the bytecode.
 
 use std::hint::black_box;
+use std::mem::take;
 
+use super::frames::{Frames, Link};
 use super::heap::{self, HAS_EFFECT};
 use super::{Evaluator, Failure, Outcome};
 use crate::ir;
+use crate::parse::NodeId;
 use crate::spec::translator::value::{self, EMPTY, Value};
-use crate::spec::translator::{OnePass, Op, Operand, Register};
+use crate::spec::translator::{OnePass, Op, Operand, Primitive, header};
 use crate::text::Span;
 
 const MAX_CALL_DEPTH: usize = 1_000_000;
-const MAX_REGISTERS: usize = 1 << 25;
 /// Memory is checked once in this many calls and loop passes.
 const CHECK_EVERY: u64 = 256;
 
-/// It has every register that an op can name, so no index into it needs a check.
-type Frame = [Value; FRAME_SIZE];
-const FRAME_SIZE: usize = 1 << Register::BITS;
-
-#[derive(Default)]
-pub struct Stack {
-    registers: Vec<Value>,
-    callers: Vec<Caller>,
-    /// How many of the callers wait for a function, and not for a visit. They are the last ones.
-    calls: usize,
-}
-
-/// Where to go on after a visit or a call.
-struct Caller {
-    next: u32,
+/// Why an op failed, the index of the op after it, and where its frame starts.
+struct Stop {
+    why: String,
+    next: usize,
     base: u32,
-    /// For a visit, the node to go back to; for a call, the register of its result.
-    node_or_result: u32,
-    heap_length: u32,
 }
 
 #[inline]
@@ -45,18 +33,11 @@ pub fn value_span(value: Value) -> Span {
     Span { start: (value >> 32) as u32, end: value as u32 }
 }
 
-impl Stack {
-    pub fn new() -> Stack {
-        // Zeroed memory costs nothing until it is touched.
-        Stack { registers: vec![EMPTY; 2 * FRAME_SIZE], ..Stack::default() }
-    }
-}
-
 impl Evaluator<'_> {
     /// Gives the value of the output attribute.
     pub(super) fn run(&mut self, plan: &OnePass) -> Result<Value, Failure> {
         self.execute(plan.entries[self.tree.production(self.node) as usize], &[], &plan.entries)?;
-        Ok(plan.output.map_or(EMPTY, |register| self.stack.registers[register as usize]))
+        Ok(plan.output.map_or(EMPTY, |register| self.frames.outermost()[register as usize]))
     }
 
     /// Runs a function of the grammar. Gives `None` if it fails.
@@ -71,33 +52,31 @@ impl Evaluator<'_> {
         arguments: &[Value],
         visits: &[u32],
     ) -> Result<Value, Failure> {
-        let mut stack = std::mem::take(&mut self.stack);
-        stack.registers[..arguments.len()].copy_from_slice(arguments);
-        let outcome = self.interpret(entry as usize, visits, &mut stack).map_err(|(why, next)| {
-            let outermost = stack.callers.get(stack.callers.len() - stack.calls);
-
+        let mut frames = take(&mut self.frames);
+        frames.outermost()[..arguments.len()].copy_from_slice(arguments);
+        let outcome = self.interpret(entry as usize, visits, &mut frames);
+        let outcome = outcome.map_err(|Stop { why, next, base }| {
+            let outermost_call = frames.links(base).take(take(&mut self.calls)).last();
             let expression = self.bytecode.spans[next - 1];
             let caller =
-                self.bytecode.statement(outermost.map_or(next, |call| call.next as usize) - 1);
+                self.bytecode.statement(outermost_call.map_or(next, |call| call.next as usize) - 1);
             let caller = caller.filter(|&statement| statement.to(expression) != statement);
             Failure { caller, ..self.failure(why, expression) }
         });
-        stack.callers.clear();
-        self.stack = Stack { calls: 0, ..stack };
+        self.frames = frames;
         outcome
     }
 
-    /// An error comes with the index of the op after the one that failed.
     #[inline(never)]
     fn interpret(
         &mut self,
         entry: usize,
         visits: &[u32],
-        stack: &mut Stack,
-    ) -> Result<Value, (String, usize)> {
-        let (ops, source_start) = (&self.bytecode.ops[..], self.bytecode.texts.len());
-        let Stack { registers, callers, calls } = stack;
+        frames: &mut Frames,
+    ) -> Result<Value, Stop> {
+        let ops = &self.bytecode.ops[..];
         let (mut base, mut warm_until) = (0, 0);
+        let mut frame = frames.at(base);
         let mut ahead = ops[entry..].iter();
 
         macro_rules! next {
@@ -112,10 +91,14 @@ impl Evaluator<'_> {
         }
         macro_rules! attempt {
             ($outcome:expr) => {
-                $outcome.map_err(|why| (why, next!()))?
+                $outcome.map_err(|why| Stop { why, next: next!(), base })?
             };
         }
-        let mut frame = attempt!(frame_at(registers, base));
+        macro_rules! field {
+            ($field:expr) => {
+                self.heap.field(frame[$field.register as usize], $field.offset.into())
+            };
+        }
         macro_rules! read {
             ($operand:expr) => {{
                 let Operand { register, offset } = $operand;
@@ -136,32 +119,58 @@ impl Evaluator<'_> {
                 }
             };
         }
+        macro_rules! quick {
+            ($primitive:expr, $to:expr, $a:expr, $b:expr) => {
+                frame[$to as usize] = attempt!(self.quick($primitive, $a, $b))
+            };
+        }
         macro_rules! enter {
-            ($first:expr, $node_or_result:expr) => {
-                let heap_length = self.heap.words.len() as u32;
-                let node_or_result = $node_or_result;
-                callers.push(Caller {
-                    next: next!() as u32,
-                    base: base as u32,
-                    node_or_result,
-                    heap_length,
-                });
-                base += $first as usize;
+            ($first:expr, $result:expr, $values:expr) => {
+                let (values, inner) = ($values, base + u32::from($first));
+                frame = match frames.get(inner) {
+                    Some(frame) => frame,
+                    None => attempt!(frames.grow(inner)),
+                };
+                base = inner;
+                frame[header::ZERO as usize] = 0;
+                frame[header::LINK as usize] =
+                    Link { next: next!() as u32, first: $first, result: $result }.word();
+                frame[header::SIZE..][..values.len()].copy_from_slice(&values);
+            };
+        }
+        macro_rules! go_back {
+            ($link:expr) => {
+                base -= u32::from($link.first);
+                frame = frames.at(base);
+                jump!($link.next);
             };
         }
 
         loop {
             let op = ahead.next().expect("each routine ends in a jump or a return");
             match *op {
-                Op::Move { to, from } => frame[to as usize] = read!(from),
-                Op::MoveRegister { to, from } => frame[to as usize] = frame[from as usize],
+                Op::Move { to, from } => frame[to as usize] = frame[from as usize],
+                Op::Load { to, field } => frame[to as usize] = field!(field),
                 Op::Constant { to, value } => frame[to as usize] = value,
                 Op::Field { to, from, index } => {
                     frame[to as usize] = self.heap.field(read!(from), index as usize)
                 }
                 Op::Quick { primitive, to, arguments: [a, b] } => {
-                    frame[to as usize] = attempt!(self.quick(primitive, read!(a), read!(b)))
+                    quick!(primitive, to, read!(a), read!(b))
                 }
+                Op::Lower { to, text } => quick!(Primitive::Lower, to, read!(text), EMPTY),
+                Op::Lookup { to, scope, name } => {
+                    quick!(Primitive::Lookup, to, read!(scope), read!(name))
+                }
+                Op::ListLength { to, list } => {
+                    quick!(Primitive::ListLength, to, read!(list), EMPTY)
+                }
+                Op::TypeOf { to, addr } => quick!(Primitive::TypeOf, to, read!(addr), EMPTY),
+                Op::IntValue { to, addr } => quick!(Primitive::IntValue, to, read!(addr), EMPTY),
+                Op::IntConstant { to, value } => {
+                    quick!(Primitive::IntConstant, to, read!(value), EMPTY)
+                }
+                Op::NewTemp { to } => quick!(Primitive::NewUntypedTemp, to, EMPTY, EMPTY),
                 Op::Primitive { primitive, to, arguments: [a, b, c] } => {
                     let (a, b, c) = (read!(a), read!(b), read!(c));
                     frame[to as usize] =
@@ -194,24 +203,12 @@ impl Evaluator<'_> {
                 Op::IfWord { value, word, when, target } => {
                     jump_if!(read!(value) == word, when, target)
                 }
-                Op::UnlessField { field: Operand { register, offset }, word, target } => {
-                    jump_if!(
-                        self.heap.field(frame[register as usize], offset.into()) == word,
-                        false,
-                        target
-                    )
-                }
                 Op::IfEqual { left, right, ty, when, target } => {
                     jump_if!(
                         attempt!(self.are_equal(read!(left), read!(right), ty as usize)),
                         when,
                         target
                     )
-                }
-                Op::IfCase { to, from, word, when, target } => {
-                    let case = read!(from);
-                    frame[to as usize] = case;
-                    jump_if!(self.heap.field(case, 0) == word, when, target)
                 }
                 Op::IfSame { left, right, when, target } => {
                     jump_if!(read!(left) == read!(right), when, target)
@@ -228,6 +225,14 @@ impl Evaluator<'_> {
                 Op::IfEffects { code, when, target } => {
                     jump_if!(read!(code) & HAS_EFFECT != 0, when, target)
                 }
+                Op::UnlessField { field, word, target } => {
+                    jump_if!(field!(field) == word, false, target)
+                }
+                Op::UnlessCase { to, field, word, target } => {
+                    let case = field!(field);
+                    frame[to as usize] = case;
+                    jump_if!(self.heap.field(case, 0) == word, false, target)
+                }
                 Op::Next { list, .. } if frame[list as usize] == EMPTY => {}
                 Op::Next { item, list, target } => {
                     attempt!(self.tick());
@@ -238,57 +243,48 @@ impl Evaluator<'_> {
                 }
                 Op::Call { to, first, arguments: [a, b, c], target } => {
                     attempt!(self.tick());
-                    if *calls == MAX_CALL_DEPTH {
-                        return Err((
-                            format!("the recursion is more than {MAX_CALL_DEPTH} calls deep"),
-                            next!(),
-                        ));
+                    if self.calls == MAX_CALL_DEPTH {
+                        attempt!(Err(too_deep()));
                     }
-                    let arguments = [read!(a), read!(b), read!(c)];
-                    enter!(first, to.into());
-                    *calls += 1;
-                    frame = attempt!(frame_at(registers, base));
-                    frame[..3].copy_from_slice(&arguments);
+                    enter!(first, to, [read!(a), read!(b), read!(c)]);
+                    self.calls += 1;
                     jump!(target);
                 }
                 Op::Return { from } => {
                     let value = read!(from);
-                    let Some(caller) = callers.pop() else { return Ok(value) };
-                    jump!(caller.next);
-                    (base, *calls) = (caller.base as usize, *calls - 1);
-                    frame = old_frame(registers, base);
-                    frame[caller.node_or_result as Register as usize] = value;
+                    let Some(link) = Link::of(frame) else { return Ok(value) };
+                    go_back!(link);
+                    self.calls -= 1;
+                    frame[link.result as usize] = value;
                 }
 
                 Op::Visit { first, slot, inherited: [a, b] } => {
-                    let inherited = [read!(a), read!(b)];
-                    enter!(first, self.node);
-                    frame = attempt!(frame_at(registers, base));
-                    frame[..2].copy_from_slice(&inherited);
+                    enter!(first, 0, [read!(a), read!(b)]);
+                    frame[header::PARENT as usize] =
+                        (self.heap.words.len() as u64) << 32 | u64::from(self.node);
                     self.node = self.tree.child(self.node, slot);
                     jump!(visits[self.tree.production(self.node) as usize]);
                 }
                 Op::Leave { results: [a, b] } => {
-                    let Some(caller) = callers.pop() else { return Ok(EMPTY) };
+                    let Some(link) = Link::of(frame) else { return Ok(EMPTY) };
                     if self.node >= warm_until {
                         warm_until = self.tree.read_ahead(self.node);
                     }
+                    let parent = frame[header::PARENT as usize];
+                    let heap_length = parent >> 32;
                     // A list that is not empty is above every address, so it counts as new.
-                    if read!(a).max(read!(b)) < caller.heap_length.into() {
-                        self.heap.free_from(caller.heap_length as usize);
+                    if frame[a as usize].max(frame[b as usize]) < heap_length {
+                        self.heap.free_from(heap_length as usize);
                     }
-                    jump!(caller.next);
-                    (base, self.node) = (caller.base as usize, caller.node_or_result);
-                    frame = old_frame(registers, base);
+                    self.node = parent as NodeId;
+                    go_back!(link);
                 }
                 Op::TokenText { to, slot } => {
-                    let bytes = self.tree.token_span(self.node, slot).range();
-                    frame[to as usize] = value::run(source_start + bytes.start, bytes.len());
+                    frame[to as usize] = self.source_text(self.tree.token_span(self.node, slot))
                 }
                 Op::Token { to, slot } => {
                     let span = self.tree.token_span(self.node, slot);
-                    frame[to as usize] =
-                        value::run(source_start + span.range().start, span.range().len());
+                    frame[to as usize] = self.source_text(span);
                     frame[to.wrapping_add(1) as usize] = span_value(span);
                 }
                 Op::TokenSpan { to, slot } => {
@@ -318,33 +314,7 @@ impl Evaluator<'_> {
     }
 }
 
-#[inline(always)]
-fn frame_at(registers: &mut Vec<Value>, base: usize) -> Outcome<&mut Frame> {
-    if base + FRAME_SIZE > registers.len() {
-        grow(registers, base + FRAME_SIZE)?;
-    }
-    Ok(old_frame(registers, base))
-}
-
-#[inline(always)]
-fn old_frame(registers: &mut [Value], base: usize) -> &mut Frame {
-    // This tells the compiler that the sum cannot overflow.
-    let base = base as u32 as usize;
-    let frame: &mut Frame =
-        (&mut registers[base..base + FRAME_SIZE]).try_into().expect("it has that size");
-    frame[Operand::ZERO as usize] = 0;
-    frame
-}
-
 #[cold]
-fn grow(registers: &mut Vec<Value>, needed: usize) -> Outcome<()> {
-    if needed > MAX_REGISTERS {
-        return Err(format!(
-            "the nesting needs more than {} MiB",
-            (MAX_REGISTERS * size_of::<Value>()) >> 20
-        ));
-    }
-    registers.reserve_exact(needed + needed / 4 - registers.len());
-    registers.resize(registers.capacity(), EMPTY);
-    Ok(())
+fn too_deep() -> String {
+    format!("the recursion is more than {MAX_CALL_DEPTH} calls deep")
 }

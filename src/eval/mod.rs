@@ -5,6 +5,7 @@ mod code;
 mod collections;
 mod demand;
 mod emit;
+mod frames;
 mod heap;
 mod interpreter;
 mod messages;
@@ -30,8 +31,8 @@ use crate::text::{Report, Source, Span};
 use code::Draft;
 use collections::Map;
 use demand::Demand;
+use frames::Frames;
 use heap::Heap;
-use interpreter::Stack;
 use messages::Messages;
 use nodes::Nodes;
 use scopes::Scopes;
@@ -80,7 +81,9 @@ struct Evaluator<'a> {
     node: NodeId,
     /// What is left of the work that equations may do, so that none runs for ever.
     fuel: u64,
-    stack: Stack,
+    frames: Frames,
+    /// How many of the frames are those of functions. They are the last ones.
+    calls: usize,
     heap: Heap,
     maps: Vec<Map>,
     /// About how much memory they keep alive.
@@ -148,8 +151,9 @@ impl<'a> Evaluator<'a> {
             node: tree.root,
             fuel: BASE_FUEL + FUEL_PER_TOKEN * tree.token_count as u64,
             tree,
-            heap: Heap::new(&bytecode.words, [&bytecode.texts, source.text()].concat(), expected),
-            stack: Stack::new(),
+            heap: Heap::new(&bytecode.words, [&bytecode.texts, source.text()], expected),
+            frames: Frames::new(),
+            calls: 0,
             maps: vec![Map::default()],
             map_bytes: 0,
             scopes: Scopes::default(),

@@ -1,12 +1,13 @@
 //! What each primitive does. The short ones are here, and the others in the module of their topic.
 
+use super::code::exact;
 use super::collections::Key;
 use super::heap::{HAS_EFFECT, length};
 use super::interpreter::{span_value, value_span};
 use super::{Evaluator, Outcome};
 use crate::ir::types::{Layout, Type};
 use crate::ir::{Addr, Operand};
-use crate::spec::translator::value::{self, EMPTY, Value};
+use crate::spec::translator::value::{EMPTY, Value};
 use crate::spec::translator::{Primitive, Shape, Ty};
 use crate::text::{Severity, number, words};
 
@@ -39,17 +40,14 @@ impl Evaluator<'_> {
             Flatten => self.heap.flat_list(a)?,
             Lower => self.lower(a)?,
             Cover => span_value(value_span(a).to(value_span(b))),
-            SourceText => {
-                let bytes = value_span(a).range();
-                value::run(self.bytecode.texts.len() + bytes.start, bytes.len())
-            }
+            SourceText => self.source_text(value_span(a)),
             TypeOf => self.operands.ty(Addr(a as u32)).0.into(),
             IntValue => self
                 .heap
                 .option(self.operands.int_value(Addr(a as u32)).map(|value| value as Value)),
             NewUntypedTemp => self.operands.new_temp(Type::NULL).0.into(),
             Checks => self.settings.checks.into(),
-            IntConstant => self.int_constant(a as i64)?.0.into(),
+            IntConstant => self.operands.int(exact(a as i64)?).0.into(),
             NewLabel => self.operands.new_label().0.into(),
             Lookup => {
                 let found = self.scopes.lookup(a as usize, self.heap.spelling(b)?);

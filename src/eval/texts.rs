@@ -5,9 +5,14 @@ use std::cmp::Ordering;
 use super::heap::{self, length};
 use super::{Evaluator, Outcome};
 use crate::spec::translator::value::{self, EMPTY, Value};
-use crate::text::words;
+use crate::text::{Span, words};
 
 impl Evaluator<'_> {
+    #[inline(always)]
+    pub(super) fn source_text(&self, span: Span) -> Value {
+        value::run(self.bytecode.texts.len() + span.range().start, span.range().len())
+    }
+
     /// The text of a number. A token that a repair made up has none, and counts as 1.
     fn numeral(&mut self, text: Value) -> Outcome<&str> {
         if text == EMPTY && self.settings.is_repaired {

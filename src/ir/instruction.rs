@@ -2,7 +2,7 @@
 
 use super::operator::{Binary, Unary};
 use super::types::Type;
-use super::{Addr, AddrList, FunctionId, Operands};
+use super::{Addr, AddrList, Bounds, FunctionId, Operands};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Label(pub u32);
@@ -19,6 +19,7 @@ pub struct Instruction {
     pub template: u32,
 }
 
+/// None has more than three words, since a large program has a million.
 #[derive(Clone, Copy, Debug)]
 pub enum Op {
     /// Sets a variable to zero or, given sizes, to a new array.
@@ -52,8 +53,7 @@ pub enum Op {
     Check {
         to: Addr,
         value: Addr,
-        low: Addr,
-        high: Addr,
+        bounds: Bounds,
     },
 
     Load {
@@ -146,7 +146,7 @@ impl Op {
         dispatch! {
             Copy { to, from }
             Binary { to, operator, left, right }
-            Check { to, value, low, high }
+            Check { to, value, bounds }
             Load { to, base, index }
             Store { base, index, from }
             Label(label)

@@ -21,7 +21,7 @@ mod verify;
 
 pub use instruction::{Instruction, Label, NO_LINE, Op};
 pub use link::link;
-pub use operands::{Addr, AddrList, Operand, Operands, TextId};
+pub use operands::{Addr, AddrList, Bounds, Operand, Operands, TextId};
 pub use printer::Printer;
 pub use verify::verify;
 

@@ -20,15 +20,16 @@ impl Addr {
     }
 }
 
+/// Where a list starts in the table of lists, which has its length there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct AddrList {
-    start: u32,
-    length: u32,
-}
+pub struct AddrList(u32);
 
 impl AddrList {
-    pub const EMPTY: AddrList = AddrList { start: 0, length: 0 };
+    pub const EMPTY: AddrList = AddrList(0);
 }
+
+#[derive(Clone, Copy, Debug)]
+pub struct Bounds(u32);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct TextId(u32);
@@ -60,6 +61,7 @@ pub struct Operands {
     texts: Vec<Rc<str>>,
     text_ids: FxHashMap<Rc<str>, TextId>,
     lists: Vec<Addr>,
+    bounds: Vec<[i64; 2]>,
     temps: u32,
     pub labels: u32,
     pub types: Types,
@@ -74,7 +76,8 @@ impl Default for Operands {
             constants: FxHashMap::default(),
             texts: Vec::new(),
             text_ids: FxHashMap::default(),
-            lists: Vec::new(),
+            lists: vec![Addr(0)],
+            bounds: Vec::new(),
             temps: 0,
             labels: 0,
             types: Types::default(),
@@ -192,7 +195,8 @@ impl Operands {
 
     #[inline]
     pub fn list(&self, list: AddrList) -> &[Addr] {
-        &self.lists[list.start as usize..][..list.length as usize]
+        let start = list.0 as usize;
+        &self.lists[start + 1..][..self.lists[start].index()]
     }
 
     /// The type of what indexing `base` gives, where the type of `base` says it.
@@ -224,7 +228,7 @@ impl Operands {
     }
 
     /// Equal constants have one address.
-    #[inline]
+    #[inline(always)]
     pub fn constant(&mut self, operand: Operand, ty: Type) -> Addr {
         let small = match (operand, ty) {
             (Operand::Int(value), Type::INT) => {
@@ -252,6 +256,7 @@ impl Operands {
         addr
     }
 
+    #[inline(always)]
     pub fn int(&mut self, value: i64) -> Addr {
         self.constant(Operand::Int(value), Type::INT)
     }
@@ -302,8 +307,26 @@ impl Operands {
     }
 
     pub fn new_list(&mut self, items: &[Addr]) -> AddrList {
+        if items.is_empty() {
+            return AddrList::EMPTY;
+        }
+        let list = AddrList(self.lists.len() as u32);
+        self.lists.push(Addr(items.len() as u32));
         self.lists.extend(items);
-        AddrList { start: (self.lists.len() - items.len()) as u32, length: items.len() as u32 }
+        list
+    }
+
+    /// The lowest and the highest value that a check lets through.
+    #[inline]
+    pub fn bounds(&self, bounds: Bounds) -> [i64; 2] {
+        self.bounds[bounds.0 as usize]
+    }
+
+    pub fn new_bounds(&mut self, bounds: [i64; 2]) -> Bounds {
+        if self.bounds.last() != Some(&bounds) {
+            self.bounds.push(bounds);
+        }
+        Bounds(self.bounds.len() as u32 - 1)
     }
 
     pub fn intern(&mut self, text: &str) -> TextId {

@@ -20,7 +20,7 @@ enum Part {
     Sizes(AddrList),
     Label(Label),
     Type(Type),
-    Count(u32),
+    Number(i64),
 }
 
 impl<'a> Printer<'a> {
@@ -47,23 +47,24 @@ impl<'a> Printer<'a> {
             Op::Binary { operator, left, right, .. } => {
                 &[Operand(left), Text(" "), Text(operator.symbol()), Text(" "), Operand(right)]
             }
-            Op::Check { value, low, high, .. } => &[
-                Text("check "),
-                Operand(value),
-                Text(", "),
-                Operand(low),
-                Text(", "),
-                Operand(high),
-            ],
+            Op::Check { value, bounds, .. } => {
+                let [low, high] = self.operands.bounds(bounds);
+                &[Text("check "), Operand(value), Text(", "), Number(low), Text(", "), Number(high)]
+            }
             Op::Load { base, index, .. } => &[Element(base, index)],
             Op::Store { base, index, from } => &[Element(base, index), Text(" = "), Operand(from)],
             Op::AddressOf { variable, .. } => &[Text("& "), Operand(variable)],
             Op::AddressOfElement { base, index, .. } => &[Text("& "), Element(base, index)],
             Op::NewArray { element, sizes, .. } => &[Text("new "), Type(element), Sizes(sizes)],
             Op::Allocate { layout, .. } => &[Text("alloc "), Type(layout)],
-            Op::CopyCells { to, from, count } => {
-                &[Text("copy "), Operand(to), Text(", "), Operand(from), Text(", "), Count(count)]
-            }
+            Op::CopyCells { to, from, count } => &[
+                Text("copy "),
+                Operand(to),
+                Text(", "),
+                Operand(from),
+                Text(", "),
+                Number(count.into()),
+            ],
             Op::Label(label) => &[Label(label), Text(":")],
             Op::Goto(target) | Op::Define { after: target, .. } => &[Text("goto "), Label(target)],
             Op::If { test, when, target } => &[
@@ -84,7 +85,7 @@ impl<'a> Printer<'a> {
             ],
             Op::Param(argument) => &[Text("param "), Operand(argument)],
             Op::Call { function, count, .. } => {
-                &[Text("call "), Operand(function), Text(", "), Count(count)]
+                &[Text("call "), Operand(function), Text(", "), Number(count.into())]
             }
             Op::Return(None) => &[Text("return")],
             Op::Return(Some(value)) => &[Text("return "), Operand(value)],
@@ -119,7 +120,7 @@ impl<'a> Printer<'a> {
                 out.push_str(itoa::Buffer::new().format(label.0));
             }
             Part::Type(ty) => out.push_str(&self.operands.types.show(ty)),
-            Part::Count(count) => out.push_str(itoa::Buffer::new().format(count)),
+            Part::Number(number) => out.push_str(itoa::Buffer::new().format(number)),
         }
     }
 

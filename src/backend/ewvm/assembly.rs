@@ -67,7 +67,7 @@ impl Assembly {
         }
     }
 
-    pub fn check(&mut self, low: i64, high: i64) {
+    pub fn check(&mut self, [low, high]: [i64; 2]) {
         match &mut self.held {
             Some(code) => code.add_text("check", &format!("{low}, {high}")),
             None => {

@@ -5,7 +5,7 @@ use super::frames::EMPTY_STRING_CELL;
 use crate::ir::types::{Layout, Type};
 use crate::ir::{Addr, TOP_LEVEL};
 
-impl Generator<'_> {
+impl Generator<'_, '_> {
     pub(super) fn call(&mut self, name: Addr, count: u32, is_result_used: bool) {
         let callee = self.program.owner(name);
         let has_result = self.program.function(callee).result.is_some();

@@ -13,7 +13,7 @@ use crate::text::{Report, number};
 /// Up to this size, an array is filled in line instead of by a routine.
 const SMALL_ARRAY: i64 = 8;
 
-impl Generator<'_> {
+impl Generator<'_, '_> {
     pub(super) fn push(&mut self, addr: Addr) {
         let operands = &self.program.operands;
         if operands.is_name(addr) {

@@ -21,7 +21,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::Emitted;
+use super::{Emitted, Wanted};
 use crate::ir::notes::Proofs;
 use crate::ir::{FunctionId, Instruction, NO_LINE, Op, Program, TOP_LEVEL};
 use crate::text::{Report, Source};
@@ -34,7 +34,7 @@ use trees::Trees;
 use tuned::{Addressing, Tuning};
 use usage::Usage;
 
-struct Generator<'a> {
+struct Generator<'a, 'w> {
     program: &'a Program,
     source: &'a Source,
     usage: &'a Usage,
@@ -48,6 +48,7 @@ struct Generator<'a> {
     is_mentioned: Vec<bool>,
     function_labels: Vec<String>,
     assembly: Assembly,
+    wanted: Wanted<'w>,
     current: FunctionId,
     body: &'a [Instruction],
     /// The line of the instruction that is being written.
@@ -89,11 +90,7 @@ impl Trap {
 }
 
 /// Fails on a string value that EWVM cannot hold.
-pub fn emit(
-    program: &Program,
-    source: &Source,
-    with_storage: bool,
-) -> Result<Emitted, Vec<Report>> {
+pub fn emit(program: &Program, source: &Source, wanted: Wanted) -> Result<Emitted, Vec<Report>> {
     let usage = &Usage::of(program);
     let trees = &Trees::of(program, usage);
     let addressing = program.notes.as_ref().map(|notes| Addressing::of(program, notes, trees));
@@ -110,7 +107,8 @@ pub fn emit(
         pointer_cells: vec![(TOP_LEVEL, 0); tuning.as_ref().map_or(0, Tuning::pointer_count)],
         is_mentioned: vec![false; program.operands.count()],
         function_labels: function_labels(program),
-        assembly: Assembly { out: Emitted::new(program, with_storage), ..Assembly::default() },
+        assembly: Assembly { out: Emitted::new(program, &wanted), ..Assembly::default() },
+        wanted,
         current: TOP_LEVEL,
         body: &[],
         line: 0,
@@ -157,7 +155,7 @@ fn function_labels(program: &Program) -> Vec<String> {
     labels.collect()
 }
 
-impl Generator<'_> {
+impl Generator<'_, '_> {
     fn function(&mut self, id: FunctionId) {
         let body = &self.program.function(id).body;
         (self.current, self.body) = (id, body);
@@ -232,6 +230,7 @@ impl Generator<'_> {
     #[inline]
     fn enter_line(&mut self, line: u32) {
         (self.line, self.names_line) = (line, line != NO_LINE);
+        self.assembly.out.hand_over(&mut self.wanted);
         if self.assembly.out.enter_line(line) && line != NO_LINE {
             self.assembly.comment(line, self.source.slice(self.source.trimmed_line(line)));
         }

@@ -31,7 +31,7 @@ pub fn mnemonic(operator: Binary, ty: Type) -> &'static str {
     if ty == Type::FLOAT { for_floats } else { for_ints }
 }
 
-impl Generator<'_> {
+impl Generator<'_, '_> {
     pub(super) fn unary(&mut self, operator: Unary, ty: Type) {
         let instructions = match operator {
             Unary::Negate if ty == Type::FLOAT => "pushi -1; fmul",
@@ -53,7 +53,7 @@ impl Generator<'_> {
             Unary::Cos => "fcos",
             Unary::Length => "strlen",
             Unary::ToInt => {
-                self.assembly.check(-MAX_EXACT, MAX_EXACT);
+                self.assembly.check([-MAX_EXACT, MAX_EXACT]);
                 TRUNCATE
             }
         };

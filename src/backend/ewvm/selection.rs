@@ -28,7 +28,7 @@ pub enum Step {
     Finish,
 }
 
-impl Generator<'_> {
+impl Generator<'_, '_> {
     #[inline]
     pub(super) fn op(&self, index: usize) -> Op {
         self.body[index].op
@@ -182,11 +182,7 @@ impl Generator<'_> {
                 None => self.unary(operator, operands.ty(operand)),
             },
             Op::Binary { operator, left, right, .. } => self.binary(operator, left, right),
-            Op::Check { low, high, .. } => {
-                let [low, high] =
-                    [low, high].map(|bound| operands.int_value(bound).unwrap_or_default());
-                self.assembly.check(low, high);
-            }
+            Op::Check { bounds, .. } => self.assembly.check(operands.bounds(bounds)),
             Op::Load { .. } | Op::Store { .. } | Op::AddressOfElement { .. } => self.access(op),
             Op::AddressOf { variable, .. } => self.push_address(variable),
             Op::NewArray { element, sizes, .. } => self.new_array(element, sizes),

@@ -121,7 +121,7 @@ impl View<'_> {
             DraftKind::Function { name, after, body } => vec![
                 Pending::Line(spelt(Op::Goto(after))),
                 Pending::Line(format!("{}:", evaluator.operands.text_of(name))),
-                Pending::Code(body.get()),
+                Pending::Code(evaluator.heap.field(body.into(), 0)),
                 Pending::Line(spelt(Op::Label(after))),
             ],
         }

@@ -7,7 +7,7 @@ use crate::backend::ewvm::MAX_UNITS;
 use crate::ir::notes::Proofs;
 use crate::ir::operator::{Binary, Unary};
 use crate::ir::types::Type;
-use crate::ir::{Addr, Op, Operands};
+use crate::ir::{Addr, Bounds, Op, Operands};
 
 /// Every machine can make a string of these.
 pub const PLAIN_CHARACTERS: Range = Range::new(35.0, 126.0);
@@ -38,7 +38,7 @@ pub fn prove(op: Op, operands: &Operands, range: impl Fn(Addr) -> Range) -> Proo
             }
             _ => is_sound(left) && is_sound(right),
         },
-        Op::Check { value, low, high, .. } => range(value).is_within(bounds(operands, low, high)),
+        Op::Check { value, bounds, .. } => range(value).is_within(passing(operands, bounds)),
         Op::NewArray { sizes, .. } => {
             let sizes = operands.list(sizes);
             sizes.len() <= 2 && sizes.iter().all(|&size| range(size).is_within(SMALL_ARRAY))
@@ -71,8 +71,8 @@ pub fn prove(op: Op, operands: &Operands, range: impl Fn(Addr) -> Range) -> Proo
 }
 
 /// What a `check` lets through.
-pub fn bounds(operands: &Operands, low: Addr, high: Addr) -> Range {
-    let [low, high] = [low, high].map(|bound| operands.int_value(bound).unwrap_or_default() as f64);
+pub fn passing(operands: &Operands, bounds: Bounds) -> Range {
+    let [low, high] = operands.bounds(bounds).map(|bound| bound as f64);
     Range::new(low, high)
 }
 

@@ -8,7 +8,7 @@ use super::values::{Known, Pool};
 use crate::parse::{Shape, Slot, Tree};
 use crate::spec::outline::Rules;
 use crate::spec::translator::bnf::{Production, Symbol};
-use crate::spec::translator::{Bytecode, Op, Operand, Register};
+use crate::spec::translator::{Bytecode, Op, Register, header};
 use crate::spec::typed::{Local, Occurrence};
 use crate::text::{Report, Span};
 
@@ -103,7 +103,7 @@ impl<'a> Assembler<'a> {
     }
 
     fn start_routine(&mut self) -> u32 {
-        (self.top, self.is_reachable, self.landed_at) = (0, true, self.ops.len());
+        (self.top, self.is_reachable, self.landed_at) = (header::SIZE, true, self.ops.len());
         self.locals.clear();
         self.attributes.clear();
         self.facts.clear();
@@ -151,7 +151,7 @@ impl<'a> Assembler<'a> {
     pub fn reserve(&mut self, count: usize) -> Register {
         let first = self.top;
         self.top += count;
-        if self.top >= Operand::ZERO.into() {
+        if self.top >= Register::MAX.into() {
             self.overflow.get_or_insert(self.span);
             return 0;
         }

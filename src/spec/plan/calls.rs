@@ -7,7 +7,7 @@ use super::expressions::Goal;
 use super::inlining::{Routine, is_complaint};
 use super::values::Known;
 use crate::spec::translator::value::Value;
-use crate::spec::translator::{Op, Primitive, Shape, Ty};
+use crate::spec::translator::{Op, Primitive, Shape, Ty, header};
 use crate::spec::typed::{Expr, ExprKind, Operation};
 
 impl Assembler<'_> {
@@ -48,7 +48,7 @@ impl Assembler<'_> {
     fn enter(&mut self, routine: usize, arguments: &[Known], goal: Goal) -> Known {
         self.produce(goal, |assembler, to| {
             let (first, carried) = assembler.frame(arguments, arguments.len());
-            assembler.top -= arguments.len();
+            assembler.top -= header::SIZE + arguments.len();
             Op::Call { to, first, arguments: carried, target: routine as u32 }
         })
     }

@@ -1,14 +1,14 @@
 //! Improves ops one or two at a time.
 
-use crate::spec::translator::{Op, Operand};
+use crate::spec::translator::{Op, Operand, Primitive};
 
 /// One op that does the work of two that often come together.
 pub fn fused(first: Op, second: Op) -> Option<Op> {
     match (first, second) {
-        (Op::Move { to, from }, Op::IfWord { value, word, when, target })
+        (Op::Load { to, field }, Op::IfWord { value, word, when: false, target })
             if value == (Operand { register: to, offset: 0 }) =>
         {
-            Some(Op::IfCase { to, from, word, when, target })
+            Some(Op::UnlessCase { to, field, word, target })
         }
         (Op::TokenText { to, slot }, Op::TokenSpan { to: next, slot: same })
             if (next, same) == (to + 1, slot) =>
@@ -37,9 +37,16 @@ pub fn shorten_jumps(ops: &mut [Op]) {
 /// The same op in a form that has less to decide as it runs, if it has one.
 pub fn specialised(op: Op) -> Op {
     match op {
-        Op::Move { to, from: Operand { register, offset: Operand::ITSELF } } => {
-            Op::MoveRegister { to, from: register }
-        }
+        Op::Quick { primitive, to, arguments: [a, b] } => match primitive {
+            Primitive::Lower => Op::Lower { to, text: a },
+            Primitive::Lookup => Op::Lookup { to, scope: a, name: b },
+            Primitive::ListLength => Op::ListLength { to, list: a },
+            Primitive::TypeOf => Op::TypeOf { to, addr: a },
+            Primitive::IntValue => Op::IntValue { to, addr: a },
+            Primitive::IntConstant => Op::IntConstant { to, value: a },
+            Primitive::NewUntypedTemp => Op::NewTemp { to },
+            _ => op,
+        },
         Op::IfWord { value, word, when: false, target } if value.offset != Operand::ITSELF => {
             Op::UnlessField { field: value, word, target }
         }

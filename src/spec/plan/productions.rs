@@ -9,8 +9,7 @@ use crate::spec::ast::Direction;
 use crate::spec::attributes::Attribute;
 use crate::spec::translator::bnf::{Production, Symbol};
 use crate::spec::translator::outline::{Actions, Event, Outline};
-use crate::spec::translator::value::Value;
-use crate::spec::translator::{Op, Operand, Register};
+use crate::spec::translator::{Op, Operand, Register, header};
 use crate::spec::typed::{ExprKind, Occurrence, Step, Target};
 
 /// For each nonterminal, the slots of its needed attributes, in the order of their registers.
@@ -84,16 +83,17 @@ impl Assembler<'_> {
             }
         }
         let attributes = self.rules.attributes.of(production.symbol(0));
-        let results = head.iter().zip(0..=Register::MAX).filter(|&(&slot, _)| {
+        let results = head.iter().zip(first..=Register::MAX).filter(|&(&slot, _)| {
             let Attribute { direction, ty, .. } = &attributes[slot];
             *direction == Direction::Synthesized && ty.is_in_heap()
         });
-        let mut results: Vec<Known> = results.map(|(_, at)| Known::register(at)).collect();
-        if results.len() > 2 {
-            // This is newer than any address, so the visit frees nothing.
-            results = vec![Known::Constant(Value::MAX)];
-        }
-        let results = self.operands(&results);
+        let results = match results.map(|(_, at)| at).collect::<Vec<_>>()[..] {
+            [] => [header::ZERO; 2],
+            [only] => [only; 2],
+            [first, second] => [first, second],
+            // This counts as newer than any address, so the visit frees nothing.
+            _ => [header::LINK; 2],
+        };
         self.emit(Op::Leave { results });
         let is_transparent = layouts.is_transparent(production, actions, steps);
         (entry, if is_transparent { Shape::Transparent } else { std::mem::take(&mut self.shape) })
@@ -112,7 +112,7 @@ impl Assembler<'_> {
         let (first, inherited) = self.frame(&inherited, slots.len());
         let slot = self.slot(place);
         self.emit(Op::Visit { first, slot, inherited });
-        self.place_attributes(place, slots, first);
+        self.place_attributes(place, slots, first + header::SIZE as Register);
     }
 
     fn step(&mut self, step: &Step) {

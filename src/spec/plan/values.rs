@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::assembler::Assembler;
 use crate::spec::translator::value::{self, EMPTY, MAX_CASES, Value};
-use crate::spec::translator::{Op, Operand, Register};
+use crate::spec::translator::{Op, Operand, Register, header};
 
 /// Larger or deeper records are built at once, so that using one many times makes little code.
 const MAX_UNBUILT_FIELDS: usize = 8;
@@ -132,7 +132,7 @@ impl Assembler<'_> {
         let word = self.pool.word(known)?;
         let address = if word < MAX_CASES as Value { word } else { self.pool.address(vec![word]) };
         let offset = u16::try_from(address).ok().filter(|&offset| offset != Operand::ITSELF)?;
-        Some(Operand { register: Operand::ZERO, offset })
+        Some(Operand { register: header::ZERO, offset })
     }
 
     /// The one that it is in already, or a new one.
@@ -156,7 +156,7 @@ impl Assembler<'_> {
     pub fn store(&mut self, to: Register, known: &Known) {
         let from = self.holder(known).map(Operand::of).or_else(|| self.constant(known));
         match (from, known) {
-            (Some(from), _) | (None, &Known::At(from)) => self.emit(Op::Move { to, from }),
+            (Some(from), _) | (None, &Known::At(from)) => self.emit(Op::moving(to, from)),
             (None, &Known::Constant(value)) => self.emit(Op::Constant { to, value }),
             (None, Known::Fields(fields)) => self.build(to, fields, false),
         }
@@ -180,7 +180,7 @@ impl Assembler<'_> {
         self.emit(op);
     }
 
-    /// Starts a frame of `size` registers with `values`. Gives its first register, and the values
+    /// Starts a frame that has `size` registers after its header, with `values` in the first. Gives its first register, and the values
     /// that the op which enters it must still put there.
     pub fn frame<const CARRIED: usize>(
         &mut self,
@@ -188,9 +188,10 @@ impl Assembler<'_> {
         size: usize,
     ) -> (Register, [Operand; CARRIED]) {
         let all: Vec<Operand> = values.iter().map(|value| self.operand(value)).collect();
-        let first = self.reserve(size);
-        for (&from, to) in all.iter().zip(first..=Register::MAX).skip(CARRIED) {
-            self.emit(Op::Move { to, from });
+        let first = self.reserve(header::SIZE + size);
+        for (&from, to) in all.iter().zip((first..=Register::MAX).skip(header::SIZE)).skip(CARRIED)
+        {
+            self.emit(Op::moving(to, from));
         }
         (first, std::array::from_fn(|index| all.get(index).copied().unwrap_or(Operand::NONE)))
     }

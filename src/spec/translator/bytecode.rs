@@ -1,6 +1,6 @@
 //! Equations compiled for a register machine.
 //!
-//! For one pass, each production is a routine. Its first registers are the head's attributes,
+//! For one pass, each production is a routine. After the machine's own, its first registers are the head's attributes,
 //! inherited ones first. To visit a child it lays out the child's attributes at the top of its own
 //! registers, and the child's routine starts there, so attributes are never stored in the tree. A
 //! function call passes its arguments the same way.
@@ -16,6 +16,19 @@ use crate::parse::Slot;
 use crate::text::{Deferred, Span};
 
 pub type Register = u16;
+
+/// The registers that each frame starts with.
+pub mod header {
+    use super::Register;
+
+    /// Always holds zero, so that an offset from it is a constant.
+    pub const ZERO: Register = 0;
+    /// Where to go on after the routine. It is larger than any address.
+    pub const LINK: Register = 1;
+    /// For a visit, the parent's node and how long the heap was.
+    pub const PARENT: Register = 2;
+    pub const SIZE: usize = 3;
+}
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(bound(deserialize = "'de: 'static"))]
@@ -39,12 +52,10 @@ pub struct Operand {
 }
 
 impl Operand {
-    /// Always holds zero, so that an offset from it is a constant.
-    pub const ZERO: Register = Register::MAX;
     /// The offset that stands for the register itself.
     pub const ITSELF: u16 = u16::MAX;
     /// Fills a place that is not used.
-    pub const NONE: Operand = Operand::of(Operand::ZERO);
+    pub const NONE: Operand = Operand::of(header::ZERO);
 
     pub const fn of(register: Register) -> Operand {
         Operand { register, offset: Operand::ITSELF }
@@ -54,8 +65,9 @@ impl Operand {
 #[rustfmt::skip]
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub enum Op {
-    Move { to: Register, from: Operand },
-    MoveRegister { to: Register, from: Register },
+    Move { to: Register, from: Register },
+    /// For an operand that is not a register itself, as in each op whose operand is a `field`.
+    Load { to: Register, field: Operand },
     /// For a constant that no operand reaches.
     Constant { to: Register, value: Value },
     /// For a field that no operand reaches.
@@ -63,6 +75,14 @@ pub enum Op {
     Primitive { primitive: Primitive, to: Register, arguments: [Operand; 3] },
     /// For a primitive that [`Primitive::is_quick`].
     Quick { primitive: Primitive, to: Register, arguments: [Operand; 2] },
+    // The quick primitives that a translation to code uses most.
+    Lower { to: Register, text: Operand },
+    Lookup { to: Register, scope: Operand, name: Operand },
+    ListLength { to: Register, list: Operand },
+    TypeOf { to: Register, addr: Operand },
+    IntValue { to: Register, addr: Operand },
+    IntConstant { to: Register, value: Operand },
+    NewTemp { to: Register },
     Join { to: Register, left: Operand, right: Operand },
     /// A record, a tuple or a case of two words.
     Pair { to: Register, fields: [Operand; 2] },
@@ -78,10 +98,6 @@ pub enum Op {
     Jump { target: u32 },
     // Each of these jumps if whether its condition holds equals `when`.
     IfWord { value: Operand, word: Value, when: bool, target: u32 },
-    /// Jumps unless it holds the word.
-    UnlessField { field: Operand, word: Value, target: u32 },
-    /// A `Move`, and then `IfWord` on the case that it has loaded.
-    IfCase { to: Register, from: Operand, word: Value, when: bool, target: u32 },
     IfSame { left: Operand, right: Operand, when: bool, target: u32 },
     IfLess { left: Operand, right: Operand, when: bool, target: u32 },
     IfSameText { left: Operand, right: Operand, when: bool, target: u32 },
@@ -89,6 +105,10 @@ pub enum Op {
     IfEqual { left: Operand, right: Operand, ty: u32, when: bool, target: u32 },
     IfElement { addr: Operand, when: bool, target: u32 },
     IfEffects { code: Operand, when: bool, target: u32 },
+    /// Jumps unless it holds the word.
+    UnlessField { field: Operand, word: Value, target: u32 },
+    /// A `Load`, and then `UnlessField` on the case that it has loaded.
+    UnlessCase { to: Register, field: Operand, word: Value, target: u32 },
     /// Takes the first item off a flat list and jumps, if there is one.
     Next { item: Register, list: Register, target: u32 },
     /// Any further arguments are in their registers already.
@@ -98,7 +118,7 @@ pub enum Op {
     /// Evaluates the child in that slot, whose attributes start at `first`.
     Visit { first: Register, slot: Slot, inherited: [Operand; 2] },
     /// Frees the records and lists that the visit has made, unless one of `results` is among them.
-    Leave { results: [Operand; 2] },
+    Leave { results: [Register; 2] },
     TokenText { to: Register, slot: Slot },
     /// Its text in `to`, and its span in the register after that.
     Token { to: Register, slot: Slot },
@@ -107,13 +127,20 @@ pub enum Op {
 }
 
 impl Op {
+    pub fn moving(to: Register, from: Operand) -> Op {
+        match from.offset {
+            Operand::ITSELF => Op::Move { to, from: from.register },
+            _ => Op::Load { to, field: from },
+        }
+    }
+
     pub fn target_mut(&mut self) -> Option<&mut u32> {
         match self {
             Op::Jump { target }
             | Op::IfWord { target, .. }
             | Op::UnlessField { target, .. }
             | Op::IfEqual { target, .. }
-            | Op::IfCase { target, .. }
+            | Op::UnlessCase { target, .. }
             | Op::IfSame { target, .. }
             | Op::IfLess { target, .. }
             | Op::IfSameText { target, .. }

@@ -12,7 +12,7 @@ pub mod value;
 
 use serde::{Deserialize, Serialize};
 
-pub use bytecode::{Bytecode, Op, Operand, Register};
+pub use bytecode::{Bytecode, Op, Operand, Register, header};
 pub use class::Class;
 pub use forms::{FORMS, Form};
 pub use primitives::{PRIMITIVES, Primitive};
@@ -44,7 +44,7 @@ pub struct OnePass {
     pub bytecode: Bytecode,
     /// For each production of the parse tables, its first op.
     pub entries: Vec<u32>,
-    /// Where the root's routine leaves the output.
+    /// Where the root's routine leaves the output, counted from the end of its header.
     pub output: Option<Register>,
 }
 

@@ -51,7 +51,7 @@ impl<'a> Tuning<'a> {
     }
 }
 
-impl Generator<'_> {
+impl Generator<'_, '_> {
     pub(super) fn tuned_function(&mut self, tuning: &Tuning) {
         let (id, operands) = (self.current, &self.program.operands);
         self.assembly.held = Some(Code::default());

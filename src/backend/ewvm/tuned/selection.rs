@@ -13,7 +13,7 @@ use crate::ir::{Addr, Label, Op, TOP_LEVEL};
 /// Up to this many cells are copied without a loop.
 const SHORT_COPY: u32 = 32;
 
-impl Generator<'_> {
+impl Generator<'_, '_> {
     /// Gives all the steps of an instruction, unless it is best written the plain way.
     pub(in crate::backend::ewvm) fn tuned_steps(
         &self,

@@ -18,8 +18,8 @@ impl Propagation<'_> {
         match op {
             Op::Unary { operator, operand, .. } => self.unary(operator, operand),
             Op::Binary { operator, left, right, .. } => self.binary(op, operator, left, right),
-            Op::Check { value, low, high, .. } => {
-                self.narrow(value, safety::bounds(self.operands(), low, high));
+            Op::Check { value, bounds, .. } => {
+                self.narrow(value, safety::passing(self.operands(), bounds));
                 self.value(value)
             }
             Op::Load { to, base, index } => {
