@@ -161,7 +161,24 @@ impl Graph {
     }
 
     pub fn steps(&self) -> impl Iterator<Item = &Step> {
-        self.blocks.iter().flat_map(|block| &block.code)
+        self.walk().flat_map(|(_, block)| &block.code)
+    }
+
+    /// The blocks in order, for a pass over their code.
+    pub fn walk(&self) -> impl Iterator<Item = (BlockId, &Block)> {
+        self.blocks.iter().enumerate().inspect(|&(id, _)| self.read_ahead(id))
+    }
+
+    /// To be called for each block in turn. The code of a long function is not in the cache, and
+    /// fetching that of many blocks at once takes about as long as fetching that of one.
+    #[inline]
+    pub fn read_ahead(&self, id: BlockId) {
+        const STRETCH: usize = 128;
+        if id.is_multiple_of(STRETCH) && self.blocks.len() > 16 * STRETCH {
+            let ahead = self.blocks[id..].iter().take(STRETCH);
+            let lines = ahead.flat_map(|block| block.code.iter().step_by(2).chain(block.code.last()));
+            std::hint::black_box(lines.fold(0, |all, step| all | step.tag.line));
+        }
     }
 
     /// About how many instructions it has.

@@ -28,7 +28,7 @@ impl Census {
     pub fn count(&mut self, graph: &Graph, operands: &Operands) {
         self.numbers.resize(operands.count(), 0);
         self.names.clear();
-        for (id, block) in graph.blocks.iter().enumerate() {
+        for (id, block) in graph.walk() {
             for step in &block.code {
                 step.op.inputs(operands, |input| self.mention(operands, input, id, false));
                 if let Some(written) = step.op.output().or(step.op.declared()) {

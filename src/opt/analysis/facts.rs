@@ -89,7 +89,7 @@ impl Facts {
                 notes.shared += 1;
             }
         };
-        for block in &graph.blocks {
+        for (_, block) in graph.walk() {
             for step in &block.code {
                 let (stored, names) = (stored_variable(step.op, operands), &mut self.names);
                 step.op.inputs(operands, |input| mention(names, input, Some(input) != stored));
@@ -206,7 +206,7 @@ fn note_flows(
             operands.types.cell(operands.ty(v)).is_none_or(|cell| cell == Type::ADDRESS)
         }),
     );
-    for block in &graph.blocks {
+    for (_, block) in graph.walk() {
         for (index, step) in block.code.iter().enumerate() {
             match step.op {
                 Op::Copy { to, from } => flow(from, to),

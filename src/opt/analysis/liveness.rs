@@ -76,7 +76,7 @@ fn mentions(
 ) -> [Lists; 2] {
     let mut pairs = [(); 2].map(|()| Vec::with_capacity(2 * graph.blocks.len()));
     let mut last_block = census.table(usize::MAX);
-    for (id, block) in graph.blocks.iter().enumerate() {
+    for (id, block) in graph.walk() {
         let mut mention = |addr: Addr, is_write: bool| {
             if let Some(name) = census.number(addr).filter(|&name| is_followed[name])
                 && std::mem::replace(&mut last_block[name], id) != id

@@ -47,7 +47,9 @@ pub fn remove_dead_code(graph: &mut Graph, context: &mut Context) {
         &mut Vec::new(),
     );
     let mut renamed = census.table((0, Addr::NULL));
-    for (block, stamp) in graph.blocks.iter_mut().zip(1..) {
+    for (index, stamp) in (0..graph.blocks.len()).zip(1..) {
+graph.read_ahead(index);
+let block = &mut graph.blocks[index];
         at_end.get(stamp as usize - 1).for_each(|name| marks[name] = (stamp, Life::Outliving));
         let operands = &program.operands;
         Sweep { operands, facts, census, is_needed, is_everywhere, stamp, marks, lost }
@@ -85,7 +87,7 @@ fn sole_target(step: &Step, operands: &Operands) -> Option<Addr> {
 fn needed_names(graph: &Graph, operands: &Operands, facts: &Facts, census: &Census) -> Vec<bool> {
     let room = 2 * census.names.len();
     let (mut waiting, mut feeds) = (Vec::with_capacity(room), Vec::with_capacity(room));
-    for block in &graph.blocks {
+    for (_, block) in graph.walk() {
         for step in &block.code {
             let target = sole_target(step, operands).and_then(|target| census.number(target));
             step.op.inputs(operands, |input| match (target, census.number(input)) {
