@@ -176,7 +176,8 @@ impl Graph {
         const STRETCH: usize = 128;
         if id.is_multiple_of(STRETCH) && self.blocks.len() > 16 * STRETCH {
             let ahead = self.blocks[id..].iter().take(STRETCH);
-            let lines = ahead.flat_map(|block| block.code.iter().step_by(2).chain(block.code.last()));
+            let lines =
+                ahead.flat_map(|block| block.code.iter().step_by(2).chain(block.code.last()));
             std::hint::black_box(lines.fold(0, |all, step| all | step.tag.line));
         }
     }
@@ -199,18 +200,18 @@ impl Graph {
         };
         lists.starts.push(0);
         for block in &self.blocks {
-            lists.items.extend(block.exit.targets().map(|target| target as u32));
+            block.exit.targets().for_each(|target| lists.items.push(target as u32));
             lists.starts.push(lists.items.len() as u32);
         }
         lists
     }
 
     pub fn predecessors(&self) -> Lists {
-        Lists::collect(self.blocks.len(), |add| {
-            for (id, block) in self.blocks.iter().enumerate() {
-                block.exit.targets().for_each(|target| add(target, id));
-            }
-        })
+        let mut edges = Vec::with_capacity(2 * self.blocks.len());
+        for (block, id) in self.blocks.iter().zip(0..) {
+            block.exit.targets().for_each(|target| edges.push((target as u32, id)));
+        }
+        Lists::of_pairs(self.blocks.len(), &edges)
     }
 }
 
@@ -221,23 +222,22 @@ pub struct Lists {
 }
 
 impl Lists {
-    /// `pairs` is run twice, and gives each key and item to the function that it is passed.
-    pub fn collect(keys: usize, pairs: impl Fn(&mut dyn FnMut(usize, usize))) -> Lists {
-        let mut starts = vec![0; keys + 2];
-        pairs(&mut |key, _| starts[key + 2] += 1);
-        (1..starts.len()).for_each(|key| starts[key] += starts[key - 1]);
-        let mut items = vec![0; starts[keys + 1] as usize];
-        pairs(&mut |key, item| {
-            items[starts[key + 1] as usize] = item as u32;
-            starts[key + 1] += 1;
-        });
-        Lists { starts, items }
-    }
-
+    /// Each pair is a key and an item.
     pub fn of_pairs(keys: usize, pairs: &[(u32, u32)]) -> Lists {
-        Lists::collect(keys, |add| {
-            pairs.iter().for_each(|&(key, item)| add(key as usize, item as usize))
-        })
+        let mut starts = vec![0; keys + 2];
+        pairs.iter().for_each(|&(key, _)| starts[key as usize + 2] += 1);
+        let mut total = 0;
+        for start in &mut starts {
+            total += *start;
+            *start = total;
+        }
+        let mut items = vec![0; total as usize];
+        for &(key, item) in pairs {
+            let next = &mut starts[key as usize + 1];
+            items[*next as usize] = item;
+            *next += 1;
+        }
+        Lists { starts, items }
     }
 
     #[inline]

@@ -30,19 +30,28 @@ impl Census {
         self.names.clear();
         for (id, block) in graph.walk() {
             for step in &block.code {
-                step.op.inputs(operands, |input| self.mention(operands, input, id, false));
-                if let Some(written) = step.op.output().or(step.op.declared()) {
-                    self.mention(operands, written, id, true);
-                }
-                if let Some(base) = step.op.element().and_then(|(base, _)| self.number(base)) {
-                    self.names[base].is_base = true;
-                }
+                step.op.by_kind(
+                    #[inline(always)]
+                    |op| {
+                        op.inputs(
+                            operands,
+                            #[inline(always)]
+                            |input| self.mention(operands, input, id, false),
+                        );
+                        if let Some(written) = op.output().or(op.declared()) {
+                            self.mention(operands, written, id, true);
+                        }
+                        if let Some(base) = op.element().and_then(|(base, _)| self.number(base)) {
+                            self.names[base].is_base = true;
+                        }
+                    },
+                );
             }
             block.exit.inputs(|input| self.mention(operands, input, id, false));
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn mention(&mut self, operands: &Operands, addr: Addr, block: BlockId, is_write: bool) {
         if !operands.is_name(addr) {
             return;

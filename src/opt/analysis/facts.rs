@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::range::Range;
 use crate::ir::operator::Binary;
 use crate::ir::types::Type;
-use crate::ir::{Addr, FunctionId, Op, Operand, Operands, Program};
+use crate::ir::{Addr, FunctionId, Op, Operands, Program};
 use crate::opt::graph::{Exit, Graph, Lists};
 
 /// A set of classes of variables. Those that other functions use are dealt into 63 of them.
@@ -163,9 +163,10 @@ impl Facts {
     /// What it, each of its cells or its function's result can hold, anywhere in the program.
     #[inline]
     pub fn range(&self, addr: Addr, operands: &Operands) -> Range {
-        match (operands.get(addr), self.names.get(addr.index())) {
-            (Operand::Int(value), _) => Range::only(value),
-            (Operand::Float(_) | Operand::String(_), _) => Range::SOUND,
+        let is_literal = operands.is_constant(addr) && addr != Addr::NULL;
+        match (operands.int_value(addr), self.names.get(addr.index())) {
+            (Some(value), _) => Range::only(value),
+            _ if is_literal => Range::SOUND,
             (_, Some(Name { is_unsound: false, .. })) => Range::SOUND,
             _ => Range::UNKNOWN,
         }
@@ -196,7 +197,7 @@ fn note_flows(
 ) {
     let (operands, Gathered { sources, flows, .. }) = (&program.operands, notes);
     let mut flow = |from: Addr, to: Addr| {
-        if !matches!(operands.get(from), Operand::Int(_) | Operand::Float(_) | Operand::String(_)) {
+        if !operands.is_constant(from) || from == Addr::NULL {
             flows.push((from.0, to.0));
         }
     };

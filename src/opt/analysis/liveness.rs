@@ -85,8 +85,13 @@ fn mentions(
             }
         };
         for step in &block.code {
-            step.op.inputs(operands, |input| mention(input, false));
-            step.op.output().inspect(|&output| mention(output, true));
+            step.op.by_kind(
+                #[inline(always)]
+                |op| {
+                    op.inputs(operands, |input| mention(input, false));
+                    op.output().inspect(|&output| mention(output, true));
+                },
+            );
         }
         block.exit.inputs(|input| mention(input, false));
     }

@@ -15,6 +15,14 @@ const SMALL_ARRAY: Range = Range::new(0.0, 1000.0);
 
 pub fn prove(op: Op, operands: &Operands, range: impl Fn(Addr) -> Range) -> Proofs {
     let is_sound = |addr| range(addr).is_sound();
+    let sides = match op {
+        Op::Binary { left, right, .. } => Some((range(left), range(right))),
+        Op::Unary { operator: Unary::ToFloat, operand, .. } => {
+            Some((range(operand), Range::UNKNOWN))
+        }
+        _ => None,
+    };
+    let (a, b) = sides.unwrap_or((Range::UNKNOWN, Range::UNKNOWN));
     let is_safe = match op {
         Op::Copy { .. } | Op::AddressOf { .. } | Op::Allocate { .. } => true,
         Op::Param(_) | Op::Declare { .. } => true,
@@ -29,14 +37,14 @@ pub fn prove(op: Op, operands: &Operands, range: impl Fn(Addr) -> Range) -> Proo
             Binary::At | Binary::Drop => false,
             // EWVM's strings are short.
             Binary::Add if operands.ty(left) == Type::STRING => false,
-            Binary::Take => is_sound(left) && operands.int_value(right) >= Some(MAX_UNITS as i64),
-            Binary::Quotient | Binary::Remainder => is_sound(left) && range(right).excludes_zero(),
+            Binary::Take => a.is_sound() && operands.int_value(right) >= Some(MAX_UNITS as i64),
+            Binary::Quotient | Binary::Remainder => a.is_sound() && b.excludes_zero(),
             Binary::Equal | Binary::NotEqual
                 if operands.is_zero(right) || operands.ty(left) == Type::ADDRESS =>
             {
                 true
             }
-            _ => is_sound(left) && is_sound(right),
+            _ => a.is_sound() && b.is_sound(),
         },
         Op::Check { value, bounds, .. } => range(value).is_within(passing(operands, bounds)),
         Op::NewArray { sizes, .. } => {
@@ -55,11 +63,7 @@ pub fn prove(op: Op, operands: &Operands, range: impl Fn(Addr) -> Range) -> Proo
         Op::CopyCells { to, from, .. } => is_sound(to) && is_sound(from),
         _ => false,
     };
-    let (left, right) = match op {
-        Op::Binary { left, right, .. } => (range(left), range(right)),
-        Op::Unary { operator: Unary::ToFloat, operand, .. } => (range(operand), Range::UNKNOWN),
-        _ => return Proofs { is_safe, ..Proofs::default() },
-    };
+    let Some((left, right)) = sides else { return Proofs { is_safe, ..Proofs::default() } };
     Proofs {
         is_safe,
         divisor_is_not_zero: right.excludes_zero(),

@@ -34,13 +34,10 @@ impl Writes {
         facts: &Facts,
         census: &Census,
     ) -> Writes {
-        let blocks = Lists::collect(loops.all.len(), |add| {
-            loops.order.iter().for_each(|&block| add(loops.innermost[block], block))
-        });
         let (mut pairs, mut classes) =
             (Vec::with_capacity(census.names.len()), vec![0; loops.all.len()]);
-        for id in (0..loops.all.len()).filter(|&id| id != OUTSIDE) {
-            for step in blocks.get(id).flat_map(|block| &graph.blocks[block].code) {
+        for (block, id) in graph.walk().map(|(at, block)| (block, loops.innermost[at])) {
+            for step in block.code.iter().filter(|_| id != OUTSIDE) {
                 let change = facts.change(step.op, program);
                 classes[id] |= change.classes;
                 let Some(name) = change.name.and_then(|name| census.number(name)) else { continue };
@@ -56,10 +53,15 @@ impl Writes {
                     }
                     _ => Drift::Other,
                 };
-                pairs.push(((name * DRIFTS + drift as usize) as u32, id as u32));
+                pairs.push((id as u32, (name * DRIFTS + drift as usize) as u32));
             }
         }
         (1..loops.all.len()).rev().for_each(|id| classes[loops.all[id].parent] |= classes[id]);
+        let by_loop = Lists::of_pairs(loops.all.len(), &pairs);
+        pairs.clear();
+        for id in 0..loops.all.len() {
+            pairs.extend(by_loop.slice(id).iter().map(|&key| (key, id as u32)));
+        }
         Writes { loops: Lists::of_pairs(census.names.len() * DRIFTS, &pairs), classes }
     }
 

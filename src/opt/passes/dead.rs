@@ -42,41 +42,41 @@ pub fn remove_dead_code(graph: &mut Graph, context: &mut Context) {
     let Liveness { at_end, is_everywhere, .. } =
         &Liveness::of(graph, &program.operands, census, is_followed);
     let marks = &mut census.table((0, Life::Dead));
-    let (mut kept, lost) = (
-        Vec::with_capacity(graph.blocks.iter().map(|it| it.code.len()).max().unwrap_or(0)),
-        &mut Vec::new(),
-    );
+    let (mut local_values, lost) = (Vec::new(), &mut Vec::new());
     let mut renamed = census.table((0, Addr::NULL));
     for (index, stamp) in (0..graph.blocks.len()).zip(1..) {
-graph.read_ahead(index);
-let block = &mut graph.blocks[index];
+        graph.read_ahead(index);
+        let block = &mut graph.blocks[index];
         at_end.get(stamp as usize - 1).for_each(|name| marks[name] = (stamp, Life::Outliving));
         let operands = &program.operands;
         Sweep { operands, facts, census, is_needed, is_everywhere, stamp, marks, lost }
-            .block(block, &mut kept);
-        let current = |renamed: &[(u32, Addr)], addr| match census.number(addr) {
-            Some(name) if renamed[name].0 == stamp => renamed[name].1,
-            _ => addr,
-        };
-        for (mut step, wants_temp) in kept.drain(..).rev() {
-            step.op.map_inputs(&mut program.operands, |_, input| current(&renamed, input));
-            if let Some(name) = step.op.output().and_then(|to| census.number(to)) {
-                let mut to = census.names[name].addr;
-                if wants_temp {
-                    lost.push(to);
-                    to = program.new_local(*id, program.operands.ty(to), None);
-                    step.op.set_output(to);
+            .block(block, &mut local_values);
+        if let Some(&first) = local_values.last() {
+            let current = |renamed: &[(u32, Addr)], addr| match census.number(addr) {
+                Some(name) if renamed[name].0 == stamp => renamed[name].1,
+                _ => addr,
+            };
+            for (step, place) in block.code.iter_mut().rev().zip(0..first + 1).rev() {
+                step.op.map_inputs(&mut program.operands, |_, input| current(&renamed, input));
+                let wants_temp = local_values.pop_if(|&mut own| own == place).is_some();
+                if let Some(name) = step.op.output().and_then(|to| census.number(to)) {
+                    let mut to = census.names[name].addr;
+                    if wants_temp {
+                        lost.push(to);
+                        to = program.new_local(*id, program.operands.ty(to), None);
+                        step.op.set_output(to);
+                    }
+                    renamed[name] = (stamp, to);
                 }
-                renamed[name] = (stamp, to);
             }
-            block.code.push(step);
+            block.exit.map_inputs(|input| current(&renamed, input));
         }
-        block.exit.map_inputs(|input| current(&renamed, input));
         lost.drain(..).for_each(|name| program.mark_stale(name));
     }
 }
 
 /// What a step gives a value to, if it does nothing else.
+#[inline(always)]
 fn sole_target(step: &Step, operands: &Operands) -> Option<Addr> {
     let target =
         if step.only_computes() { step.op.output() } else { stored_variable(step.op, operands) };
@@ -89,11 +89,24 @@ fn needed_names(graph: &Graph, operands: &Operands, facts: &Facts, census: &Cens
     let (mut waiting, mut feeds) = (Vec::with_capacity(room), Vec::with_capacity(room));
     for (_, block) in graph.walk() {
         for step in &block.code {
-            let target = sole_target(step, operands).and_then(|target| census.number(target));
-            step.op.inputs(operands, |input| match (target, census.number(input)) {
-                (Some(target), Some(input)) => feeds.push((target as u32, input as u32)),
-                (_, input) => waiting.extend(input),
-            });
+            step.op.by_kind(
+                #[inline(always)]
+                |op| {
+                    let target = sole_target(&Step { op, ..*step }, operands)
+                        .and_then(|target| census.number(target));
+                    op.inputs(
+                        operands,
+                        #[inline(always)]
+                        |input| match (target, census.number(input)) {
+                            (Some(target), Some(input)) => {
+                                feeds.push((target as u32, input as u32))
+                            }
+                            (None, Some(input)) => waiting.push(input),
+                            (_, None) => {}
+                        },
+                    );
+                },
+            );
         }
         block.exit.inputs(|input| waiting.extend(census.number(input)));
     }
@@ -110,6 +123,7 @@ fn needed_names(graph: &Graph, operands: &Operands, facts: &Facts, census: &Cens
 }
 
 impl Sweep<'_> {
+    #[inline(always)]
     fn life(&self, addr: Addr) -> Life {
         let Some(name) = self.census.number(addr) else { return Life::Outliving };
         match self.marks[name] {
@@ -121,68 +135,101 @@ impl Sweep<'_> {
         }
     }
 
+    #[inline(always)]
     fn is_dead(&self, addr: Addr) -> bool {
         self.life(addr) == Life::Dead
     }
 
+    #[inline(always)]
     fn mark(&mut self, addr: Addr, life: Life) {
         if let Some(name) = self.census.number(addr) {
             self.marks[name] = (self.stamp, life);
         }
     }
 
+    #[inline(always)]
     fn read(&mut self, addr: Addr) {
         if self.is_dead(addr) {
             self.mark(addr, Life::Local);
         }
     }
 
-    /// Moves the steps that stay to `kept`, last first, each with whether its output should be a new temporary.
-    fn block(&mut self, block: &mut Block, kept: &mut Vec<(Step, bool)>) {
+    /// Adds to `local_values` the steps whose output should be a new temporary, counted from the end.
+    fn block(&mut self, block: &mut Block, local_values: &mut Vec<usize>) {
         self.fuse_test(block);
         block.exit.inputs(|input| self.read(input));
-        while let Some(mut step) = block.code.pop() {
-            if let Some(target) = sole_target(&step, self.operands).filter(|&it| self.is_dead(it)) {
-                // A variable starts as zero anyway.
-                let is_start = self.stamp == 1
-                    && matches!(step.op, Op::Copy { from, .. } if self.operands.is_initial(from));
-                self.lost.extend((!is_start).then_some(target));
-                continue;
+        let (code, mut kept) = (&mut block.code, 0);
+        for index in (0..code.len()).rev() {
+            if self.is_kept(&mut code[..=index]) {
+                let op = code[index].op;
+                op.by_kind(
+                    #[inline(always)]
+                    |op| {
+                        if let Some(to) = op.output() {
+                            local_values.extend(self.wants_temp(op, to).then_some(kept));
+                            self.mark(to, Life::Dead);
+                        }
+                        op.inputs(
+                            self.operands,
+                            #[inline(always)]
+                            |input| self.read(input),
+                        );
+                    },
+                );
+                kept += 1;
+                let place = code.len() - kept;
+                if place != index {
+                    code[place] = code[index];
+                }
             }
-            if let Op::Call { to, .. } = step.op
-                && self.is_dead(to)
-            {
-                self.lost.push(to);
-                step.op.set_output(Addr::NULL);
-            }
-            if let Op::Copy { to, from } = step.op
-                && let Some(before) = block.code.last_mut()
-                && before.op.output() == Some(from)
-                && self.is_dead(from)
-                && (before.only_computes() || self.operands.ty(to) == self.operands.ty(from))
-                && !matches!(before.op, Op::NewArray { .. } if self.operands.ty(to) == Type::BOOL)
-            {
-                self.lost.push(from);
-                before.op.set_output(to);
-                continue;
-            }
-            let wants_temp = step.op.output().is_some_and(|to| self.wants_temp(step.op, to));
-            step.op.output().inspect(|&to| self.mark(to, Life::Dead));
-            step.op.inputs(self.operands, |input| self.read(input));
-            kept.push((step, wants_temp));
         }
+        code.drain(..code.len() - kept);
     }
 
+    /// Whether the last of the steps stays. It may change that one, or the one before.
+    #[inline(always)]
+    fn is_kept(&mut self, code: &mut [Step]) -> bool {
+        let [earlier @ .., step] = code else { return false };
+        if let Some(target) = sole_target(step, self.operands).filter(|&it| self.is_dead(it)) {
+            // A variable starts as zero anyway.
+            let is_start = self.stamp == 1
+                && matches!(step.op, Op::Copy { from, .. } if self.operands.is_initial(from));
+            self.lost.extend((!is_start).then_some(target));
+            return false;
+        }
+        if let Op::Call { to, .. } = step.op
+            && self.is_dead(to)
+        {
+            self.lost.push(to);
+            step.op.set_output(Addr::NULL);
+        }
+        if let Op::Copy { to, from } = step.op
+            && let Some(before) = earlier.last_mut()
+            && before.op.output() == Some(from)
+            && self.is_dead(from)
+            && (before.only_computes() || self.operands.ty(to) == self.operands.ty(from))
+            && !matches!(before.op, Op::NewArray { .. } if self.operands.ty(to) == Type::BOOL)
+        {
+            self.lost.push(from);
+            before.op.set_output(to);
+            return false;
+        }
+        true
+    }
+
+    #[inline(always)]
     fn wants_temp(&self, op: Op, to: Addr) -> bool {
         let Some(name) = self.census.name(to) else { return false };
         let is_variable = self.operands.is_variable(to);
-        let is_named_array = is_variable && name.is_base && self.operands.ty(to) != Type::ADDRESS;
-        let is_counted = op.shift(self.operands).is_some_and(|(of, _)| of == to) && !name.is_local;
-        self.facts.is_private(to)
+        let is_named_array =
+            || is_variable && name.is_base && self.operands.ty(to) != Type::ADDRESS;
+        let is_counted =
+            || op.shift(self.operands).is_some_and(|(of, _)| of == to) && !name.is_local;
+        (is_variable || name.writes > 1)
+            && self.facts.is_private(to)
             && self.life(to) != Life::Outliving
-            && (is_variable || name.writes > 1)
-            && !is_named_array
-            && !is_counted
+            && !is_named_array()
+            && !is_counted()
     }
 
     /// Moves the comparison or the `not` that a branch tests into the branch.

@@ -83,6 +83,7 @@ fn run(graph: &mut Graph, context: &mut Context, is_last: bool) {
     for &block in &loops.order {
         let arrived = pass.waiting[block].take().inspect(|_| pass.waiting_count -= 1);
         pass.block = block;
+        graph.read_ahead(block);
         match (arrived, loops.headed_by(block)) {
             (_, Some(id)) if loops.all[id].is_irreducible => pass.state = State::default(),
             (None, _) => continue,
@@ -134,11 +135,15 @@ impl Propagation<'_> {
     }
 
     /// The number of a temporary that is assigned once. That is then before each of its reads.
+    #[inline(always)]
     fn fixed_temp(&self, addr: Addr) -> Option<usize> {
         let is_temp = self.operands().is_temp(addr) && self.facts.is_private(addr);
-        self.census.number(addr).filter(|&name| is_temp && self.census.names[name].writes == 1)
+        is_temp
+            .then(|| self.census.number(addr))?
+            .filter(|&name| self.census.names[name].writes == 1)
     }
 
+    #[inline(always)]
     fn binding(&self, name: Addr) -> Option<Binding> {
         match self.fixed_temp(name) {
             Some(temp) => self.fixed[temp],
@@ -155,24 +160,27 @@ impl Propagation<'_> {
 
     /// What an operand holds now. For an array or a record, a version of its contents.
     fn value(&mut self, addr: Addr) -> Value {
-        let range = self.facts.range(addr, self.operands());
         if !self.operands().is_name(addr) {
-            let is_plain = match self.operands().get(addr) {
-                Operand::String(text) => fold::is_plain_text(self.operands().text(text)),
-                _ => true,
-            };
-            let shape = if is_plain { Shape::Constant(addr) } else { Shape::Other };
-            return self.values.find_or_add(Key::Operand(addr), range, shape);
+            return self.values.find(Key::Operand(addr)).unwrap_or_else(|| self.new_constant(addr));
         }
-        if let Some(binding) = self.binding(addr) {
-            if self.fixed_temp(addr).is_none() {
-                self.state.refresh(binding);
-            }
-            return binding.value;
-        }
-        let value = self.values.add(range, Shape::Other);
-        self.bind(Binding { name: addr, value, source: Addr::NULL });
-        value
+        let known = match self.fixed_temp(addr) {
+            Some(temp) => self.fixed[temp],
+            None => self.state.binding(addr).inspect(|&binding| self.state.refresh(binding)),
+        };
+        known.map(|binding| binding.value).unwrap_or_else(|| {
+            let value = self.values.add(self.facts.range(addr, self.operands()), Shape::Other);
+            self.bind(Binding { name: addr, value, source: Addr::NULL });
+            value
+        })
+    }
+
+    fn new_constant(&mut self, addr: Addr) -> Value {
+        let is_plain = match self.operands().get(addr) {
+            Operand::String(text) => fold::is_plain_text(self.operands().text(text)),
+            _ => true,
+        };
+        let shape = if is_plain { Shape::Constant(addr) } else { Shape::Other };
+        self.values.find_or_add(Key::Operand(addr), self.facts.range(addr, self.operands()), shape)
     }
 
     fn held(&mut self, addr: Addr) -> Held {
@@ -185,7 +193,8 @@ impl Propagation<'_> {
     }
 
     fn range(&self, addr: Addr) -> Range {
-        let binding = self.binding(addr).filter(|_| !self.operands().is_flat(addr));
+        let is_scalar_name = self.operands().is_name(addr) && !self.operands().is_flat(addr);
+        let binding = if is_scalar_name { self.binding(addr) } else { None };
         binding.map_or_else(
             || self.facts.range(addr, self.operands()),
             |binding| self.state.range(binding.value, &self.values),
@@ -195,7 +204,7 @@ impl Propagation<'_> {
     fn narrow(&mut self, addr: Addr, range: Range) {
         if self.operands().is_name(addr) {
             let value = self.value(addr);
-            self.state.narrow(value, range, &self.values);
+            self.state.narrow(value, range, &mut self.values);
         }
     }
 

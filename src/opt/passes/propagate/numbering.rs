@@ -40,7 +40,7 @@ impl Propagation<'_> {
                 let range = if is_address { self.range(base) } else { Range::UNKNOWN };
                 let key = Key::Address(self.value(base), self.value(index));
                 let value = self.values.find_or_add(key, Range::UNKNOWN, Shape::Other);
-                self.state.narrow(value, range, &self.values);
+                self.state.narrow(value, range, &mut self.values);
                 value
             }
             Op::Call { function, .. } => {
@@ -68,7 +68,8 @@ impl Propagation<'_> {
             _ => result(self.values.range(value)),
         };
         let output = self.values.find_or_add(key, own, Shape::Other);
-        self.state.narrow(output, result(self.range(operand)), &self.values);
+        let range = result(self.range(operand));
+        self.state.narrow(output, range, &mut self.values);
         output
     }
 
@@ -87,7 +88,8 @@ impl Propagation<'_> {
         let shape = shift.map_or(Shape::Other, |(of, by)| Shape::Shifted { of: self.held(of), by });
         let own = result(self.values.range(a), self.values.range(b));
         let output = self.values.find_or_add(Key::Binary(operator as u8, a, b), own, shape);
-        self.state.narrow(output, result(self.range(left), self.range(right)), &self.values);
+        let range = result(self.range(left), self.range(right));
+        self.state.narrow(output, range, &mut self.values);
         if are_ints && !operator.is_equality() && operator != Binary::Quotient {
             [left, right].into_iter().for_each(|side| self.narrow(side, Range::SOUND));
         }

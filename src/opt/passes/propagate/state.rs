@@ -52,6 +52,8 @@ pub enum Key {
 pub struct Values {
     /// Each with a range that holds wherever the value exists.
     all: Vec<(Range, Shape)>,
+    /// By value: whether any state has had a narrower range for it. Most never do.
+    was_narrowed: Vec<bool>,
     keys: FxHashMap<Key, Value>,
     constants: FxHashMap<Addr, Value>,
 }
@@ -60,14 +62,21 @@ impl Values {
     /// For a function with about that many names.
     pub fn new(names: usize) -> Values {
         let keys = FxHashMap::with_capacity_and_hasher(names.min(MAX_KEYS), Default::default());
-        Values { all: Vec::with_capacity(2 * names), keys, constants: FxHashMap::default() }
+        Values {
+            all: Vec::with_capacity(2 * names),
+            was_narrowed: Vec::with_capacity(2 * names),
+            keys,
+            constants: FxHashMap::default(),
+        }
     }
 
     pub fn add(&mut self, range: Range, shape: Shape) -> Value {
         self.all.push((range, shape));
+        self.was_narrowed.push(false);
         Value(self.all.len() as u32 - 1)
     }
 
+    #[inline]
     pub fn find(&self, key: Key) -> Option<Value> {
         match key {
             Key::Operand(addr) => self.constants.get(&addr).copied(),
@@ -171,16 +180,20 @@ impl State {
         push_newest(&mut self.holders, MAX_HOLDERS, holder);
     }
 
+    #[inline]
     pub fn range(&self, value: Value, values: &Values) -> Range {
-        let narrowed = self.ranges.iter().rfind(|(other, _)| *other == value);
+        let ranges = if values.was_narrowed[value.0 as usize] { &self.ranges[..] } else { &[] };
+        let narrowed = ranges.iter().rfind(|(other, _)| *other == value);
         narrowed.map_or_else(|| values.range(value), |&(_, range)| range)
     }
 
-    pub fn narrow(&mut self, value: Value, range: Range, values: &Values) {
+    pub fn narrow(&mut self, value: Value, range: Range, values: &mut Values) {
         let before = self.range(value, values);
         let range = range.intersection(before);
         if range != before && !range.is_empty() {
-            self.ranges.retain(|(other, _)| *other != value);
+            if std::mem::replace(&mut values.was_narrowed[value.0 as usize], true) {
+                self.ranges.retain(|(other, _)| *other != value);
+            }
             push_newest(&mut self.ranges, MAX_RANGES, (value, range));
         }
     }

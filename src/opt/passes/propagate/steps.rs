@@ -57,6 +57,7 @@ impl Propagation<'_> {
         }
         let mut inputs = std::mem::take(&mut self.inputs);
         op.inputs(self.operands(), |input| inputs.push(input));
+        let mut has_changed = false;
         for (position, input) in inputs.iter_mut().enumerate() {
             let is_base = position == 0 && base.is_some();
             // An error about an array names its variable.
@@ -64,12 +65,15 @@ impl Propagation<'_> {
                 && self.operands().is_variable(*input)
                 && self.operands().ty(*input) != Type::ADDRESS;
             if !is_named {
-                *input = self.replacement(*input, !is_base && !needs_names);
+                let new = self.replacement(*input, !is_base && !needs_names);
+                has_changed |= std::mem::replace(input, new) != new;
             }
         }
-        let mut replacements = inputs.drain(..);
-        op.map_inputs(&mut self.program.operands, |_, old| replacements.next().unwrap_or(old));
-        drop(replacements);
+        if has_changed {
+            let mut replacements = inputs.iter().copied();
+            op.map_inputs(&mut self.program.operands, |_, old| replacements.next().unwrap_or(old));
+        }
+        inputs.clear();
         self.inputs = inputs;
     }
 
