@@ -41,20 +41,29 @@ pub struct Note {
 pub struct Proofs {
     /// It cannot fail, and each int that it computes with is a finite number.
     pub is_safe: bool,
-    pub divisor_is_not_zero: bool,
+    /// A bit for each `Claim`.
+    claims: u8,
+}
+
+/// About the operands of an instruction.
+#[derive(Clone, Copy)]
+pub enum Claim {
+    DivisorIsNotZero,
     /// Less than a million either way.
-    pub divisor_is_small: bool,
+    DivisorIsSmall,
     /// Less than 2^31 either way.
-    pub left_is_small: bool,
-    pub left_is_not_zero: bool,
+    LeftIsSmall,
+    LeftIsNotZero,
     /// A finite number, if it is an int.
-    pub left_is_sound: bool,
+    LeftIsSound,
 }
 
 /// How an instruction was written without the optimiser. That decides what its errors say on EWVM.
 #[derive(Clone, Copy)]
 pub struct Origin {
     pub template: u32,
+    /// What a listing shows it under.
+    pub own_line: u32,
     /// The same for the instructions of one expression tree.
     pub statement: u32,
     /// The line that an error is shown at.
@@ -76,23 +85,21 @@ pub enum Access {
 }
 
 impl Proofs {
-    pub const SAFE: Proofs = Proofs {
-        is_safe: true,
-        divisor_is_not_zero: false,
-        divisor_is_small: false,
-        left_is_small: false,
-        left_is_not_zero: false,
-        left_is_sound: false,
-    };
+    pub const SAFE: Proofs = Proofs::new(true);
+
+    pub const fn new(is_safe: bool) -> Proofs {
+        Proofs { is_safe, claims: 0 }
+    }
+
+    pub fn with(self, claim: Claim, holds: bool) -> Proofs {
+        Proofs { claims: self.claims | u8::from(holds) << claim as u8, ..self }
+    }
+
+    pub fn show(self, claim: Claim) -> bool {
+        self.claims & 1 << claim as u8 != 0
+    }
 
     pub fn and_also(self, other: Proofs) -> Proofs {
-        Proofs {
-            is_safe: self.is_safe || other.is_safe,
-            divisor_is_not_zero: self.divisor_is_not_zero || other.divisor_is_not_zero,
-            divisor_is_small: self.divisor_is_small || other.divisor_is_small,
-            left_is_small: self.left_is_small || other.left_is_small,
-            left_is_not_zero: self.left_is_not_zero || other.left_is_not_zero,
-            left_is_sound: self.left_is_sound || other.left_is_sound,
-        }
+        Proofs { is_safe: self.is_safe || other.is_safe, claims: self.claims | other.claims }
     }
 }

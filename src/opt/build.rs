@@ -13,7 +13,8 @@ struct Builder<'a> {
     id: FunctionId,
     graph: Graph,
     code: Vec<Step>,
-    labels: FxHashMap<Label, BlockId>,
+    /// By label.
+    blocks: &'a [u32],
     /// The `param`s that no call has taken yet.
     waiting: Vec<Step>,
     /// How many of those have been copied, because something else came before their call.
@@ -23,30 +24,29 @@ struct Builder<'a> {
 }
 
 /// The origins of the instructions are numbered from `first_origin` on. `needs_clearing` says which
-/// declarations can find their variable not zero.
+/// declarations can find their variable not zero. `blocks` is by label, and serves all functions in turn.
 pub fn graph(
     program: &mut Program,
     id: FunctionId,
     body: &[Instruction],
     first_origin: u32,
     needs_clearing: &[bool],
+    blocks: &mut [u32],
 ) -> Graph {
-    let tag_at = |index: usize| Tag {
-        line: body.get(index).map_or(0, |instruction| instruction.line),
-        origin: first_origin + index as u32,
-        proofs: Proofs::default(),
-    };
+    let count = find_blocks(body, blocks);
+    let tag_at =
+        |index: usize| Tag { origin: first_origin + index as u32, proofs: Proofs::default() };
     let mut builder = Builder {
         program,
         id,
         graph: Graph {
-            blocks: Vec::new(),
+            blocks: Vec::with_capacity(count + count / 4),
             parameters: Vec::new(),
             variables: Vec::new(),
             tag: tag_at(0),
         },
         code: Vec::new(),
-        labels: block_of_each_label(body),
+        blocks,
         waiting: Vec::new(),
         held: 0,
         holders: FxHashMap::default(),
@@ -58,16 +58,17 @@ pub fn graph(
     builder.graph
 }
 
-fn block_of_each_label(body: &[Instruction]) -> FxHashMap<Label, BlockId> {
-    let ends = body
-        .iter()
-        .map(|instruction| instruction.op)
-        .filter(|op| matches!(op, Op::Label(_)) || op.target().is_some() || !op.falls_through());
-    let labels = ends.zip(1..).filter_map(|(op, next)| match op {
-        Op::Label(label) => Some((label, next)),
-        _ => None,
-    });
-    labels.collect()
+/// Notes the block that each label starts, and gives the number of blocks.
+fn find_blocks(body: &[Instruction], blocks: &mut [u32]) -> usize {
+    let mut count = 1;
+    for Instruction { op, .. } in body {
+        if let Op::Label(label) = op {
+            blocks[label.0 as usize] = count;
+        }
+        count +=
+            u32::from(matches!(op, Op::Label(_)) || op.target().is_some() || !op.falls_through());
+    }
+    count as usize
 }
 
 impl Builder<'_> {
@@ -83,6 +84,7 @@ impl Builder<'_> {
             _ => self.hold_arguments(self.waiting.len()),
         }
         let next = self.graph.blocks.len() + 1;
+        let block = |label: Label| self.blocks[label.0 as usize] as BlockId;
         let exit = match op {
             Op::Define { .. } => return,
             Op::FromParams(parameter) => return self.graph.parameters.push(parameter),
@@ -90,17 +92,17 @@ impl Builder<'_> {
                 return self.declare(variable, sizes, tag, needs_clearing);
             }
             Op::Label(_) => Exit::Goto(next),
-            Op::Goto(target) => Exit::Goto(self.labels[&target]),
+            Op::Goto(target) => Exit::Goto(block(target)),
             Op::If { test: left, when, target } => {
                 let operands = &mut self.program.operands;
                 let right = operands.zero(operands.ty(left).stored());
                 let operator = if when { Binary::NotEqual } else { Binary::Equal };
                 let test = Test { operator, left, right };
-                Exit::Branch { test, yes: self.labels[&target], no: next }
+                Exit::Branch { test, yes: block(target), no: next }
             }
             Op::IfCompare { operator, left, right, target } => {
                 let test = Test { operator, left, right };
-                Exit::Branch { test, yes: self.labels[&target], no: next }
+                Exit::Branch { test, yes: block(target), no: next }
             }
             Op::Return(_) if self.id == TOP_LEVEL => Exit::Leave(Op::Halt),
             Op::Return(_) | Op::Error(_) | Op::Halt => Exit::Leave(op),
@@ -110,7 +112,7 @@ impl Builder<'_> {
         // A copy has no spare capacity.
         let code = Vec::from(self.code.as_slice());
         self.code.clear();
-        self.graph.add(Block { code, exit, tag, rank: next as u64 });
+        self.graph.add(Block { code, exit, tag, rank: Block::rank_at(next - 1) });
     }
 
     fn declare(&mut self, variable: Addr, sizes: AddrList, tag: Tag, needs_clearing: bool) {

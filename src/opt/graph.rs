@@ -3,6 +3,7 @@
 //! A block holds no label and no jump but its exit. The `param`s of a call stand right before it.
 //! A scalar is set to zero by a copy, so `Declare` is left only to clear an array or a record again.
 
+use super::lists::Lists;
 use crate::ir::notes::Proofs;
 use crate::ir::operator::Binary;
 use crate::ir::{Addr, Op, Operands};
@@ -39,7 +40,6 @@ pub struct Step {
 
 #[derive(Clone, Copy, Default)]
 pub struct Tag {
-    pub line: u32,
     /// An index into the program's origins.
     pub origin: u32,
     pub proofs: Proofs,
@@ -140,6 +140,11 @@ impl Exit {
 }
 
 impl Block {
+    /// That of the block with this id in a tidy graph. There is room for others before and after it.
+    pub fn rank_at(id: BlockId) -> u64 {
+        (id as u64 + 1) << 24
+    }
+
     pub fn jump_to(target: BlockId, tag: Tag, rank: u64) -> Block {
         Block { code: Vec::new(), exit: Exit::Goto(target), tag: tag.safe(), rank }
     }
@@ -176,9 +181,10 @@ impl Graph {
         const STRETCH: usize = 128;
         if id.is_multiple_of(STRETCH) && self.blocks.len() > 16 * STRETCH {
             let ahead = self.blocks[id..].iter().take(STRETCH);
-            let lines =
-                ahead.flat_map(|block| block.code.iter().step_by(2).chain(block.code.last()));
-            std::hint::black_box(lines.fold(0, |all, step| all | step.tag.line));
+            for Block { code, .. } in ahead {
+                let touched = code.chunks(2).fold(0, |all, pair| all | pair[0].tag.origin);
+                std::hint::black_box(touched | code.last().map_or(0, |last| last.tag.origin));
+            }
         }
     }
 
@@ -194,59 +200,8 @@ impl Graph {
 
     /// For a search, which runs faster over these than over the blocks.
     pub fn successors(&self) -> Lists {
-        let mut lists = Lists {
-            starts: Vec::with_capacity(self.blocks.len() + 1),
-            items: Vec::with_capacity(2 * self.blocks.len()),
-        };
-        lists.starts.push(0);
-        for block in &self.blocks {
-            block.exit.targets().for_each(|target| lists.items.push(target as u32));
-            lists.starts.push(lists.items.len() as u32);
-        }
+        let mut lists = Lists::with_capacity(self.blocks.len(), 2 * self.blocks.len());
+        self.blocks.iter().for_each(|block| lists.push(block.exit.targets()));
         lists
-    }
-
-    pub fn predecessors(&self) -> Lists {
-        let mut edges = Vec::with_capacity(2 * self.blocks.len());
-        for (block, id) in self.blocks.iter().zip(0..) {
-            block.exit.targets().for_each(|target| edges.push((target as u32, id)));
-        }
-        Lists::of_pairs(self.blocks.len(), &edges)
-    }
-}
-
-/// A list of numbers for each key, all in one vector.
-pub struct Lists {
-    starts: Vec<u32>,
-    items: Vec<u32>,
-}
-
-impl Lists {
-    /// Each pair is a key and an item.
-    pub fn of_pairs(keys: usize, pairs: &[(u32, u32)]) -> Lists {
-        let mut starts = vec![0; keys + 2];
-        pairs.iter().for_each(|&(key, _)| starts[key as usize + 2] += 1);
-        let mut total = 0;
-        for start in &mut starts {
-            total += *start;
-            *start = total;
-        }
-        let mut items = vec![0; total as usize];
-        for &(key, item) in pairs {
-            let next = &mut starts[key as usize + 1];
-            items[*next as usize] = item;
-            *next += 1;
-        }
-        Lists { starts, items }
-    }
-
-    #[inline]
-    pub fn slice(&self, key: usize) -> &[u32] {
-        &self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
-    }
-
-    #[inline]
-    pub fn get(&self, key: usize) -> impl ExactSizeIterator<Item = usize> {
-        self.slice(key).iter().map(|&item| item as usize)
     }
 }

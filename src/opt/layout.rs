@@ -35,11 +35,12 @@ pub fn instructions(
     context.census.count(graph, &context.program.operands);
     let loops = Loops::of(graph);
     let order = order(graph, &loops, context);
+    let room = graph.size() + graph.blocks.len() / 2;
     let mut writer = Writer {
         context,
         origins,
-        body: Vec::with_capacity(graph.size() + graph.blocks.len() / 2),
-        notes: Vec::new(),
+        body: Vec::with_capacity(room),
+        notes: Vec::with_capacity(room),
         depth: 0,
         left_zero: Vec::new(),
         is_target: vec![false; graph.blocks.len()],
@@ -61,6 +62,7 @@ pub fn instructions(
     let unassigned = writer.never_assigned();
     let mut extents = vec![0..0; graph.blocks.len()];
     for (&id, next) in order.iter().zip(nexts()) {
+        graph.read_ahead(id);
         let (block, start) = (&graph.blocks[id], writer.body.len() as u32);
         writer.depth = loops.depth(id).try_into().unwrap_or(u8::MAX);
         if writer.is_target[id] {
@@ -134,8 +136,9 @@ fn order(graph: &Graph, loops: &Loops, context: &Context) -> Vec<BlockId> {
 }
 
 impl Writer<'_, '_> {
-    fn push(&mut self, op: Op, Tag { line, origin, proofs }: Tag) {
-        self.body.push(Instruction { op, line, template: self.origins[origin as usize].template });
+    fn push(&mut self, op: Op, Tag { origin, proofs }: Tag) {
+        let Origin { own_line: line, template, .. } = self.origins[origin as usize];
+        self.body.push(Instruction { op, line, template });
         self.notes.push(Note { origin, proofs, depth: self.depth });
     }
 

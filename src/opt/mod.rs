@@ -7,6 +7,7 @@ mod analysis;
 mod build;
 mod graph;
 mod layout;
+mod lists;
 mod passes;
 
 use rustc_hash::FxHashSet;
@@ -153,11 +154,18 @@ impl<'a> Optimiser<'a> {
         let plain = ewvm::survey(program);
         let (mut census, mut unassigned) = (Census::default(), FxHashSet::default());
         let (mut graphs, mut has_unassigned, mut first) = (Vec::new(), Vec::new(), 0);
+        let mut blocks = vec![0; program.operands.labels as usize];
         for id in 0..program.functions.len() {
             let body = std::mem::take(&mut program.functions[id].body);
             let needs_clearing = &plain.needs_clearing[first..];
-            let mut graph =
-                build::graph(program, id as FunctionId, &body, first as u32, needs_clearing);
+            let mut graph = build::graph(
+                program,
+                id as FunctionId,
+                &body,
+                first as u32,
+                needs_clearing,
+                &mut blocks,
+            );
             first += body.len();
             tidy(&mut graph);
             let operands = &program.operands;

@@ -3,6 +3,7 @@
 use super::routines::Routine;
 use super::{Generator, Trap, literals};
 use crate::ir::Addr;
+use crate::ir::notes::Claim;
 use crate::ir::operator::{Binary, Unary};
 use crate::ir::types::Type;
 use crate::text::number::MAX_EXACT;
@@ -44,7 +45,7 @@ impl Generator<'_, '_> {
                 return self.trap_on_zero(Trap::NotANumber);
             }
             // All that it does to an int is to make a negative zero positive.
-            Unary::ToFloat if self.proofs.left_is_not_zero => return,
+            Unary::ToFloat if self.proofs.show(Claim::LeftIsNotZero) => return,
             Unary::ToFloat => "itof",
             Unary::ToString if ty == Type::FLOAT => "strf",
             Unary::ToString => "stri",
@@ -70,7 +71,7 @@ impl Generator<'_, '_> {
         let divisor = operands.int_value(right).filter(|&divisor| divisor != 0);
         if matches!(operator, Binary::Quotient | Binary::Remainder)
             && divisor.is_none()
-            && !self.proofs.divisor_is_not_zero
+            && !self.proofs.show(Claim::DivisorIsNotZero)
             && self.program.checks
         {
             self.assembly.single("dup 1");
@@ -90,14 +91,15 @@ impl Generator<'_, '_> {
             }
             Binary::Add if are_strings => self.concatenate(left, right),
             Binary::Quotient
-                if proofs.left_is_small
-                    && (proofs.is_safe || proofs.divisor_is_small && self.program.checks) =>
+                if proofs.show(Claim::LeftIsSmall)
+                    && (proofs.is_safe
+                        || proofs.show(Claim::DivisorIsSmall) && self.program.checks) =>
             {
                 self.assembly.single("div")
             }
             // EWVM's own `div` wraps at 32 bits. A rounded quotient of exact integers truncates right.
             Binary::Quotient => {
-                let is_never_tiny = proofs.divisor_is_small
+                let is_never_tiny = proofs.show(Claim::DivisorIsSmall)
                     || divisor
                         .is_some_and(|divisor| 1.0 / divisor.abs() as f64 > SMALLEST_SAFE_QUOTIENT);
                 self.assembly.single("fdiv");

@@ -21,7 +21,8 @@ pub struct Survey {
 pub fn survey(program: &Program) -> Survey {
     let usage = Usage::of(program);
     let trees = &Trees::of(program, &usage);
-    let (mut origins, mut needs_clearing) = (Vec::new(), Vec::new());
+    let count: usize = program.functions.iter().map(|function| function.body.len()).sum();
+    let (mut origins, mut needs_clearing) = (Vec::with_capacity(count + 1), Vec::new());
     let mut is_mentioned = vec![false; program.operands.count()];
     for body in program.functions.iter().map(|function| &function.body) {
         let first = origins.len() as u32;
@@ -39,12 +40,20 @@ pub fn survey(program: &Program) -> Survey {
                 }
                 _ => Access::Indexed,
             };
-            Origin { template: own.template, statement, line, trap_line: line, access }
+            Origin {
+                template: own.template,
+                own_line: own.line,
+                statement,
+                line,
+                trap_line: line,
+                access,
+            }
         }));
         needs_clearing.extend(stale_declarations(program, &usage, body, &mut is_mentioned));
     }
     origins.push(Origin {
         template: 0,
+        own_line: 0,
         statement: 0,
         line: 0,
         trap_line: 0,

@@ -14,8 +14,9 @@ pub struct Census {
 #[derive(Clone, Copy)]
 pub struct Name {
     pub addr: Addr,
-    pub reads: u32,
-    pub writes: u32,
+    /// Both counts stop at 255.
+    pub reads: u8,
+    pub writes: u8,
     /// The first block that mentions it.
     block: u32,
     /// Only that block does, and assigns it before it reads it.
@@ -65,7 +66,8 @@ impl Census {
         });
         let name = &mut self.names[number];
         name.is_local &= name.block == block;
-        *if is_write { &mut name.writes } else { &mut name.reads } += 1;
+        let count = if is_write { &mut name.writes } else { &mut name.reads };
+        *count = count.saturating_add(1);
     }
 
     /// `None` for a constant, and for a name that the function did not have when it was counted.

@@ -6,7 +6,8 @@ use super::range::Range;
 use crate::ir::operator::Binary;
 use crate::ir::types::Type;
 use crate::ir::{Addr, FunctionId, Op, Operands, Program};
-use crate::opt::graph::{Exit, Graph, Lists};
+use crate::opt::graph::{Exit, Graph};
+use crate::opt::lists::Lists;
 
 /// A set of classes of variables. Those that other functions use are dealt into 63 of them.
 pub type Classes = u64;

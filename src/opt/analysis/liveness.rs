@@ -5,7 +5,8 @@
 
 use super::census::Census;
 use crate::ir::{Addr, Operands};
-use crate::opt::graph::{ENTRY, Graph, Lists};
+use crate::opt::graph::{ENTRY, Graph};
+use crate::opt::lists::Lists;
 
 const STEPS_PER_BLOCK: usize = 16;
 const FREE_STEPS: usize = 50_000;
@@ -31,10 +32,10 @@ impl Liveness {
         let is_followed: Vec<bool> =
             census.names.iter().map(|name| !name.is_local && is_wanted(name.addr)).collect();
         let [read_first, assigned] = mentions(graph, operands, census, &is_followed);
-        let predecessors = graph.predecessors();
+        let predecessors = graph.successors().reversed();
         let (mut is_everywhere, mut is_at_entry) = (census.table(false), census.table(false));
         // By block: the last name that was live at its end, and that need not be followed into it.
-        let mut marks = vec![[usize::MAX; 2]; graph.blocks.len()];
+        let mut marks = vec![[u32::MAX; 2]; graph.blocks.len()];
         let mut at_end = Vec::with_capacity(4 * graph.blocks.len());
         let mut waiting = Vec::with_capacity(graph.blocks.len());
         let budget = FREE_STEPS + STEPS_PER_BLOCK * graph.blocks.len();
@@ -51,14 +52,15 @@ impl Liveness {
                 (is_everywhere[name], is_at_entry[name]) = (true, true);
                 continue;
             }
-            assigned.get(name).chain(read_first.get(name)).for_each(|block| marks[block][1] = name);
+            let mark = name as u32;
+            assigned.get(name).chain(read_first.get(name)).for_each(|block| marks[block][1] = mark);
             waiting.extend(read_first.get(name));
             while let Some(block) = waiting.pop() {
                 is_at_entry[name] |= block == ENTRY;
                 for before in predecessors.get(block) {
-                    let [was_live, was_closed] = std::mem::replace(&mut marks[before], [name; 2]);
-                    at_end.extend((was_live != name).then_some((before as u32, name as u32)));
-                    waiting.extend((was_closed != name).then_some(before));
+                    let [was_live, was_closed] = std::mem::replace(&mut marks[before], [mark; 2]);
+                    at_end.extend((was_live != mark).then_some((before as u32, mark)));
+                    waiting.extend((was_closed != mark).then_some(before));
                 }
             }
         }
@@ -75,11 +77,11 @@ fn mentions(
     is_followed: &[bool],
 ) -> [Lists; 2] {
     let mut pairs = [(); 2].map(|()| Vec::with_capacity(2 * graph.blocks.len()));
-    let mut last_block = census.table(usize::MAX);
+    let mut last_block = census.table(u32::MAX);
     for (id, block) in graph.walk() {
         let mut mention = |addr: Addr, is_write: bool| {
             if let Some(name) = census.number(addr).filter(|&name| is_followed[name])
-                && std::mem::replace(&mut last_block[name], id) != id
+                && std::mem::replace(&mut last_block[name], id as u32) != id as u32
             {
                 pairs[usize::from(is_write)].push((name as u32, id as u32));
             }

@@ -4,7 +4,8 @@
 
 use std::ops::Range;
 
-use crate::opt::graph::{BlockId, ENTRY, Graph, Lists};
+use crate::opt::graph::{BlockId, ENTRY, Graph};
+use crate::opt::lists::Lists;
 
 pub type LoopId = usize;
 
@@ -45,14 +46,13 @@ struct Search {
 }
 
 impl Search {
-    fn of(graph: &Graph) -> Search {
+    fn of(graph: &Graph, successors: &Lists) -> Search {
         let mut descendants = vec![NONE..NONE; graph.blocks.len()];
         let [mut preorder, mut postorder, mut path] =
             [(); 3].map(|()| Vec::with_capacity(graph.blocks.len()));
         preorder.push(ENTRY);
         path.push(ENTRY);
         descendants[ENTRY].start = 0;
-        let successors = graph.successors();
         while let Some(&block) = path.last() {
             // Taking the later target first keeps the reverse postorder close to the text.
             let targets = successors.get(block);
@@ -114,7 +114,8 @@ fn nestings(search: &Search, predecessors: &Lists) -> Vec<Nesting> {
 
 impl Loops {
     pub fn of(graph: &Graph) -> Loops {
-        let (search, predecessors) = (Search::of(graph), graph.predecessors());
+        let successors = graph.successors();
+        let (search, predecessors) = (Search::of(graph, &successors), successors.reversed());
         let nestings = nestings(&search, &predecessors);
         let count = 1 + nestings.iter().filter(|nesting| nesting.loops > 0).count();
         let mut all = vec![Loop { nest: 0..count, ..Loop::default() }; count];

@@ -4,7 +4,7 @@
 
 use super::range::Range;
 use crate::backend::ewvm::MAX_UNITS;
-use crate::ir::notes::Proofs;
+use crate::ir::notes::{Claim, Proofs};
 use crate::ir::operator::{Binary, Unary};
 use crate::ir::types::Type;
 use crate::ir::{Addr, Bounds, Op, Operands};
@@ -63,15 +63,13 @@ pub fn prove(op: Op, operands: &Operands, range: impl Fn(Addr) -> Range) -> Proo
         Op::CopyCells { to, from, .. } => is_sound(to) && is_sound(from),
         _ => false,
     };
-    let Some((left, right)) = sides else { return Proofs { is_safe, ..Proofs::default() } };
-    Proofs {
-        is_safe,
-        divisor_is_not_zero: right.excludes_zero(),
-        divisor_is_small: right.is_within(Range::around_zero(999_999.0)),
-        left_is_small: left.is_within(Range::around_zero(i32::MAX.into())),
-        left_is_not_zero: left.excludes_zero(),
-        left_is_sound: left.is_sound(),
-    }
+    let Some((left, right)) = sides else { return Proofs::new(is_safe) };
+    Proofs::new(is_safe)
+        .with(Claim::DivisorIsNotZero, right.excludes_zero())
+        .with(Claim::DivisorIsSmall, right.is_within(Range::around_zero(999_999.0)))
+        .with(Claim::LeftIsSmall, left.is_within(Range::around_zero(i32::MAX.into())))
+        .with(Claim::LeftIsNotZero, left.excludes_zero())
+        .with(Claim::LeftIsSound, left.is_sound())
 }
 
 /// What a `check` lets through.

@@ -4,7 +4,8 @@ use super::census::Census;
 use super::facts::{Classes, Facts};
 use super::loops::{LoopId, Loops, OUTSIDE};
 use crate::ir::{Addr, Program};
-use crate::opt::graph::{Graph, Lists};
+use crate::opt::graph::Graph;
+use crate::opt::lists::Lists;
 
 /// The ways in which a loop can change a name.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -10,7 +10,8 @@ use crate::opt::Context;
 use crate::opt::analysis::census::Census;
 use crate::opt::analysis::facts::{Facts, stored_variable};
 use crate::opt::analysis::liveness::Liveness;
-use crate::opt::graph::{Block, Exit, Graph, Lists, Step, Test};
+use crate::opt::graph::{Block, Exit, Graph, Step, Test};
+use crate::opt::lists::Lists;
 
 struct Sweep<'a> {
     operands: &'a Operands,

@@ -210,12 +210,10 @@ impl Copier<'_> {
     fn tag(&mut self, tag: Tag) -> Tag {
         let (old, origin) = (self.origins[tag.origin as usize], self.origins.len() as u32);
         let statement = *self.statements.entry(old.statement).or_insert(origin);
-        let (line, shown) = match tag.line {
-            NO_LINE => (self.call.line, self.origins[self.call.origin as usize].line),
-            line => (line, old.line),
-        };
-        self.origins.push(Origin { statement, line: shown, ..old });
-        Tag { line, origin, ..tag }
+        let place =
+            if old.own_line == NO_LINE { self.origins[self.call.origin as usize] } else { old };
+        self.origins.push(Origin { statement, own_line: place.own_line, line: place.line, ..old });
+        Tag { origin, ..tag }
     }
 
     /// A return puts its value in `result` and goes on at `after`.

@@ -5,7 +5,7 @@ use crate::backend::ewvm::Generator;
 use crate::backend::ewvm::operators::mnemonic;
 use crate::backend::ewvm::routines::Routine;
 use crate::backend::ewvm::selection::{Step, Step::*};
-use crate::ir::notes::{Access, Note};
+use crate::ir::notes::{Access, Claim, Note};
 use crate::ir::operator::Binary;
 use crate::ir::types::Type;
 use crate::ir::{Addr, Label, Op, TOP_LEVEL};
@@ -35,7 +35,7 @@ impl Generator<'_, '_> {
                 vec![Push(right), Push(left), Finish]
             }
             Op::If { test, when: true, target }
-                if note.proofs.left_is_sound && operands.ty(test) != Type::FLOAT =>
+                if note.proofs.show(Claim::LeftIsSound) && operands.ty(test) != Type::FLOAT =>
             {
                 vec![Push(test), Plain("not"), JumpIfZero(target)]
             }
