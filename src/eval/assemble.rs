@@ -7,10 +7,12 @@ use crate::ir::{
     self, Addr, Flaw, Function, FunctionId, Instruction, NO_LINE, Op, Operands, TOP_LEVEL,
 };
 use crate::spec::translator::value::{self, Value};
-use crate::text::{Source, Span};
+use crate::text::{Source, Span, cache};
 
 /// Code can be used twice, or be put in its own hole, so the drafts do not bound its size.
 const MAX_REPEATED: usize = 1 << 22;
+
+const STRETCH: usize = 1024;
 
 /// Code that is still to be laid out.
 struct Pending {
@@ -57,12 +59,20 @@ fn lay_out(
     );
     let mut budget = drafts.len() + MAX_REPEATED;
     let mut lines = Lines { source, line: 1, span: source.line_span(1) };
+    let (mut laid_out, mut warm) = (0, 0);
     while let Some(mut pending) = waiting.pop() {
         while let Some((left, right)) = heap.halves(pending.code) {
             waiting.push(Pending { code: right, ..pending });
             pending.code = left;
         }
         let run = heap::range(pending.code);
+        laid_out += run.len();
+        if laid_out + STRETCH > warm {
+            // Code is made in about the order of the text, and its joins with it.
+            cache::read_ahead(cache::stretch(&drafts, warm, STRETCH), |draft| draft.offset);
+            heap.read_joins_ahead(warm..warm + STRETCH, drafts.len());
+            warm += STRETCH;
+        }
         let body = &mut functions[pending.function as usize].body;
         for (draft, index) in drafts[run.clone()].iter().zip(run.start..) {
             let line = pending.line.unwrap_or_else(|| lines.of(draft.offset));

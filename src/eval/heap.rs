@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use super::Outcome;
 use super::spelling::{Short, Spelling};
 use crate::spec::translator::value::{self, EMPTY, MAX_CASES, SOME_CASE, Value};
+use crate::text::cache;
 
 /// Marks a rope that is two ropes joined. Their index is where a run has its start.
 const JOINED: Value = 1 << 63;
@@ -141,6 +142,13 @@ impl Heap {
     #[inline]
     pub fn halves(&self, rope: Value) -> Option<(Value, Value)> {
         (rope & JOINED != 0).then(|| self.joins[start(rope)])
+    }
+
+    /// Fetches the same share of the joins as `part` is of `whole`.
+    pub fn read_joins_ahead(&self, part: Range<usize>, whole: usize) {
+        let [start, length] = [part.start, part.len()]
+            .map(|n| (n as u64 * self.joins.len() as u64 / whole.max(1) as u64) as usize);
+        cache::read_ahead(cache::stretch(&self.joins, start, length + 1), |join| join.0 as u32);
     }
 
     /// The runs of a rope, in order.

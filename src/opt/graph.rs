@@ -7,6 +7,7 @@ use super::lists::Lists;
 use crate::ir::notes::Proofs;
 use crate::ir::operator::Binary;
 use crate::ir::{Addr, Op, Operands};
+use crate::text::cache;
 
 pub type BlockId = usize;
 
@@ -174,16 +175,13 @@ impl Graph {
         self.blocks.iter().enumerate().inspect(|&(id, _)| self.read_ahead(id))
     }
 
-    /// To be called for each block in turn. The code of a long function is not in the cache, and
-    /// fetching that of many blocks at once takes about as long as fetching that of one.
+    /// To be called for each block in turn. The code of a long function is not in the cache.
     #[inline]
     pub fn read_ahead(&self, id: BlockId) {
         const STRETCH: usize = 128;
         if id.is_multiple_of(STRETCH) && self.blocks.len() > 16 * STRETCH {
-            let ahead = self.blocks[id..].iter().take(STRETCH);
-            for Block { code, .. } in ahead {
-                let touched = code.chunks(2).fold(0, |all, pair| all | pair[0].tag.origin);
-                std::hint::black_box(touched | code.last().map_or(0, |last| last.tag.origin));
+            for block in cache::stretch(&self.blocks, id, STRETCH) {
+                cache::read_ahead(&block.code, |step| step.tag.origin);
             }
         }
     }

@@ -1,7 +1,5 @@
 //! The dense LR loop. It takes the tokens a batch at a time, so that they never leave the cache.
 
-use std::mem::take;
-
 use super::tables::{Action, State};
 use super::{Keep, NodeId, Shape, Tables, Token, Tree};
 
@@ -46,48 +44,61 @@ impl<'a> Parser<'a> {
     }
 
     pub fn feed(&mut self, tokens: &[Token]) -> Result<(), SyntaxError> {
-        // As local variables, these stay in registers.
-        let (tables, keeps_all) = (self.tables, self.keep == Keep::All);
-        let (mut stack, mut words) = (take(&mut self.stack), take(&mut self.tree.words));
-        let (mut state, mut end) = (self.state, self.end);
-        let mut below = stack.last().map_or(state, |top| top.below);
-        for &Token { kind, span } in tokens {
+        match self.keep {
+            Keep::All => self.run::<true>(tokens),
+            Keep::Needed => self.run::<false>(tokens),
+        }
+    }
+
+    fn run<const KEEPS_ALL: bool>(&mut self, tokens: &[Token]) -> Result<(), SyntaxError> {
+        let (tables, mut state) = (self.tables, self.state);
+        let mut below = self.stack.last().map_or(state, |top| top.below);
+        for token in tokens {
             let target = loop {
-                let production = match tables.action(state, kind) {
+                let production = match tables.action(state, token.kind) {
                     Action::Shift(target) => break target,
                     Action::Reduce(production) => production,
                     Action::Accept => break state,
                     Action::Error => return Err(SyntaxError),
                 };
                 let reduction = &tables.reductions[production as usize];
-                let shape = if keeps_all { &Shape::Whole } else { &reduction.shape };
+                let shape = if KEEPS_ALL { &Shape::Whole } else { &reduction.shape };
                 if !matches!(shape, Shape::Transparent) {
-                    let (kept, node) = (stack.len() - reduction.length as usize, words.len());
-                    let body = &stack[kept..];
-                    let start = body.first().map_or(span.start, |first| first.start);
-                    below = body.first().map_or(state, |first| first.below);
-                    words.extend([production, start, end.max(start)]);
-                    match shape {
-                        Shape::Picked(picks) => {
-                            for &pick in picks {
-                                words.push(body[pick as usize / 2].words[pick as usize % 2]);
-                            }
-                        }
-                        _ => words.extend(body.iter().flat_map(|entry| entry.words)),
+                    if reduction.length == 0 {
+                        self.push(state, token.span.start, [0, 0]);
                     }
-                    match stack.get_mut(kept) {
-                        Some(first) => first.words[0] = node as NodeId,
-                        None => stack.push(Entry { below, start, words: [node as NodeId, 0] }),
-                    }
-                    stack.truncate(kept + 1);
+                    below = self.reduce(production, reduction.length as usize, shape);
                 }
                 state = tables.goto(below, reduction);
             };
-            stack.push(Entry { below: state, start: span.start, words: [span.start, span.end] });
-            (below, state, end) = (state, target, span.end);
+            self.push(state, token.span.start, [token.span.start, token.span.end]);
+            (below, state, self.end) = (state, target, token.span.end);
         }
         self.tree.token_count += tokens.len();
-        (self.state, self.end, self.stack, self.tree.words) = (state, end, stack, words);
+        self.state = state;
         Ok(())
+    }
+
+    #[inline(always)]
+    fn push(&mut self, below: State, start: u32, words: [u32; 2]) {
+        self.stack.push(Entry { below, start, words });
+    }
+
+    /// Puts a new node in the first entry of its body, and gives the state before that. An empty
+    /// body has been given an entry.
+    #[inline(always)]
+    fn reduce(&mut self, production: u32, length: usize, shape: &Shape) -> State {
+        let (first, words) = (self.stack.len() - length.max(1), &mut self.tree.words);
+        let (body, node) = (&mut self.stack[first..], words.len() as NodeId);
+        let Entry { below, start, .. } = body[0];
+        words.extend([production, start, self.end.max(start)]);
+        match shape {
+            Shape::Picked(picks) => words
+                .extend(picks.iter().map(|&pick| body[pick as usize / 2].words[pick as usize % 2])),
+            _ => words.extend(body[..length].iter().flat_map(|entry| entry.words)),
+        }
+        body[0].words[0] = node;
+        self.stack.truncate(first + 1);
+        below
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::text::Span;
+use crate::text::{Span, cache};
 
 /// The offset of a node's first word.
 pub type NodeId = u32;
@@ -94,9 +94,8 @@ impl Tree {
     #[cold]
     pub fn read_ahead(&self, node: NodeId) -> NodeId {
         const STRETCH: usize = 2048;
-        let ahead = self.words.get(node as usize + 2 * STRETCH..).unwrap_or_default();
-        let lines = ahead.as_chunks::<16>().0.iter().take(STRETCH / 16 + 4);
-        std::hint::black_box(lines.fold(0, |all, line| all | line[0]));
+        let ahead = cache::stretch(&self.words, node as usize + 2 * STRETCH, STRETCH + 64);
+        cache::read_ahead(ahead, |&word| word);
         node + STRETCH as NodeId
     }
 }
