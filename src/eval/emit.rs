@@ -51,7 +51,7 @@ impl Emitter<'_, '_> {
                     target: label(3),
                 }
             }
-            Form::Declare => Op::Declare { variable: addr(0), sizes: self.sizes(EMPTY)? },
+            Form::Declare => Op::Declare { variable: addr(0), sizes: AddrList::EMPTY },
             Form::DeclareArray => Op::Declare { variable: addr(0), sizes: self.sizes(given[1])? },
             Form::FromParams => Op::FromParams(addr(0)),
             Form::Param => Op::Param(self.value(addr(0))),

@@ -119,6 +119,14 @@ impl Heap {
         value::run(self.text.len() - text.len(), text.len())
     }
 
+    /// A copy of a text that is one run.
+    pub fn ascii_lowercase(&mut self, run: Value) -> Value {
+        let start = self.text.len();
+        self.text.extend_from_within(range(run));
+        self.text[start..].make_ascii_lowercase();
+        value::run(start, length(run))
+    }
+
     /// `++` for every kind of rope. Things are mostly made in the order in which they are joined,
     /// so two runs often become one.
     #[inline]
@@ -189,7 +197,7 @@ impl Heap {
     /// It recurses no deeper than the list is long.
     fn append_short(&mut self, list: Value) {
         match self.halves(list) {
-            None => self.words.extend_from_within(range(list)),
+            None => range(list).for_each(|at| self.words.push(self.words[at])),
             Some((left, right)) => {
                 [left, right].into_iter().for_each(|half| self.append_short(half))
             }

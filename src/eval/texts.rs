@@ -75,10 +75,15 @@ impl Evaluator<'_> {
 
     #[inline(never)]
     fn lower_slowly(&mut self, text: Value) -> Outcome {
-        let is_plain = |byte: u8| byte.is_ascii() && !byte.is_ascii_uppercase();
-        match self.heap.text(text)?.bytes().all(is_plain) {
-            true => Ok(text),
-            false => self.rewrite(text, str::to_lowercase),
+        let run = self.heap.flat_text(text)?;
+        let letters = self.heap.str(run);
+        if !letters.is_ascii() {
+            self.rewrite(text, str::to_lowercase)
+        } else if letters.bytes().any(|byte| byte.is_ascii_uppercase()) {
+            self.heap.make_room(letters.len())?;
+            Ok(self.heap.ascii_lowercase(run))
+        } else {
+            Ok(text)
         }
     }
 
