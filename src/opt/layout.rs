@@ -262,8 +262,10 @@ impl Writer<'_, '_> {
                 );
             }
         }
+        for &(name, block) in &census.read_first {
+            cover(name as usize, extents[block as usize].start, 0);
+        }
         for name in 0..census.names.len() {
-            liveness.read_first.get(name).for_each(|id| cover(name, extents[id].start, 0));
             let is_unknown = liveness.is_everywhere[name] || !is_followed(census.names[name].addr);
             cover(
                 name,

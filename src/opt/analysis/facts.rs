@@ -6,7 +6,7 @@ use super::range::Range;
 use crate::ir::operator::Binary;
 use crate::ir::types::Type;
 use crate::ir::{Addr, FunctionId, Op, Operands, Program};
-use crate::opt::graph::{Exit, Graph};
+use crate::opt::graph::{Block, Exit, Graph};
 use crate::opt::lists::Lists;
 
 /// A set of classes of variables. Those that other functions use are dealt into 63 of them.
@@ -65,8 +65,16 @@ impl Facts {
         let mut parameters: Vec<&[Addr]> = vec![&[]; program.functions.len()];
         graphs.iter().for_each(|&(id, graph)| parameters[id as usize] = &graph.parameters);
         for &(id, graph) in graphs {
-            facts.note_reach(program, id, graph, &mut notes);
-            note_flows(program, id, graph, &parameters, &mut notes);
+            // An address starts as null, and a record of several types can be read as the wrong one.
+            let cell = |variable| program.operands.types.cell(program.operands.ty(variable));
+            let variables = graph.variables.iter().map(|&(variable, _)| variable);
+            notes
+                .sources
+                .extend(variables.filter(|&own| cell(own).is_none_or(|ty| ty == Type::ADDRESS)));
+            for (_, block) in graph.walk() {
+                facts.note_reach(program, id, block, &mut notes);
+                note_flows(program, id, block, &parameters, &mut notes);
+            }
         }
         facts.find_writes(program, &notes);
         facts.find_unsound(notes);
@@ -77,7 +85,7 @@ impl Facts {
         &mut self,
         program: &Program,
         id: FunctionId,
-        graph: &Graph,
+        block: &Block,
         notes: &mut Gathered,
     ) {
         let operands = &program.operands;
@@ -90,28 +98,24 @@ impl Facts {
                 notes.shared += 1;
             }
         };
-        for (_, block) in graph.walk() {
-            for step in &block.code {
-                let (stored, names) = (stored_variable(step.op, operands), &mut self.names);
-                step.op.inputs(operands, |input| mention(names, input, Some(input) != stored));
-                step.op.output().inspect(|&output| mention(names, output, false));
-                // A call has its own copy of its function's variables.
-                let written = step.op.output().or(stored).filter(|&name| is_outer(name));
-                notes.outer_writes.extend(written.map(|name| (id, name)));
-                match step.op {
-                    Op::AddressOf { variable, .. } => names[variable.index()].class = 1,
-                    Op::AddressOfElement { base, .. } if operands.is_flat(base) => {
-                        names[base.index()].class = 1
-                    }
-                    Op::Call { function, .. } => notes.calls.push((program.owner(function), id)),
-                    op if stores_through_address(op, operands) => {
-                        self.writes[id as usize] = ESCAPED
-                    }
-                    _ => {}
+        for step in &block.code {
+            let (stored, names) = (stored_variable(step.op, operands), &mut self.names);
+            step.op.inputs(operands, |input| mention(names, input, Some(input) != stored));
+            step.op.output().inspect(|&output| mention(names, output, false));
+            // A call has its own copy of its function's variables.
+            let written = step.op.output().or(stored).filter(|&name| is_outer(name));
+            notes.outer_writes.extend(written.map(|name| (id, name)));
+            match step.op {
+                Op::AddressOf { variable, .. } => names[variable.index()].class = 1,
+                Op::AddressOfElement { base, .. } if operands.is_flat(base) => {
+                    names[base.index()].class = 1
                 }
+                Op::Call { function, .. } => notes.calls.push((program.owner(function), id)),
+                op if stores_through_address(op, operands) => self.writes[id as usize] = ESCAPED,
+                _ => {}
             }
-            block.exit.inputs(|input| mention(&mut self.names, input, true));
         }
+        block.exit.inputs(|input| mention(&mut self.names, input, true));
     }
 
     fn find_writes(&mut self, program: &Program, notes: &Gathered) {
@@ -192,7 +196,7 @@ impl Facts {
 fn note_flows(
     program: &Program,
     id: FunctionId,
-    graph: &Graph,
+    block: &Block,
     parameters: &[&[Addr]],
     notes: &mut Gathered,
 ) {
@@ -202,43 +206,35 @@ fn note_flows(
             flows.push((from.0, to.0));
         }
     };
-    // An address starts as null, and a record of several types can be read as the wrong one.
-    sources.extend(
-        graph.variables.iter().map(|&(variable, _)| variable).filter(|&v| {
-            operands.types.cell(operands.ty(v)).is_none_or(|cell| cell == Type::ADDRESS)
-        }),
-    );
-    for (_, block) in graph.walk() {
-        for (index, step) in block.code.iter().enumerate() {
-            match step.op {
-                Op::Copy { to, from } => flow(from, to),
-                Op::Load { to, base, .. } if operands.is_flat(base) => flow(base, to),
-                Op::Store { base, from, .. } if operands.is_flat(base) => flow(from, base),
-                Op::AddressOfElement { base, .. } if operands.is_flat(base) => {}
-                Op::AddressOfElement { to, base, .. } => match operands.ty(base) {
-                    Type::ADDRESS => flow(base, to),
-                    _ => sources.push(to),
-                },
-                Op::Binary { to, operator, left, right } => {
-                    if matches!(operator, Binary::Quotient | Binary::Take) {
-                        [left, right].into_iter().for_each(|input| flow(input, to));
-                    }
-                    sources.extend(makes_unsound(step.op, program).then_some(to));
+    for (index, step) in block.code.iter().enumerate() {
+        match step.op {
+            Op::Copy { to, from } => flow(from, to),
+            Op::Load { to, base, .. } if operands.is_flat(base) => flow(base, to),
+            Op::Store { base, from, .. } if operands.is_flat(base) => flow(from, base),
+            Op::AddressOfElement { base, .. } if operands.is_flat(base) => {}
+            Op::AddressOfElement { to, base, .. } => match operands.ty(base) {
+                Type::ADDRESS => flow(base, to),
+                _ => sources.push(to),
+            },
+            Op::Binary { to, operator, left, right } => {
+                if matches!(operator, Binary::Quotient | Binary::Take) {
+                    [left, right].into_iter().for_each(|input| flow(input, to));
                 }
-                Op::Call { to, function, count } => {
-                    let passed = &block.code[index - count as usize..index];
-                    let formals = parameters[program.owner(function) as usize];
-                    for (param, &formal) in passed.iter().zip(formals) {
-                        param.op.inputs(operands, |argument| flow(argument, formal));
-                    }
-                    flow(function, to);
-                }
-                op => sources.extend(op.output().filter(|_| makes_unsound(op, program))),
+                sources.extend(makes_unsound(step.op, program).then_some(to));
             }
+            Op::Call { to, function, count } => {
+                let passed = &block.code[index - count as usize..index];
+                let formals = parameters[program.owner(function) as usize];
+                for (param, &formal) in passed.iter().zip(formals) {
+                    param.op.inputs(operands, |argument| flow(argument, formal));
+                }
+                flow(function, to);
+            }
+            op => sources.extend(op.output().filter(|_| makes_unsound(op, program))),
         }
-        if let Exit::Leave(Op::Return(Some(value))) = block.exit {
-            flow(value, program.function(id).name);
-        }
+    }
+    if let Exit::Leave(Op::Return(Some(value))) = block.exit {
+        flow(value, program.function(id).name);
     }
 }
 

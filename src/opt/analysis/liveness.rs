@@ -15,8 +15,6 @@ const FREE_STEPS: usize = 50_000;
 pub struct Liveness {
     /// By block: the names that are live at its end.
     pub at_end: Lists,
-    /// By name: the blocks that read it before they assign it.
-    pub read_first: Lists,
     pub is_everywhere: Vec<bool>,
     pub is_at_entry: Vec<bool>,
 }
@@ -29,9 +27,15 @@ impl Liveness {
         census: &Census,
         is_wanted: impl Fn(Addr) -> bool,
     ) -> Liveness {
-        let is_followed: Vec<bool> =
-            census.names.iter().map(|name| !name.is_local && is_wanted(name.addr)).collect();
-        let [read_first, assigned] = mentions(graph, operands, census, &is_followed);
+        let lasting = census.names.iter().zip(0..).filter(|(name, _)| !name.is_local);
+        let mut followed: Vec<(Addr, u32)> = lasting
+            .map(|(name, number)| (name.addr, number))
+            .filter(|&(addr, _)| is_wanted(addr))
+            .collect();
+        // Temporaries go first, since most of them have short lives.
+        followed.sort_by_key(|&(addr, _)| !operands.is_temp(addr));
+        let [read_first, assigned] = [&census.read_first, &census.assigned_first]
+            .map(|pairs| Lists::of_pairs(census.names.len(), pairs));
         let predecessors = graph.successors().reversed();
         let (mut is_everywhere, mut is_at_entry) = (census.table(false), census.table(false));
         // By block: the last name that was live at its end, and that need not be followed into it.
@@ -40,19 +44,12 @@ impl Liveness {
         let mut waiting = Vec::with_capacity(graph.blocks.len());
         let budget = FREE_STEPS + STEPS_PER_BLOCK * graph.blocks.len();
 
-        // Temporaries go first, since most of them have short lives.
-        let followed = |are_temps: bool| {
-            let is_followed = &is_followed;
-            (0..census.names.len()).filter(move |&name| {
-                is_followed[name] && operands.is_temp(census.names[name].addr) == are_temps
-            })
-        };
-        for name in followed(true).chain(followed(false)) {
+        for (_, mark) in followed {
+            let name = mark as usize;
             if at_end.len() > budget {
                 (is_everywhere[name], is_at_entry[name]) = (true, true);
                 continue;
             }
-            let mark = name as u32;
             assigned.get(name).chain(read_first.get(name)).for_each(|block| marks[block][1] = mark);
             waiting.extend(read_first.get(name));
             while let Some(block) = waiting.pop() {
@@ -65,37 +62,6 @@ impl Liveness {
             }
         }
         let at_end = Lists::of_pairs(graph.blocks.len(), &at_end);
-        Liveness { at_end, read_first, is_everywhere, is_at_entry }
+        Liveness { at_end, is_everywhere, is_at_entry }
     }
-}
-
-/// By name: the blocks that read it first, and those that assign it first.
-fn mentions(
-    graph: &Graph,
-    operands: &Operands,
-    census: &Census,
-    is_followed: &[bool],
-) -> [Lists; 2] {
-    let mut pairs = [(); 2].map(|()| Vec::with_capacity(2 * graph.blocks.len()));
-    let mut last_block = census.table(u32::MAX);
-    for (id, block) in graph.walk() {
-        let mut mention = |addr: Addr, is_write: bool| {
-            if let Some(name) = census.number(addr).filter(|&name| is_followed[name])
-                && std::mem::replace(&mut last_block[name], id as u32) != id as u32
-            {
-                pairs[usize::from(is_write)].push((name as u32, id as u32));
-            }
-        };
-        for step in &block.code {
-            step.op.by_kind(
-                #[inline(always)]
-                |op| {
-                    op.inputs(operands, |input| mention(input, false));
-                    op.output().inspect(|&output| mention(output, true));
-                },
-            );
-        }
-        block.exit.inputs(|input| mention(input, false));
-    }
-    pairs.map(|pairs| Lists::of_pairs(census.names.len(), &pairs))
 }

@@ -28,35 +28,38 @@ pub struct Writes {
 const DRIFTS: usize = 3;
 
 impl Writes {
+    /// Takes the census too.
     pub fn of(
         graph: &Graph,
         loops: &Loops,
         program: &Program,
         facts: &Facts,
-        census: &Census,
+        census: &mut Census,
     ) -> Writes {
-        let (mut pairs, mut classes) =
-            (Vec::with_capacity(census.names.len()), vec![0; loops.all.len()]);
-        for (block, id) in graph.walk().map(|(at, block)| (block, loops.innermost[at])) {
-            for step in block.code.iter().filter(|_| id != OUTSIDE) {
+        let (mut pairs, mut classes) = (Vec::new(), vec![0; loops.all.len()]);
+        census.count_and(
+            graph,
+            &program.operands,
+            #[inline(always)]
+            |census, block, step| {
+                let id = loops.innermost[block];
+                if id == OUTSIDE {
+                    return;
+                }
                 let change = facts.change(step.op, program);
                 classes[id] |= change.classes;
-                let Some(name) = change.name.and_then(|name| census.number(name)) else { continue };
-                let drift = match step.op.shift(&program.operands) {
-                    Some((of, by))
-                        if Some(of) == change.name && by.unsigned_abs() <= LARGEST_STEP as u64 =>
-                    {
-                        if by < 0 {
-                            Drift::Down
-                        } else {
-                            Drift::Up
-                        }
-                    }
-                    _ => Drift::Other,
+                let Some(name) = change.name.and_then(|name| census.number(name)) else { return };
+                let is_step = |&(of, by): &(Addr, i64)| {
+                    Some(of) == change.name && by.unsigned_abs() <= LARGEST_STEP as u64
+                };
+                let drift = match step.op.shift(&program.operands).filter(is_step) {
+                    Some((_, ..0)) => Drift::Down,
+                    Some(_) => Drift::Up,
+                    None => Drift::Other,
                 };
                 pairs.push((id as u32, (name * DRIFTS + drift as usize) as u32));
-            }
-        }
+            },
+        );
         (1..loops.all.len()).rev().for_each(|id| classes[loops.all[id].parent] |= classes[id]);
         let by_loop = Lists::of_pairs(loops.all.len(), &pairs);
         pairs.clear();

@@ -37,7 +37,6 @@ enum Life {
 
 pub fn remove_dead_code(graph: &mut Graph, context: &mut Context) {
     let Context { program, facts, census, id, .. } = context;
-    census.count(graph, &program.operands);
     let is_needed = &needed_names(graph, &program.operands, facts, census);
     let is_followed = |addr| facts.is_private(addr) && !program.operands.is_flat(addr);
     let Liveness { at_end, is_everywhere, .. } =
@@ -84,40 +83,42 @@ fn sole_target(step: &Step, operands: &Operands) -> Option<Addr> {
     target.filter(|_| step.tag.proofs.is_safe)
 }
 
-/// By name: whether its value can matter. A counter that only feeds itself does not.
-fn needed_names(graph: &Graph, operands: &Operands, facts: &Facts, census: &Census) -> Vec<bool> {
-    let room = 2 * census.names.len();
+/// Takes the census. Gives by name whether its value can matter. A counter that only feeds itself does not.
+fn needed_names(
+    graph: &Graph,
+    operands: &Operands,
+    facts: &Facts,
+    census: &mut Census,
+) -> Vec<bool> {
+    let room = 4 * graph.blocks.len();
     let (mut waiting, mut feeds) = (Vec::with_capacity(room), Vec::with_capacity(room));
-    for (_, block) in graph.walk() {
-        for step in &block.code {
-            step.op.by_kind(
+    census.count_and(
+        graph,
+        operands,
+        #[inline(always)]
+        |census, _, step| {
+            let target = sole_target(step, operands).and_then(|target| census.number(target));
+            step.op.inputs(
+                operands,
                 #[inline(always)]
-                |op| {
-                    let target = sole_target(&Step { op, ..*step }, operands)
-                        .and_then(|target| census.number(target));
-                    op.inputs(
-                        operands,
-                        #[inline(always)]
-                        |input| match (target, census.number(input)) {
-                            (Some(target), Some(input)) => {
-                                feeds.push((target as u32, input as u32))
-                            }
-                            (None, Some(input)) => waiting.push(input),
-                            (_, None) => {}
-                        },
-                    );
+                |input| match (target, census.number(input)) {
+                    (Some(target), Some(input)) => feeds.push((target as u32, input as u32)),
+                    (None, Some(input)) => waiting.push(input as u32),
+                    (_, None) => {}
                 },
             );
-        }
-        block.exit.inputs(|input| waiting.extend(census.number(input)));
+        },
+    );
+    for block in &graph.blocks {
+        block.exit.inputs(|input| waiting.extend(census.number(input).map(|name| name as u32)));
     }
     let is_read_elsewhere = |addr| !facts.is_private(addr) && facts.may_be_read(addr);
-    waiting
-        .extend((0..census.names.len()).filter(|&name| is_read_elsewhere(census.names[name].addr)));
+    let shared = census.names.iter().zip(0..).filter(|(name, _)| is_read_elsewhere(name.addr));
+    waiting.extend(shared.map(|(_, number)| number));
     let (feeds, mut is_needed) = (Lists::of_pairs(census.names.len(), &feeds), census.table(false));
     while let Some(name) = waiting.pop() {
-        if !std::mem::replace(&mut is_needed[name], true) {
-            waiting.extend(feeds.get(name));
+        if !std::mem::replace(&mut is_needed[name as usize], true) {
+            feeds.slice(name as usize).iter().for_each(|&input| waiting.push(input));
         }
     }
     is_needed

@@ -29,7 +29,6 @@ pub fn hoist_invariants(graph: &mut Graph, context: &mut Context) {
     if loops.all.len() == 1 {
         return;
     }
-    context.census.count(graph, &context.program.operands);
     let mut pass = Hoisting {
         writes: Writes::of(graph, loops, context.program, context.facts, context.census),
         moved_from: context.census.table(OUTSIDE),

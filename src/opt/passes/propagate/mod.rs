@@ -59,10 +59,10 @@ pub fn propagate_last(graph: &mut Graph, context: &mut Context) {
 
 fn run(graph: &mut Graph, context: &mut Context, is_last: bool) {
     let Context { program, facts, census, strays, .. } = context;
-    census.count(graph, &program.operands);
     let loops = &Loops::of(graph);
+    let writes = Writes::of(graph, loops, program, facts, census);
     let mut pass = Propagation {
-        writes: Writes::of(graph, loops, program, facts, census),
+        writes,
         program,
         facts,
         census,
