@@ -56,12 +56,14 @@ impl Evaluator<'_> {
         let run = self.heap.flat_text(text)?;
         let text = self.heap.str(run);
         let offset = |position: i64| {
-            text.char_indices().nth(position.max(0) as usize).map_or(text.len(), |(at, _)| at)
+            let position = (position.max(0) as usize).min(text.len());
+            match text.as_bytes()[..position].is_ascii() {
+                true => position,
+                false => text.char_indices().nth(position).map_or(text.len(), |(at, _)| at),
+            }
         };
-        Ok(value::run(
-            heap::range(run).start + offset(from),
-            offset(to).saturating_sub(offset(from)),
-        ))
+        let (from, to) = (offset(from), offset(to));
+        Ok(value::run(heap::range(run).start + from, to.saturating_sub(from)))
     }
 
     /// Languages that ignore case ask this of every name, and most have no capital.

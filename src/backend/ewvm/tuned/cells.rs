@@ -8,20 +8,23 @@ use crate::ir::Addr;
 /// Drops each store of zero in a cell that is still as the frame was made.
 pub fn drop_zeros(items: &mut Vec<Item>, may_repeat: impl Fn(&Item) -> bool) {
     let mut mentioned = FxHashSet::default();
-    let mut kept: Vec<Item> = Vec::with_capacity(items.len());
-    for &item in items.iter() {
+    let mut kept = 0;
+    for index in 0..items.len() {
+        let item = items[index];
         let is_first = item.cell().is_some_and(|cell| mentioned.insert(cell));
-        let is_zero =
-            |last: &mut Item| (last.name, last.argument) == ("pushi", Argument::Number(0));
-        if !(is_first
+        let is_zero = |last: &Item| (last.name, last.argument) == ("pushi", Argument::Number(0));
+        if is_first
             && item.name == Code::STORE
             && !may_repeat(&item)
-            && kept.pop_if(is_zero).is_some())
+            && items[..kept].last().is_some_and(is_zero)
         {
-            kept.push(item);
+            kept -= 1;
+        } else {
+            items[kept] = item;
+            kept += 1;
         }
     }
-    *items = kept;
+    items.truncate(kept);
 }
 
 /// Where the function starts by assigning a name, the value that it computes can stay as the name's

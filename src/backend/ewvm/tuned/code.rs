@@ -50,6 +50,10 @@ impl Code {
     pub const TAKE: &str = "(take)";
     pub const PUT: &str = "(put)";
 
+    pub fn for_instructions(count: usize) -> Code {
+        Code { items: Vec::with_capacity(3 * count), ..Code::default() }
+    }
+
     pub fn add(&mut self, name: &'static str, argument: Argument) {
         self.items.push(Item { name, argument, source: self.source });
     }

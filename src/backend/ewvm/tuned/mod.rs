@@ -54,7 +54,7 @@ impl<'a> Tuning<'a> {
 impl Generator<'_, '_> {
     pub(super) fn tuned_function(&mut self, tuning: &Tuning) {
         let (id, operands) = (self.current, &self.program.operands);
-        self.assembly.held = Some(Code::default());
+        self.assembly.held = Some(Code::for_instructions(self.body.len()));
         self.statements();
         let mut code = self.assembly.held.take().unwrap_or_default();
 

@@ -9,9 +9,10 @@ pub fn shorten(
     is_safe: impl Fn(&Item) -> bool,
     is_read: impl Fn(Addr) -> bool,
 ) {
-    let mut short: Vec<Item> = Vec::with_capacity(items.len());
-    for &(mut item) in items.iter() {
-        let before = short.last().map(|before| (before.name, before.argument));
+    let mut kept = 0;
+    for index in 0..items.len() {
+        let mut item = items[index];
+        let before = items[..kept].last().map(|before| (before.name, before.argument));
         // After `read`, a `pop` would mean that the input may have ended.
         if item.name == Code::STORE
             && !item.cell().is_some_and(&is_read)
@@ -29,10 +30,10 @@ pub fn shorten(
             }
             _ => None,
         };
-        short.truncate(short.len() - usize::from(joined.is_some()));
-        short.push(joined.unwrap_or(item));
+        kept += usize::from(joined.is_none());
+        items[kept - 1] = joined.unwrap_or(item);
     }
-    *items = short;
+    items.truncate(kept);
 }
 
 fn mirrored(comparison: &str) -> Option<&'static str> {
