@@ -70,28 +70,17 @@ impl Evaluator<'_> {
     #[inline(never)]
     fn interpret(
         &mut self,
-        entry: usize,
+        mut next: usize,
         visits: &[u32],
         frames: &mut Frames,
     ) -> Result<Value, Stop> {
         let ops = &self.bytecode.ops[..];
         let (mut base, mut warm_until) = (0, 0);
         let mut frame = frames.at(base);
-        let mut ahead = ops[entry..].iter();
 
-        macro_rules! next {
-            () => {
-                ops.len() - ahead.len()
-            };
-        }
-        macro_rules! jump {
-            ($target:expr) => {
-                ahead = ops[$target as usize..].iter()
-            };
-        }
         macro_rules! attempt {
             ($outcome:expr) => {
-                $outcome.map_err(|why| Stop { why, next: next!(), base })?
+                $outcome.map_err(|why| Stop { why, next, base })?
             };
         }
         macro_rules! field {
@@ -115,7 +104,7 @@ impl Evaluator<'_> {
                 if ($condition) == $when {
                     // This keeps it a real branch, whose history helps to predict the next ops.
                     black_box(());
-                    jump!($target);
+                    next = $target as usize;
                 }
             };
         }
@@ -134,7 +123,7 @@ impl Evaluator<'_> {
                 base = inner;
                 frame[header::ZERO as usize] = 0;
                 frame[header::LINK as usize] =
-                    Link { next: next!() as u32, first: $first, result: $result }.word();
+                    Link { next: next as u32, first: $first, result: $result }.word();
                 frame[header::SIZE..][..values.len()].copy_from_slice(&values);
             };
         }
@@ -142,12 +131,13 @@ impl Evaluator<'_> {
             ($link:expr) => {
                 base -= u32::from($link.first);
                 frame = frames.at(base);
-                jump!($link.next);
+                next = $link.next as usize;
             };
         }
 
         loop {
-            let op = ahead.next().expect("each routine ends in a jump or a return");
+            let op = &ops[next];
+            next += 1;
             match *op {
                 Op::Move { to, from } => frame[to as usize] = frame[from as usize],
                 Op::Load { to, field } => frame[to as usize] = field!(field),
@@ -174,7 +164,7 @@ impl Evaluator<'_> {
                 Op::Primitive { primitive, to, arguments: [a, b, c] } => {
                     let (a, b, c) = (read!(a), read!(b), read!(c));
                     frame[to as usize] =
-                        attempt!(self.primitive(primitive, a, b, c, next!() as u32 - 1));
+                        attempt!(self.primitive(primitive, a, b, c, next as u32 - 1));
                 }
                 Op::Join { to, left, right } => {
                     frame[to as usize] = attempt!(self.heap.join(read!(left), read!(right)))
@@ -196,10 +186,10 @@ impl Evaluator<'_> {
                 }
                 Op::Emit { form, to, operands: [a, b, c, d] } => {
                     let operands = [read!(a), read!(b), read!(c), read!(d)];
-                    frame[to as usize] = attempt!(self.emit(form, &operands, next!() as u32 - 1));
+                    frame[to as usize] = attempt!(self.emit(form, &operands, next as u32 - 1));
                 }
 
-                Op::Jump { target } => jump!(target),
+                Op::Jump { target } => next = target as usize,
                 Op::IfWord { value, word, when, target } => {
                     jump_if!(read!(value) == word, when, target)
                 }
@@ -239,7 +229,7 @@ impl Evaluator<'_> {
                     let items = heap::range(frame[list as usize]);
                     frame[item as usize] = self.heap.words[items.start];
                     frame[list as usize] = value::run(items.start + 1, items.len() - 1);
-                    jump!(target);
+                    next = target as usize;
                 }
                 Op::Call { to, first, arguments: [a, b, c], target } => {
                     attempt!(self.tick());
@@ -248,7 +238,7 @@ impl Evaluator<'_> {
                     }
                     enter!(first, to, [read!(a), read!(b), read!(c)]);
                     self.calls += 1;
-                    jump!(target);
+                    next = target as usize;
                 }
                 Op::Return { from } => {
                     let value = read!(from);
@@ -263,7 +253,7 @@ impl Evaluator<'_> {
                     frame[header::PARENT as usize] =
                         (self.heap.words.len() as u64) << 32 | u64::from(self.node);
                     self.node = self.tree.child(self.node, slot);
-                    jump!(visits[self.tree.production(self.node) as usize]);
+                    next = visits[self.tree.production(self.node) as usize] as usize;
                 }
                 Op::Leave { results: [a, b] } => {
                     let Some(link) = Link::of(frame) else { return Ok(EMPTY) };
