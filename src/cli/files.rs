@@ -1,6 +1,6 @@
 //! Reading sources, and writing results without putting the user's files at risk.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
@@ -56,10 +56,16 @@ pub fn print(text: &str) -> Result<(), Failure> {
 
 /// Replaces the file in one step, or leaves it as it was. It refuses to replace any of `inputs`.
 pub fn write(path: &Path, text: &str, inputs: &[PathBuf]) -> Result<(), Failure> {
-    write_pieces(path, inputs, |take| {
-        take(text);
-        Ok(())
-    })
+    if path == Path::new(STANDARD_STREAM) {
+        print(text)
+    } else if is_device(path) {
+        fs::write(path, text).map_err(|error| cannot("write", path, &error))
+    } else {
+        write_pieces(path, inputs, |take| {
+            take(text);
+            Ok(())
+        })
+    }
 }
 
 /// The same for a text that `make` gives in pieces. If that fails, nothing is written.
@@ -68,10 +74,32 @@ pub fn write_pieces(
     inputs: &[PathBuf],
     make: impl FnOnce(&mut dyn FnMut(&str)) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    if path == Path::new(STANDARD_STREAM) {
-        return print(&whole(make)?);
+    if path == Path::new(STANDARD_STREAM) || is_device(path) {
+        // What has gone there cannot be taken back.
+        let mut text = String::new();
+        make(&mut |piece| text.push_str(piece))?;
+        return write(path, &text, inputs);
     }
-    // This follows a symbolic link, so that the file is replaced and the link stays.
+    let cannot_write = |error| cannot("write", path, &error);
+    let target = target(path, inputs)?;
+    let mut new = replacement(&target).map_err(cannot_write)?;
+    let mut written = Ok(());
+    make(&mut |piece| {
+        if written.is_ok() {
+            written = new.as_file_mut().write_all(piece.as_bytes());
+        }
+    })?;
+    written.map_err(cannot_write)?;
+    new.persist(target).map(drop).map_err(|error| cannot_write(error.error))
+}
+
+/// Or anything else that is there and is not an ordinary file.
+fn is_device(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|existing| !existing.is_file())
+}
+
+/// This follows a symbolic link, so that the file is replaced and the link stays.
+fn target(path: &Path, inputs: &[PathBuf]) -> Result<PathBuf, Failure> {
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
     let is_target = |input: &PathBuf| {
         let input =
@@ -84,32 +112,13 @@ pub fn write_pieces(
             path.display()
         )));
     }
-    let cannot_write = |error| cannot("write", path, &error);
-    let existing = fs::metadata(&target).ok();
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        return fs::write(target, whole(make)?).map_err(cannot_write);
-    }
-    let mut new = replacement(&target, existing.as_ref()).map_err(cannot_write)?;
-    let mut written = Ok(());
-    make(&mut |piece| {
-        if written.is_ok() {
-            written = new.as_file_mut().write_all(piece.as_bytes());
-        }
-    })?;
-    written.map_err(cannot_write)?;
-    new.persist(target).map(drop).map_err(|error| cannot_write(error.error))
-}
-
-fn whole(
-    make: impl FnOnce(&mut dyn FnMut(&str)) -> Result<(), Failure>,
-) -> Result<String, Failure> {
-    let mut text = String::new();
-    make(&mut |piece| text.push_str(piece)).map(|()| text)
+    Ok(target)
 }
 
 /// An empty file beside the target, which is deleted unless it is persisted.
-fn replacement(target: &Path, existing: Option<&Metadata>) -> io::Result<NamedTempFile> {
-    if existing.is_some_and(|existing| existing.permissions().readonly()) {
+fn replacement(target: &Path) -> io::Result<NamedTempFile> {
+    let existing = fs::metadata(target).ok();
+    if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
     }
     // `File::create_new` gives the usual permissions, where tempfile's own would be private.

@@ -56,6 +56,25 @@ fn errors_without_end_are_cut_off() {
 }
 
 #[test]
+fn an_error_is_found_after_any_number_of_tokens() {
+    let rules = "%output n %syn n: int for L %reject OLD \"too old\" %%
+        L : L1 Item { L.n = L1.n + 1; } | { L.n = 0; } ; Item : 'x' | OLD | '(' ')' ;";
+    let language = language_from(&[("g.y", rules), ("g.l", "%%\n\\s ;\nold \"OLD\"")]).unwrap();
+    for count in (1000..1200).step_by(3).chain([COUNT]) {
+        let before = "x\n".repeat(count);
+        assert_eq!(text_of(&language, &before), format!("{count}\n"));
+        for (wrong, message) in [("old", "too old"), ("@", "`@`"), (")", "`)`")] {
+            let error = translate(&language, &format!("{before}{wrong}")).unwrap_err();
+            let [only] = error.diagnostics() else { panic!("{error}") };
+            assert!(only.message().contains(message), "{error}");
+            assert!(
+                wrong == ")" || only.location().to_string() == format!("input:{}:1", count + 1)
+            );
+        }
+    }
+}
+
+#[test]
 fn a_token_that_never_ends_is_not_read_again_and_again() {
     let lexer = "%%\n/\\*.*?\\*/ ;\n[/* ] \"MARK\"";
     let rules = "%output n %syn n: int for L %% L : L1 MARK { L.n = L1.n + 1; } | { L.n = 0; } ;";

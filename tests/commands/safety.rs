@@ -43,6 +43,25 @@ fn a_full_disk_and_an_unwritable_folder_are_errors() {
 }
 
 #[test]
+fn a_long_listing_is_written_whole_or_not_at_all() {
+    let good = format!("int a; read a;\n{}", "print a + 1; print a * 2;\n".repeat(6_000));
+    let bad = format!("{good}string s; s = \"{}\";", "x".repeat(101));
+    let folder = Folder::with(&[("good.ccc", &good), ("bad.ccc", &bad)]);
+    for backend in [sdtc::Backend::Tac, sdtc::Backend::Ewvm] {
+        let file = format!("out.{}", backend.extension());
+        folder.prints(&format!("build good.ccc -o {file}"), "");
+        assert!(folder.read(&file) == compile(&CONVCC, &good).emit(backend).unwrap().text());
+    }
+    let before = folder.read("out.vm");
+    for output in ["out.vm", "new.vm", "-", "/dev/stdout"] {
+        let ended = folder.sdtc(&format!("build bad.ccc --backend ewvm -o {output}"), "");
+        assert_eq!((ended.code, ended.stdout.as_str()), (1, ""), "{output}");
+    }
+    assert!(folder.read("out.vm") == before);
+    assert_eq!(shell(&folder, "ls -A").stdout, "bad.ccc\ngood.ccc\nout.gic\nout.vm\n");
+}
+
+#[test]
 fn no_command_replaces_its_input() {
     let folder = Folder::with(&[("a.ccc", "print 1;"), ("out/expressions.json", "print 2;")]);
     symlink("a.ccc", folder.path("link.gic")).unwrap();

@@ -36,6 +36,7 @@ fn expressions_have_their_values() {
         ("(\"a\" ++ \"b\" == \"ab\", [1] ++ [2] == [1, 2], Some([Dot]) != Some([Dot]), 0.0 == -0.0)", "(true, true, false, true)"),
         (r#"f"{{{ID.text}}} {if true { "\"q\"" }}\t{f"{1 + 1}"}""#, "{word} \"q\"\t2"),
         ("(len(\"olá\" ++ ID.text), slice(\"olá!\", 1, 3), upper(ID.text), lower(\"É\"))", "(7, \"lá\", \"WORD\", \"é\")"),
+        ("(lower(\"aZ\"), lower(\"A long Name\"), lower(\"a\" ++ upper(ID.text)), slice(\"é\" ++ ID.text, -1, 99))", "(\"az\", \"a long name\", \"aword\", \"éword\")"),
         ("(replace(\"a-b\", \"-\", \"+\"), contains(\"abc\", \"bc\"), ord(\"A\"), chr(233))", "(\"a+b\", true, 65, \"é\")"),
         ("(parse_int(\"12\"), parse_int(\"1x\"), unwrap_or(parse_float(\"1e999\"), 2.5))", "(Some(12), None, 2.5)"),
         ("join(for n in 1..4 { [f\"{n}\"] }, \", \")", "1, 2, 3"),
@@ -85,6 +86,45 @@ fn a_failing_equation_shows_the_input_and_the_grammar() {
         assert_eq!(diagnostic.location().to_string(), "input:1:2");
         assert_eq!(diagnostic.notes().next().unwrap().0.source().name(), "g.y");
     }
+}
+
+#[test]
+fn a_long_branch_of_a_short_function_has_its_names_and_its_place() {
+    let long = " + step - step".repeat(30);
+    let language = grammar(&format!(
+        r#"%output v %syn v: text for S
+        fn up(n: int, step: int, p: (int, int)) -> int {{
+            match p {{
+                (0, _) => n,
+                (a, b) if a > 0 => {{ let c = a * b; down(n + c, step, (a - 1, b)){long} }}
+                (a, _) => sum(for k in 0..2 {{ [k + n / (a + 2)] }}){long},
+            }}
+        }}
+        fn down(n: int, step: int, p: (int, int)) -> int {{
+            if n > 100 {{ n }} else {{ up(n - step, step, p) }}
+        }}
+        %%
+        S : ID {{ S.v = f"{{up(5, 1, (0, 9))}} {{up(5, 1, (3, 2))}} {{up(8, 1, (-len(ID.text), 0))}}"; }} ;"#
+    ))
+    .unwrap();
+    assert_eq!(text_of(&language, "a"), "5 14 17");
+    let error = translate(&language, "ab").unwrap_err();
+    let lines = error.diagnostics()[0].notes().map(|(place, _)| place.to_string());
+    assert_eq!(Vec::from_iter(lines), ["g.y:6:52", "g.y:13:18"]);
+}
+
+#[test]
+fn each_symbol_has_its_span_whichever_others_are_read() {
+    let language = grammar(
+        r#"%output v %syn v: text for S Tail %%
+        S : Gap1 '(' ID1 Gap2 ID2 ')' Tail
+            { S.v = f"{ID2.text} {Gap2.span} {$2.span} {ID1.text} {Gap1.span} {source(S.span)}|{Tail.v}"; } ;
+        Gap : %empty ;
+        Tail : Gap ID { Tail.v = f"{source(Tail.span)}|"; } | Gap { Tail.v = f"{Tail.span}|"; } ;"#,
+    )
+    .unwrap();
+    assert_eq!(text_of(&language, "  (a   bc) d "), "bc 1:8 1:3 a 1:3 (a   bc) d|d|");
+    assert_eq!(text_of(&language, "(a b)  "), "b 1:4 1:1 a 1:1 (a b)|1:6|");
 }
 
 #[test]
