@@ -4,6 +4,8 @@
 // Each of these modules also has parts that only the library uses.
 #![allow(dead_code, unused_imports)]
 
+#[path = "src/cache.rs"]
+mod cache;
 #[path = "src/ir"]
 mod ir {
     pub mod operator;

@@ -26,6 +26,7 @@
 
 mod api;
 mod backend;
+mod cache;
 // The binary's entry, which is here so that the commands need no public interface of their own.
 #[doc(hidden)]
 pub mod cli;

@@ -17,7 +17,7 @@ use measure::{compare, once};
 
 const SDTC: &str = env!("CARGO_BIN_EXE_sdtc");
 const LINES: usize = 100_000;
-const RUNS: usize = 7;
+const RUNS: usize = 21;
 const SHORT_RUNS: usize = 300;
 
 fn main() {

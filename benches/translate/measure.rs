@@ -13,17 +13,18 @@ pub struct Measured {
     pub peak_mebibytes: u64,
 }
 
-/// The quickest run of each. They take turns, so that a busy moment hits them all alike.
+/// The median run of each. They take turns, so that a busy moment hits them all alike. The quickest
+/// run would favour a short command, which more often fits between two busy moments.
 pub fn compare(commands: &mut [Command], runs: usize) -> Vec<Measured> {
-    let mut best: Vec<Measured> = commands.iter_mut().map(once).collect();
-    for _ in 1..runs {
-        for (command, best) in commands.iter_mut().zip(&mut best) {
-            if let Some(quicker) = Some(once(command)).filter(|new| new.cpu < best.cpu) {
-                *best = quicker;
-            }
-        }
+    let mut all: Vec<Vec<Measured>> = commands.iter().map(|_| Vec::new()).collect();
+    for _ in 0..runs {
+        commands.iter_mut().zip(&mut all).for_each(|(command, own)| own.push(once(command)));
     }
-    best
+    let median = |mut own: Vec<Measured>| {
+        own.sort_by(|a, b| a.cpu.total_cmp(&b.cpu));
+        own.swap_remove(runs / 2)
+    };
+    all.into_iter().map(median).collect()
 }
 
 pub fn once(command: &mut Command) -> Measured {

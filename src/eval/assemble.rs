@@ -3,11 +3,12 @@
 use super::code::{Draft, DraftKind};
 use super::heap::{self, Heap};
 use super::{Evaluator, Failure};
+use crate::cache;
 use crate::ir::{
     self, Addr, Flaw, Function, FunctionId, Instruction, NO_LINE, Op, Operands, TOP_LEVEL,
 };
 use crate::spec::translator::value::{self, Value};
-use crate::text::{Source, Span, cache};
+use crate::text::{Source, Span};
 
 /// Code can be used twice, or be put in its own hole, so the drafts do not bound its size.
 const MAX_REPEATED: usize = 1 << 22;

@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 
 use super::Outcome;
 use super::spelling::{Short, Spelling};
+use crate::cache;
 use crate::spec::translator::value::{self, EMPTY, MAX_CASES, SOME_CASE, Value};
-use crate::text::cache;
 
 /// Marks a rope that is two ropes joined. Their index is where a run has its start.
 const JOINED: Value = 1 << 63;

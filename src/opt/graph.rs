@@ -4,10 +4,10 @@
 //! A scalar is set to zero by a copy, so `Declare` is left only to clear an array or a record again.
 
 use super::lists::Lists;
+use crate::cache;
 use crate::ir::notes::Proofs;
 use crate::ir::operator::Binary;
 use crate::ir::{Addr, Op, Operands};
-use crate::text::cache;
 
 pub type BlockId = usize;
 

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::text::{Span, cache};
+use crate::cache;
+use crate::text::Span;
 
 /// The offset of a node's first word.
 pub type NodeId = u32;

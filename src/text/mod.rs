@@ -1,6 +1,5 @@
 //! Source text, places in it, and messages about those places.
 
-pub mod cache;
 mod decode;
 mod deferred;
 mod diagnostic;

@@ -180,8 +180,8 @@ impl Assembler<'_> {
         self.emit(op);
     }
 
-    /// Starts a frame that has `size` registers after its header, with `values` in the first. Gives its first register, and the values
-    /// that the op which enters it must still put there.
+    /// Starts a frame with `values`, and with room for `size` after its header. Gives its first
+    /// register, and the values that the op which enters it must still put there.
     pub fn frame<const CARRIED: usize>(
         &mut self,
         values: &[Known],

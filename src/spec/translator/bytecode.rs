@@ -1,9 +1,9 @@
 //! Equations compiled for a register machine.
 //!
-//! For one pass, each production is a routine. After the machine's own, its first registers are the head's attributes,
-//! inherited ones first. To visit a child it lays out the child's attributes at the top of its own
-//! registers, and the child's routine starts there, so attributes are never stored in the tree. A
-//! function call passes its arguments the same way.
+//! For one pass, each production is a routine. Its registers are a header and then the head's
+//! attributes, inherited ones first. To visit a child it lays out the child's attributes at the top of
+//! its own registers, and the child's routine starts there, so attributes are never stored in the
+//! tree. A function call passes its arguments the same way.
 //!
 //! Most of the time goes on choosing the next op, so the ops are few and wide: an operand can be a
 //! field or a constant, and a call carries its first arguments.

@@ -9,7 +9,7 @@ pub fn read_ahead<T>(items: &[T], probe: impl Fn(&T) -> u32) {
     std::hint::black_box(lines.fold(0, |all, line| all | probe(&line[0])));
 }
 
-/// The part of a range that lies inside the items.
+/// As many of those items as there are.
 #[inline]
 pub fn stretch<T>(items: &[T], start: usize, length: usize) -> &[T] {
     let rest = items.get(start..).unwrap_or_default();
