@@ -11,6 +11,10 @@ use crate::spec::translator::value::Value;
 
 pub type ScopeId = usize;
 type NameId = usize;
+/// A depth and an entry.
+type Declaration = (usize, Value);
+
+const HIDDEN: Declaration = (usize::MAX, 0);
 
 #[derive(Default)]
 pub struct Scopes {
@@ -18,6 +22,9 @@ pub struct Scopes {
     trees: Vec<ScopeTree>,
     /// By name, across all trees.
     names: Vec<Name>,
+    /// By name: the last of its visible declarations, or `HIDDEN`. Most lookups need no other, and
+    /// these stay in the cache when there are many names.
+    innermost: Vec<Declaration>,
     /// The scope of each entry, in the order of their declaration.
     declarations: Vec<u32>,
     name_bytes: usize,
@@ -57,8 +64,14 @@ impl ScopeTree {
 
 struct Name {
     text: Box<str>,
-    /// Its declarations in open scopes, each with its depth, outermost first.
-    visible: Vec<(usize, Value)>,
+    /// Its declarations in open scopes, outermost first.
+    visible: Vec<Declaration>,
+}
+
+impl Name {
+    fn innermost(&self) -> Declaration {
+        self.visible.last().copied().unwrap_or(HIDDEN)
+    }
 }
 
 impl Scopes {
@@ -83,6 +96,7 @@ impl Scopes {
             self.name_bytes += 2 * text.len();
             tree.add(spelling, self.names.len());
             self.names.push(Name { text: text.into(), visible: Vec::new() });
+            self.innermost.push(HIDDEN);
             self.names.len() - 1
         });
         let visible = &mut self.names[name].visible;
@@ -90,6 +104,7 @@ impl Scopes {
             Ok(found) => return Some(visible[found].1),
             Err(position) => visible.insert(position, (depth, value)),
         }
+        self.innermost[name] = self.names[name].innermost();
         self.scopes[scope].entries.push((name, value));
         self.declarations.push(scope as u32);
         None
@@ -100,10 +115,13 @@ impl Scopes {
     pub fn lookup(&mut self, scope: ScopeId, name: Spelling) -> Option<(Value, bool)> {
         self.open(scope);
         let Scope { tree, depth, .. } = self.scopes[scope];
-        let visible = &self.names[self.trees[tree].find(name)?].visible;
-        let &(found_at, value) = match visible.last()? {
+        let name = self.trees[tree].find(name)?;
+        let (found_at, value) = match self.innermost[name] {
             innermost if innermost.0 <= depth => innermost,
-            _ => visible[..visible.partition_point(|&(at, _)| at <= depth)].last()?,
+            _ => {
+                let visible = &self.names[name].visible;
+                *visible[..visible.partition_point(|&(at, _)| at <= depth)].last()?
+            }
         };
         Some((value, found_at == depth))
     }
@@ -154,16 +172,17 @@ impl Scopes {
         let closed: Vec<ScopeId> = outwards.take_while(|&scope| !self.is_open(scope)).collect();
         let open = &mut self.trees[self.scopes[scope].tree].open;
         for left in open.drain(self.scopes[scope].depth + 1 - closed.len()..).rev() {
-            self.scopes[left]
-                .entries
-                .iter()
-                .for_each(|&(name, _)| _ = self.names[name].visible.pop());
+            for &(name, _) in &self.scopes[left].entries {
+                self.names[name].visible.pop();
+                self.innermost[name] = self.names[name].innermost();
+            }
         }
         for &entered in closed.iter().rev() {
             let Scope { depth, entries, .. } = &self.scopes[entered];
-            entries
-                .iter()
-                .for_each(|&(name, value)| self.names[name].visible.push((*depth, value)));
+            for &(name, value) in entries {
+                self.names[name].visible.push((*depth, value));
+                self.innermost[name] = (*depth, value);
+            }
             open.push(entered);
         }
     }
