@@ -51,24 +51,27 @@ pub fn remove_dead_code(graph: &mut Graph, context: &mut Context) {
         let operands = &program.operands;
         Sweep { operands, facts, census, is_needed, is_everywhere, stamp, marks, lost }
             .block(block, &mut local_values);
-        if let Some(&first) = local_values.last() {
-            let current = |renamed: &[(u32, Addr)], addr| match census.number(addr) {
-                Some(name) if renamed[name].0 == stamp => renamed[name].1,
-                _ => addr,
-            };
-            for (step, place) in block.code.iter_mut().rev().zip(0..first + 1).rev() {
-                step.op.map_inputs(&mut program.operands, |_, input| current(&renamed, input));
-                let wants_temp = local_values.pop_if(|&mut own| own == place).is_some();
-                if let Some(name) = step.op.output().and_then(|to| census.number(to)) {
-                    let mut to = census.names[name].addr;
-                    if wants_temp {
-                        lost.push(to);
-                        to = program.new_local(*id, program.operands.ty(to), None);
-                        step.op.set_output(to);
-                    }
-                    renamed[name] = (stamp, to);
+        let current = |renamed: &[(u32, Addr)], addr| match census.number(addr) {
+            Some(name) if renamed[name].0 == stamp => renamed[name].1,
+            _ => addr,
+        };
+        // Nothing changes before the first step that gets a new temporary.
+        let changing = local_values.last().map_or(0, |first| first + 1);
+        let start = block.code.len() - changing;
+        for (step, from_end) in block.code[start..].iter_mut().zip((0..changing).rev()) {
+            step.op.map_inputs(&mut program.operands, |_, input| current(&renamed, input));
+            let wants_temp = local_values.pop_if(|own| *own == from_end).is_some();
+            if let Some(name) = step.op.output().and_then(|to| census.number(to)) {
+                let mut to = census.names[name].addr;
+                if wants_temp {
+                    lost.push(to);
+                    to = program.new_local(*id, program.operands.ty(to), None);
+                    step.op.set_output(to);
                 }
+                renamed[name] = (stamp, to);
             }
+        }
+        if changing > 0 {
             block.exit.map_inputs(|input| current(&renamed, input));
         }
         lost.drain(..).for_each(|name| program.mark_stale(name));
