@@ -33,9 +33,9 @@ pub struct Emitted {
 
 impl Emitted {
     fn new(program: &Program, wanted: &Wanted) -> Emitted {
-        let instructions: usize = match wanted {
+        let instructions = match wanted {
             Wanted::Pieces(_) => 0,
-            _ => program.functions.iter().map(|function| function.body.len()).sum(),
+            _ => program.instruction_count(),
         };
         Emitted {
             text: String::with_capacity(instructions * BYTES_PER_INSTRUCTION),

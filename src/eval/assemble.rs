@@ -13,6 +13,7 @@ use crate::text::{Source, Span};
 /// Code can be used twice, or be put in its own hole, so the drafts do not bound its size.
 const MAX_REPEATED: usize = 1 << 22;
 
+/// How many drafts are read ahead at a time.
 const STRETCH: usize = 1024;
 
 /// Code that is still to be laid out.
@@ -81,11 +82,11 @@ fn lay_out(
             let flaw = |message: &str| Flaw { at: at(Op::Halt), message: message.into() };
             budget =
                 budget.checked_sub(1).ok_or_else(|| flaw("it is repeated millions of times"))?;
-            if let DraftKind::Op(op) = &draft.kind {
-                body.push(at(*op));
-                continue;
-            }
             let inner = match draft.kind {
+                DraftKind::Op(op) => {
+                    body.push(at(op));
+                    continue;
+                }
                 DraftKind::FilledHole(code) => {
                     Pending { code: code.get(), line: Some(line), ..pending }
                 }
@@ -101,7 +102,7 @@ fn lay_out(
                         .reserve(heap::length(code).min(budget).min(drafts.len()) + 1);
                     Pending { code, function, ..pending }
                 }
-                _ => return Err(flaw("a hole is never filled")),
+                DraftKind::EmptyHole => return Err(flaw("a hole is never filled")),
             };
             waiting.extend([
                 Pending { code: value::run(index + 1, run.end - index - 1), ..pending },

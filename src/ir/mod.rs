@@ -76,6 +76,10 @@ pub struct Flaw {
 }
 
 impl Program {
+    pub fn instruction_count(&self) -> usize {
+        self.functions.iter().map(|function| function.body.len()).sum()
+    }
+
     /// For an address that a verified program uses.
     #[inline]
     pub fn owner(&self, addr: Addr) -> FunctionId {

@@ -137,9 +137,8 @@ impl Operands {
     /// The base and the index of an element.
     #[inline]
     pub fn parts(&self, addr: Addr) -> Option<(Addr, Addr)> {
-        let entry = self.entries[addr.index()];
-        let wide = (entry.kind() == Entry::ELEMENT).then(|| self.wide[entry.payload as usize])?;
-        Some((Addr((wide >> 32) as u32), Addr(wide as u32)))
+        let Operand::Element(base, index) = self.get(addr) else { return None };
+        Some((base, index))
     }
 
     #[inline]

@@ -28,17 +28,16 @@ pub fn scan(
     most: usize,
 ) -> usize {
     let (mut entry, mut token_start) = (Dfa::START, start as u32);
-    let step = dfa.stepper();
     let mut ends = [(0, 0); BATCH];
     let mut made = [Token { kind: SKIPPED, span: Span::default() }; BATCH];
     for (batch, first) in text[start..].chunks(BATCH).zip((start as u32..).step_by(BATCH)) {
         let mut count = 0;
         for (&byte, at) in batch.iter().zip(first..) {
-            let next = step(entry, byte);
+            let next = dfa.next(entry, byte);
             let has_ended = next & LAST != 0;
             ends[count % BATCH] = (next, at);
             count += usize::from(has_ended);
-            entry = select_unpredictable(has_ended, step(Dfa::START, byte), next);
+            entry = select_unpredictable(has_ended, dfa.next(Dfa::START, byte), next);
         }
         let (mut kept, mut is_usual) = (0, true);
         for &(last, end) in &ends[..count] {

@@ -12,13 +12,6 @@ impl Cells {
         u32::from_le_bytes(self.0[index])
     }
 
-    /// The same as `get`, for a loop.
-    #[inline]
-    pub fn reader(&self) -> impl Fn(usize) -> u32 {
-        let cells = &self.0[..];
-        move |index| u32::from_le_bytes(cells[index])
-    }
-
     pub fn count(&self) -> usize {
         self.0.len()
     }

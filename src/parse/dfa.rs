@@ -104,14 +104,6 @@ impl Dfa {
         self.cell(entry, self.column_of_byte[byte as usize] as usize)
     }
 
-    /// The same as `next`, with the bounds of the bytes checked once.
-    #[inline]
-    pub fn stepper(&self) -> impl Fn(u32, u8) -> u32 {
-        let columns: &[u16; 256] = self.column_of_byte[..].try_into().expect("each byte has one");
-        let cell = self.table.reader();
-        move |entry, byte| cell((entry >> FLAG_BITS) as usize + columns[byte as usize] as usize)
-    }
-
     pub fn at_end(&self, entry: u32) -> u32 {
         self.cell(entry, END_COLUMN)
     }

@@ -65,7 +65,7 @@ pub struct Syntax {
 }
 
 /// How many tokens the parser is given at a time.
-const BATCH: usize = 1024;
+const BATCH_TOKENS: usize = 1024;
 
 pub struct Parsed {
     /// Missing if the syntax errors could not be repaired.
@@ -119,7 +119,7 @@ impl Syntax {
         let mut parser = Parser::new(&self.tables, keep, source.text().len());
         let (started, mut parsing) = (Instant::now(), Duration::ZERO);
         let (mut is_correct, mut last) = (true, None);
-        self.scanner.scan_in_batches(source.text(), BATCH, |tokens, unmatched| {
+        self.scanner.scan_in_batches(source.text(), BATCH_TOKENS, |tokens, unmatched| {
             let clock = Instant::now();
             is_correct = unmatched.is_empty()
                 && parser.token_count() + tokens.len() <= MAX_TOKENS

@@ -117,9 +117,6 @@ impl Generator<'_, '_> {
             {
                 self.add(first, Push(left), index);
             }
-            Op::Copy { from: only, .. }
-            | Op::Check { value: only, .. }
-            | Op::If { test: only, .. } => self.add(first, Push(only), index),
             Op::Binary { left, right, .. } | Op::IfCompare { left, right, .. } => {
                 for (own, other) in [(left, right), (right, left)] {
                     match own {
@@ -152,9 +149,7 @@ impl Generator<'_, '_> {
             }
         }
         self.add(first, Finish, index);
-        if self.steps.len() > first {
-            self.steps[first..].reverse();
-        }
+        self.steps[first..].reverse();
     }
 
     /// The sign or the conversion of a constant, as a constant.

@@ -21,7 +21,7 @@ pub struct Survey {
 pub fn survey(program: &Program) -> Survey {
     let usage = Usage::of(program);
     let trees = &Trees::of(program, &usage);
-    let count: usize = program.functions.iter().map(|function| function.body.len()).sum();
+    let count = program.instruction_count();
     // Inlining adds to the origins.
     let (mut origins, mut needs_clearing) = (Vec::with_capacity(2 * count + 1), Vec::new());
     let mut is_mentioned = vec![false; program.operands.count()];

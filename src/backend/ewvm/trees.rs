@@ -5,6 +5,8 @@
 //! instructions that change nothing. A tree with a call or a read in it also keeps its order.
 //! In optimised code, so does one that may fail, towards what was in another tree without the optimiser.
 
+use std::cell::LazyCell;
+
 use super::usage::Usage;
 use crate::ir::notes::{Access, Note};
 use crate::ir::{Addr, FunctionId, Instruction, Op, Program};
@@ -34,7 +36,6 @@ impl Trees {
             usage,
             trees: Trees { definitions: vec![0; program.operands.count()], is_part: Vec::new() },
             is_part: Vec::new(),
-
             pending: Vec::new(),
             positions: vec![0; program.operands.count()],
             failing: 0,
@@ -209,7 +210,8 @@ impl Builder<'_> {
             usage.get(input).is_shared
                 && !(program.notes.is_some() && program.operands.is_flat(input))
         };
-        let mut first_shared = None;
+        let first_shared =
+            LazyCell::new(|| inputs.iter().position(may_change).unwrap_or(inputs.len()));
         let mut took_effect = false;
         for (order, &input) in inputs.iter().enumerate().rev() {
             let position = self.positions[input.index()] as usize;
@@ -219,16 +221,12 @@ impl Builder<'_> {
             };
             let has_effect = tree.barrier == position + 1;
             let is_top = position + 1 == self.pending.len();
-            if if has_effect {
-                is_top
-                    && allows_effects
-                    && order
-                        < *first_shared.get_or_insert_with(|| {
-                            inputs.iter().position(may_change).unwrap_or(inputs.len())
-                        })
+            let can_take = if has_effect {
+                is_top && allows_effects && order < *first_shared
             } else {
                 position >= self.barrier()
-            } {
+            };
+            if can_take {
                 self.trees.definitions[input.index()] = tree.instruction + 1;
                 self.is_part[tree.instruction as usize] = true;
                 self.failing -= usize::from(tree.may_fail);

@@ -168,10 +168,9 @@ impl Facts {
     /// What it, each of its cells or its function's result can hold, anywhere in the program.
     #[inline]
     pub fn range(&self, addr: Addr, operands: &Operands) -> Range {
-        let is_literal = operands.is_constant(addr) && addr != Addr::NULL;
         match (operands.int_value(addr), self.names.get(addr.index())) {
             (Some(value), _) => Range::only(value),
-            _ if is_literal => Range::SOUND,
+            _ if is_literal(addr, operands) => Range::SOUND,
             (_, Some(Name { is_unsound: false, .. })) => Range::SOUND,
             _ => Range::UNKNOWN,
         }
@@ -202,7 +201,7 @@ fn note_flows(
 ) {
     let (operands, Gathered { sources, flows, .. }) = (&program.operands, notes);
     let mut flow = |from: Addr, to: Addr| {
-        if !operands.is_constant(from) || from == Addr::NULL {
+        if !is_literal(from, operands) {
             flows.push((from.0, to.0));
         }
     };
@@ -268,4 +267,10 @@ fn makes_unsound(op: Op, program: &Program) -> bool {
         Op::Check { .. } | Op::AddressOf { .. } | Op::Read(_) => false,
         _ => true,
     }
+}
+
+/// Whether it is a constant that is sound wherever it goes, which `null` is not.
+#[inline]
+fn is_literal(addr: Addr, operands: &Operands) -> bool {
+    operands.is_constant(addr) && addr != Addr::NULL
 }

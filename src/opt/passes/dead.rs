@@ -47,7 +47,7 @@ pub fn remove_dead_code(graph: &mut Graph, context: &mut Context) {
     for (index, stamp) in (0..graph.blocks.len()).zip(1..) {
         graph.read_ahead(index);
         let block = &mut graph.blocks[index];
-        at_end.get(stamp as usize - 1).for_each(|name| marks[name] = (stamp, Life::Outliving));
+        at_end.get(index).for_each(|name| marks[name] = (stamp, Life::Outliving));
         let operands = &program.operands;
         Sweep { operands, facts, census, is_needed, is_everywhere, stamp, marks, lost }
             .block(block, &mut local_values);

@@ -15,7 +15,7 @@ struct Sketch {
     is_in_place: bool,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 enum Jump {
     Goto(u32),
     Branch(u32, u32),
