@@ -25,6 +25,7 @@
 #![warn(missing_docs)]
 
 mod api;
+mod audit;
 mod backend;
 mod cache;
 // The binary's entry, which is here so that the commands need no public interface of their own.

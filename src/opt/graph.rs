@@ -14,6 +14,7 @@ pub type BlockId = usize;
 /// No jump leads to it.
 pub const ENTRY: BlockId = 0;
 
+#[derive(Clone)]
 pub struct Graph {
     pub blocks: Vec<Block>,
     pub parameters: Vec<Addr>,

@@ -163,7 +163,8 @@ impl Writer<'_, '_> {
         }
     }
 
-    /// Writes the first block, without the zeros that its declarations have just stored.
+    /// Writes the first block, without the zeros that its declarations have just stored. No jump leads
+    /// to it, so a variable is still zero unless an earlier step of it may have changed that.
     fn first_steps(&mut self, code: &[Step]) {
         let mut is_fresh = self.context.census.table(false);
         let declared = self.body.iter().filter(|it| matches!(it.op, Op::Declare { .. }));

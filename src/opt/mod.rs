@@ -4,6 +4,7 @@
 //! removed or moved past another that may, nor past any output. Every pass takes time close to linear.
 
 mod analysis;
+mod audit;
 mod build;
 mod graph;
 mod layout;
@@ -12,30 +13,35 @@ mod passes;
 
 use rustc_hash::FxHashSet;
 
+use crate::audit::{covers, read_unassigned};
 use crate::backend::ewvm;
 use crate::ir::notes::{Notes, Origin};
-use crate::ir::{self, Addr, FunctionId, Program, TOP_LEVEL};
+use crate::ir::{self, Addr, FunctionId, Op, Program, TOP_LEVEL};
 use analysis::census::Census;
 use analysis::facts::Facts;
 use analysis::liveness::Liveness;
+use audit::{Assumptions, audited, insist};
 use graph::Graph;
 use passes::tidy::tidy;
 use passes::{dead, hoist, inline, invert, prints, propagate, split, tails, thread};
 
+type Change = fn(&mut Graph, &mut Context);
+
+#[derive(Clone, Copy)]
 enum Pass {
-    /// Changes each function on its own. The facts of the program stay true, if less sharp.
-    Local(fn(&mut Graph, &mut Context)),
-    /// The same, for a pass that has nothing to do in a function without jumps.
-    Flow(fn(&mut Graph, &mut Context)),
-    /// Like `Local`, but it first needs to learn the facts of the whole program again.
-    Informed(fn(&mut Graph, &mut Context)),
+    /// Changes the instructions of each function on its own. The facts of the program must stay true.
+    Local(Change),
+    /// The same, but it first needs to learn the facts of the whole program again.
+    Informed(Change),
+    /// Only copies blocks and sends jumps to the copies, so each path runs what it did.
+    Flow(Change),
     Inline,
 }
 
 const PROPAGATE: (&str, Pass) = ("propagation", Pass::Local(propagate::propagate));
 const DEAD_CODE: (&str, Pass) = ("dead code", Pass::Local(dead::remove_dead_code));
 const THREAD: (&str, Pass) = ("jump threading", Pass::Flow(thread::thread_jumps));
-const HOIST: (&str, Pass) = ("invariant code motion", Pass::Flow(hoist::hoist_invariants));
+const HOIST: (&str, Pass) = ("invariant code motion", Pass::Local(hoist::hoist_invariants));
 
 const PASSES: &[(&str, Pass)] = &[
     DEAD_CODE,
@@ -66,9 +72,6 @@ const PASSES: &[(&str, Pass)] = &[
 
 const GIVING_UP: &str = "giving up, since an unchecked index lies outside its array";
 
-/// A debug build runs the verifier after each pass, on programs with fewer instructions than this.
-const CHECKED_SIZE: usize = 10_000;
-
 /// What a pass over one function has at hand.
 struct Context<'a> {
     program: &'a mut Program,
@@ -77,6 +80,8 @@ struct Context<'a> {
     id: FunctionId,
     /// To be set on finding an index that is sure to lie outside its array.
     strays: &'a mut bool,
+    /// For the checker, if it is on.
+    assumptions: Option<Assumptions>,
 }
 
 struct Optimiser<'a> {
@@ -92,6 +97,8 @@ struct Optimiser<'a> {
     census: Census,
     /// Without checks, such a program reaches other variables, so it is left as it is.
     strays: bool,
+    /// If the checker is on: the temporaries that it finds unassigned in the plain code already.
+    audit: Option<FxHashSet<Addr>>,
 }
 
 pub fn optimise(program: &mut Program) {
@@ -110,8 +117,7 @@ fn run(program: &mut Program, mut watch: Watch) {
     let mut plain: Option<(Vec<_>, u32)> =
         (!program.checks).then(|| (bodies(), program.operands.labels));
     let mut optimiser = Optimiser::new(program);
-    let is_shown =
-        watch.is_some() || cfg!(debug_assertions) && optimiser.origins.len() < CHECKED_SIZE;
+    let is_shown = watch.is_some() || optimiser.audit.is_some();
     let mut show = |optimiser: &mut Optimiser, name| {
         if is_shown {
             optimiser.write_back(name);
@@ -152,6 +158,8 @@ fn run(program: &mut Program, mut watch: Watch) {
 impl<'a> Optimiser<'a> {
     fn new(program: &'a mut Program) -> Optimiser<'a> {
         let plain = ewvm::survey(program);
+        let audit = covers(plain.origins.len())
+            .then(|| unassigned_reads(program).map(|(temp, _)| temp).collect());
         let (mut census, mut unassigned) = (Census::default(), FxHashSet::default());
         let (mut graphs, mut has_unassigned, mut first) = (Vec::new(), Vec::new(), 0);
         let mut blocks = vec![0; program.operands.labels as usize];
@@ -188,25 +196,30 @@ impl<'a> Optimiser<'a> {
             facts,
             census,
             strays: false,
+            audit,
         };
         optimiser.learn_facts();
         optimiser
     }
 
     fn for_each_function(&mut self, passes: &[(&str, Pass)]) {
+        let sharing = self.audit.as_ref().map(|_| audit::sharing(self.program, &self.graphs));
         let Optimiser { program, facts, census, strays, .. } = self;
         for (id, graph) in
             (0..).zip(&mut self.graphs).filter_map(|(id, it)| Some((id, it.as_mut()?)))
         {
-            for (_, pass) in passes {
-                match pass {
-                    Pass::Inline => continue,
-                    Pass::Flow(_) if graph.is_straight() => continue,
-                    Pass::Flow(pass) | Pass::Local(pass) | Pass::Informed(pass) => {
-                        pass(graph, &mut Context { program, facts, census, id, strays })
+            for &(name, pass) in passes {
+                let context =
+                    &mut Context { program, facts, census, id, strays, assumptions: None };
+                match (pass, &sharing) {
+                    (Pass::Inline, _) => {}
+                    (Pass::Flow(_), _) if graph.is_straight() => {}
+                    (_, Some(sharing)) => insist(name, audited(pass, graph, context, sharing)),
+                    (Pass::Flow(change) | Pass::Local(change) | Pass::Informed(change), None) => {
+                        change(graph, context);
+                        tidy(graph);
                     }
                 }
-                tidy(graph);
             }
         }
         program.cover_operands();
@@ -235,7 +248,7 @@ impl<'a> Optimiser<'a> {
         program.operands.labels = 0;
         let mut notes = Vec::with_capacity(graphs.len());
         for (id, graph) in (TOP_LEVEL..).zip(&*graphs) {
-            let context = &mut Context { program, facts, census, id, strays };
+            let context = &mut Context { program, facts, census, id, strays, assumptions: None };
             let written = graph
                 .as_ref()
                 .map(|graph| layout::instructions(graph, context, origins, &inner[id as usize]));
@@ -245,10 +258,18 @@ impl<'a> Optimiser<'a> {
         }
         program.cover_operands();
         program.notes.get_or_insert_default().functions = notes;
-        if let Err(flaw) = ir::verify(program) {
-            panic!("the optimiser left wrong code after {after}: {}", flaw.message);
+        insist(after, ir::verify(program).map_err(|flaw| flaw.message));
+        if let Some(excused) = &self.audit {
+            let found = unassigned_reads(program).find(|(temp, _)| !excused.contains(temp));
+            let fault =
+                |(_, op)| format!("{} can read an unassigned temporary", audit::shown(program, op));
+            insist(after, found.map(fault).map_or(Ok(()), Err));
         }
     }
+}
+
+fn unassigned_reads(program: &Program) -> impl Iterator<Item = (Addr, Op)> {
+    program.functions.iter().flat_map(|function| read_unassigned(&function.body, &program.operands))
 }
 
 /// Numbers the temporaries in the order of the text, without gaps.

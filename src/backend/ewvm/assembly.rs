@@ -96,7 +96,7 @@ impl Assembly {
         let left = arguments.max(has_result.into());
         self.with("pusha", label);
         match &mut self.held {
-            Some(code) => code.add("call", Argument::Leaves(left - arguments)),
+            Some(code) => code.add("call", Argument::Call(arguments as u32, left as u32)),
             None => self.single("call"),
         }
         self.repeated("pop", left - i64::from(has_result && is_used));

@@ -39,13 +39,8 @@ impl Generator<'_, '_> {
             }
         }
         self.assembly.repeated("pushn", end - pushed);
-        if self.current == TOP_LEVEL {
-            if self.usage.has_stand_ins() {
-                self.assembly.number("pushi", self.usage.has_awkward_constant.into());
-            }
-            if self.usage.builds_strings {
-                self.assembly.push_character_table();
-            }
+        if self.current == TOP_LEVEL && self.usage.has_stand_ins() {
+            self.assembly.number("pushi", self.usage.has_awkward_constant.into());
         }
     }
 

@@ -168,7 +168,7 @@ impl Frames {
         &self.frames[function as usize]
     }
 
-    /// The global that says whether any string has a stand-in. The table of characters follows it.
+    /// The global that says whether any string has a stand-in.
     pub fn stand_in_flag(&self) -> i64 {
         self.frame(TOP_LEVEL).end
     }

@@ -17,6 +17,9 @@ impl Generator<'_, '_> {
     pub(super) fn push(&mut self, addr: Addr) {
         let operands = &self.program.operands;
         if operands.is_name(addr) {
+            if let Some(Code { pushes: Some(pushes), items, .. }) = &mut self.assembly.held {
+                pushes.push((items.len(), addr));
+            }
             return self.cell(addr, ["pushg", "pushl", "load", Code::PUSH]);
         }
         match operands.get(addr) {

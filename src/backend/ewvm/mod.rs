@@ -95,8 +95,11 @@ pub fn emit(program: &Program, source: &Source, wanted: Wanted) -> Result<Emitte
     let trees = &Trees::of(program, usage);
     let addressing = program.notes.as_ref().map(|notes| Addressing::of(program, notes, trees));
     let frames = Frames::of(program, usage, trees, addressing.as_ref());
-    let tuning =
-        program.notes.as_ref().zip(addressing).map(|(notes, it)| Tuning::new(notes, it, &frames));
+    let tuning = program
+        .notes
+        .as_ref()
+        .zip(addressing)
+        .map(|(notes, it)| Tuning::new(program, notes, it, &frames));
     let mut generator = Generator {
         program,
         source,

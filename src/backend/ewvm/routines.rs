@@ -1,7 +1,6 @@
 //! The run-time routines for what EWVM lacks. A program gets only those that it calls.
 
 use super::assembly::Assembly;
-use super::characters::IN_TABLE;
 use super::frames::{EMPTY_STRING_CELL, Frames};
 use super::usage::Usage;
 use crate::ir::NO_LINE;
@@ -54,7 +53,6 @@ impl Assembly {
             routines.extend(routines.contains(&caller).then_some(callee));
         }
         let flag = frames.stand_in_flag();
-        let code_zero = flag + 1 - i64::from(u32::from(*IN_TABLE.start()));
         let empty = if usage.shares_empty_string {
             format!("pushg {EMPTY_STRING_CELL}")
         } else {
@@ -63,11 +61,7 @@ impl Assembly {
         self.out.enter_line(NO_LINE);
         for routine in routines {
             self.out.text.push('\n');
-            let text = routine
-                .entry()
-                .3
-                .replace("FLAG", &flag.to_string())
-                .replace("TABLE", &code_zero.to_string());
+            let text = routine.entry().3.replace("FLAG", &flag.to_string());
             for line in text.replace("EMPTY", &empty).lines() {
                 match line.trim() {
                     "CHARAT" => self.character_at(usage.has_stand_ins()),

@@ -75,9 +75,9 @@ impl Range {
             each.reduce(Range::union).unwrap_or(Range::UNKNOWN)
         };
         let result = match operator {
-            Binary::Add => corners(|x, y| x + y),
-            Binary::Subtract => corners(|x, y| x - y),
-            Binary::Multiply => corners(|x, y| x * y),
+            Binary::Add => corners(|x, y| x + y).unrounded(),
+            Binary::Subtract => corners(|x, y| x - y).unrounded(),
+            Binary::Multiply => corners(|x, y| x * y).unrounded(),
             Binary::Quotient | Binary::Remainder if !checks && !right.excludes_zero() => {
                 Range::UNKNOWN
             }
@@ -96,6 +96,16 @@ impl Range {
                 .map_or(Range::TRUTH, |holds| Range::only(holds.into())),
         };
         if result.is_sound() { result } else { Range::UNKNOWN }
+    }
+
+    /// Takes in what its bounds were rounded from. A conclusion that only the rounding bears out would
+    /// remove the instruction that a run warns about.
+    fn unrounded(self) -> Range {
+        let may_be_rounded = |bound: f64| (MAX_EXACT as f64..f64::MAX).contains(&bound.abs());
+        Range::new(
+            if may_be_rounded(self.low) { self.low.next_down() } else { self.low },
+            if may_be_rounded(self.high) { self.high.next_up() } else { self.high },
+        )
     }
 
     fn size(self) -> f64 {

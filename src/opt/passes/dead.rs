@@ -2,6 +2,10 @@
 //!
 //! The same liveness lets it join `t = a + b; x = t` and `t = a < b; if t` into one instruction each,
 //! and give a temporary of its own to each value that does not outlive its block.
+//!
+//! Only a private scalar is ever dead at one place and live at another. An array, or a variable that
+//! calls and addresses reach, loses its stores only if nothing at all needs it. Two instructions are
+//! joined only if they are neighbours and the name between them is dead, so no value passes anything.
 
 use crate::ir::operator::{Binary, Unary};
 use crate::ir::types::Type;

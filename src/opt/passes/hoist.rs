@@ -2,6 +2,10 @@
 //!
 //! It takes only from blocks that run in every full round, and moves code out by one loop at a time.
 //! What can fail moves only from the very start of the loop, where it would be the first to fail.
+//!
+//! Nothing in the loop may change an input, by name, by a call or through an address. A step's proofs
+//! hold only where it stood, so it keeps them only if it was sure to be reached from the top of the loop.
+//! Its output moves with it only if that is a temporary with no other assignment.
 
 use crate::ir::types::Type;
 use crate::ir::{Addr, Op, Operands};
@@ -25,10 +29,8 @@ struct Hoisting<'a, 'c> {
 }
 
 pub fn hoist_invariants(graph: &mut Graph, context: &mut Context) {
-    let loops = &Loops::of(graph);
-    if loops.all.len() == 1 {
-        return;
-    }
+    let loops = (!graph.is_straight()).then(|| Loops::of(graph));
+    let Some(loops) = &loops.filter(|loops| loops.all.len() > 1) else { return };
     let mut pass = Hoisting {
         writes: Writes::of(graph, loops, context.program, context.facts, context.census),
         moved_from: context.census.table(OUTSIDE),

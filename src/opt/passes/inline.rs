@@ -2,6 +2,10 @@
 //!
 //! Callees go first, so that a body is copied with its own calls already replaced. All the copies
 //! together stay within a fixed multiple of the program's size.
+//!
+//! Each copy has names of its own, and sets its scalars afresh as a new frame would. Its arrays and
+//! records are not cleared, so a body that has any is copied only to a call that runs once. A body that
+//! calls a function inside it needs its frame, and one that may read an unassigned temporary needs its zero.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,9 +13,9 @@ use super::tidy::tidy;
 use crate::ir::notes::Origin;
 use crate::ir::types::{MAX_CELLS, Type};
 use crate::ir::{Addr, FunctionId, NO_LINE, Op, Program, TOP_LEVEL};
-use crate::opt::Optimiser;
 use crate::opt::analysis::loops::Loops;
 use crate::opt::graph::{Block, BlockId, Exit, Graph, Step, Tag};
+use crate::opt::{Optimiser, audit};
 
 /// The largest bodies that are copied: to any call, to one in a loop, and to the only call.
 const SMALL: usize = 14;
@@ -69,8 +73,17 @@ pub fn inline_calls(optimiser: &mut Optimiser) {
             }
         }
         if !chosen.is_empty() {
+            let before = optimiser.audit.as_ref().map(|_| graph.clone());
             expand(optimiser, id, &mut graph, &chosen);
-            tidy(&mut graph);
+            let Optimiser { program, graphs, .. } = optimiser;
+            match before {
+                Some(before) => audit::insist(
+                    "inlining",
+                    audit::same_paths(&before, &graph, program, graphs)
+                        .and_then(|()| audit::tidied(&mut graph, program)),
+                ),
+                None => tidy(&mut graph),
+            }
         }
         candidates[id as usize] = candidate(optimiser, id, &graph);
         optimiser.graphs[id as usize] = Some(graph);

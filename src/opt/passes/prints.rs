@@ -1,4 +1,6 @@
 //! Prints constants that follow each other as one string.
+//!
+//! The later text moves up to the first print, so nothing between them may print, read, call or fail.
 
 use crate::ir::{Op, Operand, Operands};
 use crate::opt::Context;

@@ -1,4 +1,7 @@
 //! Makes a temporary of each cell of a record or an array that is only ever indexed by constants.
+//!
+//! That must be all that reaches it: no address, no other function and no declaration that clears it again.
+//! The temporaries are zeroed at the entry, as the variable was.
 
 use rustc_hash::FxHashMap;
 

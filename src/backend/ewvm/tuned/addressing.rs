@@ -2,6 +2,9 @@
 //!
 //! A constant in an index, as in `v[i - 1]`, moves into the offset of the `load` or `store`. Where an
 //! array is indexed often, a cell keeps the address of that offset, so that `loadn` does all the rest.
+//!
+//! Only a sum that is part of the index's own tree is shortened, so nothing else reads it. A failure
+//! or a rounding in that sum is lost, but either needs a term that is far outside every array.
 
 use std::collections::BTreeMap;
 

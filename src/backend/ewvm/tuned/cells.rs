@@ -5,7 +5,8 @@ use rustc_hash::FxHashSet;
 use super::code::{Argument, Code, Item};
 use crate::ir::Addr;
 
-/// Drops each store of zero in a cell that is still as the frame was made.
+/// Drops each store of zero in a cell that is still as the frame was made. That is so at its first
+/// mention in the text, unless `may_repeat` says that later text can run before it.
 pub fn drop_zeros(items: &mut Vec<Item>, may_repeat: impl Fn(&Item) -> bool) {
     let mut mentioned = FxHashSet::default();
     let mut kept = 0;

@@ -2,13 +2,15 @@
 
 use crate::ir::{Addr, Label};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Code {
     pub items: Vec<Item>,
     /// The operands that are neither numbers nor labels, one after the other.
     texts: String,
     /// The index of the three-address instruction that is being translated.
     pub source: u32,
+    /// If it is to be checked: each push of a name, by the index of its first item.
+    pub pushes: Option<Vec<(usize, Addr)>>,
 }
 
 #[derive(Clone, Copy)]
@@ -19,7 +21,7 @@ pub struct Item {
     pub source: u32,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Argument {
     None,
     Number(i64),
@@ -28,8 +30,8 @@ pub enum Argument {
     Cell(Addr),
     /// The index of a pointer into an array.
     Pointer(usize),
-    /// For a `call`: how many more values there are after it than its arguments.
-    Leaves(i64),
+    /// For a `call`: how many arguments it has, and how many values it leaves in their place.
+    Call(u32, u32),
 }
 
 impl Code {
@@ -50,8 +52,9 @@ impl Code {
     pub const TAKE: &str = "(take)";
     pub const PUT: &str = "(put)";
 
-    pub fn for_instructions(count: usize) -> Code {
-        Code { items: Vec::with_capacity(3 * count), ..Code::default() }
+    pub fn for_instructions(count: usize, is_checked: bool) -> Code {
+        let pushes = is_checked.then(Vec::new);
+        Code { items: Vec::with_capacity(3 * count), pushes, ..Code::default() }
     }
 
     pub fn add(&mut self, name: &'static str, argument: Argument) {
@@ -86,7 +89,7 @@ impl Item {
     /// How many more values the stack has after it.
     pub fn growth(&self) -> i64 {
         match (self.name, self.argument) {
-            (_, Argument::Leaves(count)) => count - 1,
+            (_, Argument::Call(arguments, left)) => i64::from(left) - i64::from(arguments) - 1,
             ("dup" | "copy" | "pushn", Argument::Number(count)) => count,
             ("pop" | Code::LEAVE, Argument::Number(count)) => -count,
             (Code::PUSH | "pushi" | "pushf" | "pushs" | "pushg" | "pushl" | "pusha", _) => 1,

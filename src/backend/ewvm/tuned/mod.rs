@@ -4,6 +4,7 @@
 //! has no cell yet. The list is improved, the cells that are still needed are made, and it is written.
 
 mod addressing;
+mod audit;
 mod cells;
 pub mod code;
 mod peephole;
@@ -12,12 +13,13 @@ mod selection;
 
 use rustc_hash::FxHashMap;
 
-use super::characters::IN_TABLE;
 use super::frames::Frames;
 use super::{Generator, survey};
+use crate::audit::{Sharing, covers};
+use crate::backend::Wanted;
 use crate::ir::notes::{Note, Notes};
 use crate::ir::types::Type;
-use crate::ir::{Addr, FunctionId, TOP_LEVEL};
+use crate::ir::{Addr, FunctionId, Program, TOP_LEVEL};
 pub use addressing::Addressing;
 use code::{Argument, Code, Item};
 
@@ -26,6 +28,8 @@ pub struct Tuning<'a> {
     addressing: Addressing,
     /// By array and constant: the number of the pointer to that cell.
     pointers: FxHashMap<(Addr, i64), usize>,
+    /// If the code is to be checked.
+    sharing: Option<Sharing>,
 }
 
 /// How often an instruction is taken to run, for each call of its function.
@@ -34,12 +38,21 @@ fn weight(note: &Note) -> u64 {
 }
 
 impl<'a> Tuning<'a> {
-    pub fn new(notes: &'a Notes, addressing: Addressing, frames: &Frames) -> Tuning<'a> {
+    pub fn new(
+        program: &Program,
+        notes: &'a Notes,
+        addressing: Addressing,
+        frames: &Frames,
+    ) -> Tuning<'a> {
         let all = addressing.pointers.iter().flatten().copied();
         // The frame's own address serves for one that points at its first cell.
         let needed = all.filter(|&(array, constant)| frames.offset(array) + constant != 0);
         let pointers = needed.zip(0..).collect();
-        Tuning { notes, addressing, pointers }
+        let bodies = (0..).zip(&program.functions);
+        let code =
+            bodies.flat_map(|(id, function)| function.body.iter().map(move |it| (id, it.op)));
+        let sharing = covers(program.instruction_count()).then(|| Sharing::of(program, code));
+        Tuning { notes, addressing, pointers, sharing }
     }
 
     pub fn pointer_count(&self) -> usize {
@@ -53,11 +66,36 @@ impl<'a> Tuning<'a> {
 
 impl Generator<'_, '_> {
     pub(super) fn tuned_function(&mut self, tuning: &Tuning) {
-        let (id, operands) = (self.current, &self.program.operands);
-        self.assembly.held = Some(Code::for_instructions(self.body.len()));
+        self.assembly.held =
+            Some(Code::for_instructions(self.body.len(), tuning.sharing.is_some()));
         self.statements();
-        let mut code = self.assembly.held.take().unwrap_or_default();
+        let code = self.assembly.held.take().unwrap_or_default();
+        let Some(sharing) = &tuning.sharing else {
+            self.write_improved(tuning, code);
+            return;
+        };
 
+        // The checker reads the text, so none of it is handed over yet.
+        let wanted = std::mem::replace(&mut self.wanted, Wanted::Listing);
+        let (start, fixed_cells) =
+            (self.assembly.out.text.len(), self.frames.frame(self.current).end);
+        let body_start = self.write_improved(tuning, code.clone());
+        self.wanted = wanted;
+        let (opening, body) = self.assembly.out.text[start..].split_at(body_start - start);
+        let verdict = audit::same_order(self, &code, sharing)
+            .and_then(|()| audit::same_indices(self, &tuning.addressing))
+            .and_then(|()| audit::same_operands(self, tuning, &code, fixed_cells, [opening, body]));
+        if let Err(fault) = verdict {
+            panic!(
+                "the back end left wrong code in `{}`: {fault}",
+                self.function_labels[self.current as usize]
+            );
+        }
+    }
+
+    /// Gives where the text starts that follows the making of the frame.
+    fn write_improved(&mut self, tuning: &Tuning, mut code: Code) -> usize {
+        let (id, operands) = (self.current, &self.program.operands);
         let (items, usage) = (&mut code.items, self.usage);
         let note = |item: &Item| tuning.note(id, item.source as usize);
         let lifetimes = &tuning.notes.functions[id as usize].lifetimes;
@@ -74,12 +112,14 @@ impl Generator<'_, '_> {
         cells::drop_zeros(items, |item| in_loop[item.source as usize]);
 
         let height = self.open_tuned_frame(tuning, items, on_top.first().copied());
+        let body_start = self.assembly.out.text.len();
         self.write_items(tuning, &code, height);
         // A cell that several names share says nothing about any one of them.
         on_top
             .iter()
             .filter(|_| on_top.len() > 1)
             .for_each(|&cell| self.frames.set_offset(cell, None));
+        body_start
     }
 
     /// Gives how many cells the frame has before the first item.
@@ -93,11 +133,8 @@ impl Generator<'_, '_> {
         let pointers = tuning.addressing.pointers[id as usize].iter();
         let pointers: Vec<_> =
             pointers.filter_map(|key| Some((*key, *tuning.pointers.get(key)?))).collect();
-        let mut extra = pointers.len() as i64;
-        if id == TOP_LEVEL {
-            extra += i64::from(self.usage.has_stand_ins());
-            extra += if self.usage.builds_strings { IN_TABLE.count() as i64 } else { 0 };
-        }
+        let extra =
+            pointers.len() as i64 + i64::from(id == TOP_LEVEL && self.usage.has_stand_ins());
 
         let after_kept =
             cells::keep_first_values(items, top, |cell| self.usage.get(cell).reads > 0);

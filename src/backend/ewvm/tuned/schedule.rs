@@ -29,7 +29,7 @@ fn updates(items: &[Item]) -> Vec<(Addr, usize, usize)> {
 }
 
 /// Chooses the names that take turns in the frame's last cell, where `x = x + 1` is `pushi 1; add`.
-/// All of them go by the first one's name afterwards.
+/// Their lifetimes must not overlap. All of them go by the first one's name afterwards.
 pub fn use_top_cell(
     items: &mut [Item],
     weight: impl Fn(&Item) -> u64,
@@ -65,6 +65,7 @@ pub fn use_top_cell(
 }
 
 /// Leaves a temporary where it was computed, if it is on top again, or just below, at its last use.
+/// Its one store and all its reads must lie in one run, with no use of the frame's last cell on top.
 pub fn keep_temporaries(items: &mut [Item], usage: &Usage, is_temp: impl Fn(Addr) -> bool) {
     // The stores that could still be left out, in order: each with its index and the reads to come.
     let mut stored: Vec<(Addr, usize, u8)> = Vec::new();

@@ -9,6 +9,7 @@ use crate::opt::analysis::loops::LoopId;
 use crate::opt::analysis::range::Range;
 use crate::opt::analysis::safety;
 use crate::opt::analysis::writes::LARGEST_STEP;
+use crate::opt::audit::Assumption;
 use crate::opt::graph::{BlockId, Exit, Graph, Test};
 
 /// The most tests that one jump is sent past.
@@ -21,6 +22,7 @@ const FURTHEST_COUNT: f64 = (LARGEST_STEP << 46) as f64;
 impl Propagation<'_> {
     pub(super) fn exit(&mut self, graph: &mut Graph) {
         let block = &mut graph.blocks[self.block];
+        self.origin = block.tag.origin;
         block.exit.map_inputs(|input| self.replacement(input, true));
         if let Exit::Branch { test, yes, no } = &mut block.exit {
             let proofs = safety::prove(test.as_op(Addr::NULL), self.operands(), |x| self.range(x));
@@ -47,9 +49,13 @@ impl Propagation<'_> {
 
     /// The outcome of a comparison, if it has only one and cannot fail.
     pub(super) fn decide(&mut self, operator: Binary, left: Addr, right: Addr) -> Option<bool> {
-        if let Some(holds) = fold::comparison(&mut self.program.operands, operator, left, right) {
-            return Some(holds);
-        }
+        fold::comparison(&mut self.program.operands, operator, left, right).or_else(|| {
+            self.decide_by_ranges(operator, left, right)
+                .inspect(|_| self.declare(Assumption::Outcome))
+        })
+    }
+
+    fn decide_by_ranges(&mut self, operator: Binary, left: Addr, right: Addr) -> Option<bool> {
         let (a, b) = (self.range(left), self.range(right));
         if right == Addr::NULL && self.operands().ty(left) == Type::ADDRESS && a.is_sound() {
             return Some(operator == Binary::NotEqual);
@@ -80,7 +86,10 @@ impl Propagation<'_> {
         let outcomes =
             [(test.operator, Binary::Equal), (test.operator.opposite(), Binary::NotEqual)];
         match outcomes.into_iter().find(|&(own, _)| left.given(own, right) == Range::only(0)) {
-            Some((_, operator)) => Test { operator, right: self.program.operands.int(0), ..test },
+            Some((_, operator)) => {
+                self.declare(Assumption::Outcome);
+                Test { operator, right: self.program.operands.int(0), ..test }
+            }
             None => test,
         }
     }
@@ -95,6 +104,7 @@ impl Propagation<'_> {
 
     /// Takes an edge, past any blocks that only make a test with a known outcome. Gives where it leads.
     fn follow(&mut self, graph: &Graph, mut target: BlockId) -> BlockId {
+        let declared = self.assumptions.as_ref().map_or(0, Vec::len);
         for _ in 0..MAX_HOPS {
             let block = &graph.blocks[target];
             let Exit::Branch { test, yes, no } = block.exit else { break };
@@ -105,6 +115,9 @@ impl Propagation<'_> {
             let Some(holds) = self.decide(test.operator, left, right) else { break };
             target = if holds { yes } else { no };
         }
+        // A name that is a constant on this edge need not be one in the test before it.
+        let on_edge = self.assumptions.iter_mut().flat_map(|all| &mut all[declared..]);
+        on_edge.for_each(|(_, assumption)| *assumption = Assumption::Outcome);
         if self.loops.position[target] > self.loops.position[self.block] {
             self.arrive(target);
         }

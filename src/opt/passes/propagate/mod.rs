@@ -3,6 +3,9 @@
 //! It visits each block once, in reverse postorder. At a loop's header it forgets what the loop can
 //! change, but for the bounds of counters. With what it knows it folds operations and tests, removes
 //! checks that must pass, sends jumps past tests whose outcome is known, and proves what cannot fail.
+//!
+//! An instruction may only be made to read a name that has the wanted value on every path to it. Such a
+//! name comes from `name_with`, or is the source of a copy in `replacement`, and from nowhere else.
 
 mod exits;
 mod fold;
@@ -18,8 +21,9 @@ use crate::opt::analysis::facts::{Classes, ESCAPED, Facts};
 use crate::opt::analysis::loops::Loops;
 use crate::opt::analysis::range::Range;
 use crate::opt::analysis::writes::Writes;
+use crate::opt::audit::{Assumption, Assumptions};
 use crate::opt::graph::{BlockId, ENTRY, Graph};
-use state::{Binding, Held, Key, Shape, State, Value, Values};
+use state::{Binding, Holder, Key, Shape, State, Value, Values};
 
 /// With more blocks than this waiting for their turn, the next ones start with nothing known.
 const MAX_WAITING: usize = 4096;
@@ -31,12 +35,16 @@ struct Propagation<'a> {
     loops: &'a Loops,
     writes: Writes,
     strays: &'a mut bool,
+    assumptions: &'a mut Option<Assumptions>,
+    /// That of the current step or exit.
+    origin: u32,
     /// No later pass needs the tests of loops in their first form.
     is_last: bool,
     values: Values,
     state: State,
     block: BlockId,
-    /// By name: for a temporary that is assigned once, its binding wherever it is read.
+    /// By name: for a temporary that is assigned once, its binding wherever it is read. It says nothing
+    /// of any other place, where that assignment may not have run, or have run in an earlier round.
     fixed: Vec<Option<Binding>>,
     /// By name: the instructions that a stack machine takes to push it.
     costs: Vec<u8>,
@@ -58,7 +66,7 @@ pub fn propagate_last(graph: &mut Graph, context: &mut Context) {
 }
 
 fn run(graph: &mut Graph, context: &mut Context, is_last: bool) {
-    let Context { program, facts, census, strays, .. } = context;
+    let Context { program, facts, census, strays, assumptions, .. } = context;
     let loops = &Loops::of(graph);
     let writes = Writes::of(graph, loops, program, facts, census);
     let mut pass = Propagation {
@@ -68,6 +76,8 @@ fn run(graph: &mut Graph, context: &mut Context, is_last: bool) {
         census,
         loops,
         strays,
+        assumptions,
+        origin: 0,
         is_last,
         values: Values::new(census.names.len()),
         state: State::default(),
@@ -143,6 +153,7 @@ impl Propagation<'_> {
             .filter(|&name| self.census.names[name].writes == 1)
     }
 
+    /// For a name that the code reads here, or has read on every path to here.
     #[inline(always)]
     fn binding(&self, name: Addr) -> Option<Binding> {
         match self.fixed_temp(name) {
@@ -183,13 +194,18 @@ impl Propagation<'_> {
         self.values.find_or_add(Key::Operand(addr), self.facts.range(addr, self.operands()), shape)
     }
 
-    fn held(&mut self, addr: Addr) -> Held {
-        Held(addr, self.value(addr))
-    }
-
-    /// Whether the operand has the value that it had.
-    fn still_holds(&self, Held(addr, value): Held) -> bool {
-        !self.operands().is_name(addr) || self.binding(addr).is_some_and(|now| now.value == value)
+    /// A name of that type that has the value here, and that the code may start to read.
+    fn name_with(
+        &self,
+        value: Value,
+        ty: Type,
+        is_wanted: impl Fn(&Holder) -> bool,
+    ) -> Option<Addr> {
+        self.state.names_with(value, is_wanted).find(|&name| {
+            // Other functions drop their assignments to a variable that the facts say is never read.
+            self.operands().ty(name).stored() == ty
+                && (self.facts.is_private(name) || self.facts.may_be_read(name))
+        })
     }
 
     fn range(&self, addr: Addr) -> Range {
@@ -208,14 +224,23 @@ impl Propagation<'_> {
         }
     }
 
-    /// The constant that it is, as an operand of that type.
-    fn constant(&mut self, value: Value, ty: Type) -> Option<Addr> {
+    /// Tells the checker of a conclusion from ranges, which it cannot draw itself.
+    fn declare(&mut self, assumption: Assumption) {
+        self.assumptions.iter_mut().for_each(|all| all.push((self.origin, assumption)));
+    }
+
+    /// The constant that it is, as an operand of that type. `name` holds it, unless it is a result.
+    fn constant(&mut self, value: Value, ty: Type, name: Option<Addr>) -> Option<Addr> {
         match self.values.shape(value) {
             Shape::Constant(constant) => Some(constant),
             _ if ty.stored() != Type::INT => None,
             _ => {
                 let number = self.state.range(value, &self.values).constant()?;
-                Some(self.program.operands.int(number))
+                let value = self.program.operands.int(number);
+                self.declare(
+                    name.map_or(Assumption::Outcome, |name| Assumption::Constant { name, value }),
+                );
+                Some(value)
             }
         }
     }
@@ -226,11 +251,12 @@ impl Propagation<'_> {
             return addr;
         }
         let value = self.value(addr);
-        let constant = self.constant(value, self.operands().ty(addr)).filter(|_| may_be_constant);
+        let ty = self.operands().ty(addr);
+        let constant = may_be_constant.then(|| self.constant(value, ty, Some(addr))).flatten();
         let source = self.binding(addr).map(|binding| binding.source);
-        let is_intact =
-            |&source: &Addr| source != Addr::NULL && self.still_holds(Held(source, value));
-        constant.or(source.filter(is_intact)).unwrap_or(addr)
+        // The copy has read its source on every path to here.
+        let is_intact = |&source: &Addr| self.binding(source).is_some_and(|now| now.value == value);
+        constant.or(source.filter(|&it| it != Addr::NULL).filter(is_intact)).unwrap_or(addr)
     }
 
     fn forget(&mut self, classes: Classes) {

@@ -85,7 +85,8 @@ impl Propagation<'_> {
         };
         let (a, b) = (self.value(left), self.value(right));
         let shift = op.shift(self.operands()).and_then(|(of, by)| Some((of, by.try_into().ok()?)));
-        let shape = shift.map_or(Shape::Other, |(of, by)| Shape::Shifted { of: self.held(of), by });
+        let shape =
+            shift.map_or(Shape::Other, |(of, by)| Shape::Shifted { of: self.value(of), by });
         let own = result(self.values.range(a), self.values.range(b));
         let output = self.values.find_or_add(Key::Binary(operator as u8, a, b), own, shape);
         let range = result(self.range(left), self.range(right));
@@ -101,8 +102,8 @@ impl Propagation<'_> {
     }
 
     fn address(&mut self, variable: Addr, index: Addr) -> Value {
-        let index = self.held(index);
-        let key = Key::Address(self.place(variable), index.1);
+        let index = self.value(index);
+        let key = Key::Address(self.place(variable), index);
         self.values.find_or_add(key, Range::SOUND, Shape::Address { variable, index })
     }
 

@@ -1,8 +1,9 @@
 //! What is known at one point of a function.
 //!
-//! A *value* is a number for something that was computed, and never changes. The state says which
-//! names hold which values. Each of its lists is short and forgets its oldest entry, which keeps the
-//! pass linear however many variables there are.
+//! A *value* is a number for something that was computed, and never changes. `Values` serves all paths,
+//! so it holds only what is true wherever a value exists, and never says which name has one. That is for
+//! the `State`, which belongs to one point, and is true on every path to it. Each of its lists is short
+//! and forgets its oldest entry, which keeps the pass linear however many variables there are.
 
 use rustc_hash::FxHashMap;
 
@@ -17,10 +18,6 @@ const MAX_KEYS: usize = 4096;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Value(u32);
 
-/// An operand, and the value that it had.
-#[derive(Clone, Copy)]
-pub struct Held(pub Addr, pub Value);
-
 #[derive(Clone, Copy)]
 pub enum Shape {
     Other,
@@ -28,11 +25,11 @@ pub enum Shape {
     /// Of a variable, or of one of its cells.
     Address {
         variable: Addr,
-        index: Held,
+        index: Value,
     },
     /// An int plus a constant.
     Shifted {
-        of: Held,
+        of: Value,
         by: i32,
     },
 }
@@ -116,7 +113,7 @@ pub struct Binding {
     /// For an array or a record, the value is a version of its contents.
     pub name: Addr,
     pub value: Value,
-    /// The name that it was copied from, or `Addr::NULL`.
+    /// The name that it was copied from on every path to here, or `Addr::NULL`.
     pub source: Addr,
 }
 
@@ -161,6 +158,18 @@ impl State {
 
     pub fn binding(&self, name: Addr) -> Option<Binding> {
         self.bindings.iter().rfind(|binding| binding.name == name).copied()
+    }
+
+    /// The names that have the value here, the latest first. `is_wanted` chooses among the holders.
+    pub fn names_with(
+        &self,
+        value: Value,
+        is_wanted: impl Fn(&Holder) -> bool,
+    ) -> impl Iterator<Item = Addr> {
+        let bound = self.bindings.iter().rev().filter(move |it| it.value == value);
+        let holders =
+            self.holders.iter().rev().filter(move |it| it.value == value && is_wanted(it));
+        bound.map(|binding| binding.name).chain(holders.map(|holder| holder.temp))
     }
 
     /// Keeps it from being forgotten soon.

@@ -1,6 +1,6 @@
 //! What each instruction becomes, and what is known after it.
 
-use super::state::{Binding, Held, Holder, Shape, Value};
+use super::state::{Binding, Holder, Shape, Value};
 use super::{Propagation, fold};
 use crate::ir::operator::Binary;
 use crate::ir::types::Type;
@@ -8,6 +8,7 @@ use crate::ir::{Addr, Op};
 use crate::opt::analysis::facts::ESCAPED;
 use crate::opt::analysis::range::Range;
 use crate::opt::analysis::safety;
+use crate::opt::audit::Assumption;
 use crate::opt::graph::Step;
 use crate::text::number::MAX_EXACT;
 
@@ -22,6 +23,7 @@ const SHIFTABLE: Range = Range::around_zero((MAX_EXACT - (1 << 33)) as f64);
 impl Propagation<'_> {
     /// Gives whether the instruction is still needed.
     pub(super) fn step(&mut self, step: &mut Step) -> bool {
+        self.origin = step.tag.origin;
         self.substitute(&mut step.op);
         step.op = self.without_address(step.op);
         step.op = self.reassociated(step.op);
@@ -97,7 +99,11 @@ impl Propagation<'_> {
         if wanted.zip(cell).is_some_and(|(wanted, cell)| wanted != cell) {
             return op;
         }
-        let constants = (operands.int_value(index.0), operands.int_value(offset));
+        let first = match self.values.shape(index) {
+            Shape::Constant(first) => operands.int_value(first),
+            _ => None,
+        };
+        let constants = (first, operands.int_value(offset));
         if !operands.is_flat(variable) {
             return match (op, constants.1) {
                 (Op::Load { to, .. }, Some(0)) => {
@@ -109,12 +115,12 @@ impl Propagation<'_> {
             };
         }
         let sum = match constants {
-            (Some(0), _) => offset,
-            (Some(a), Some(b)) => self.program.operands.int(a.saturating_add(b)),
-            (_, Some(0)) if self.still_holds(index) => index.0,
-            _ => return op,
+            (Some(0), _) => Some(offset),
+            (Some(a), Some(b)) => Some(self.program.operands.int(a.saturating_add(b))),
+            (_, Some(0)) => self.name_with(index, Type::INT, |_| true),
+            _ => None,
         };
-        op.set_element(variable, sum);
+        sum.inspect(|&sum| op.set_element(variable, sum));
         op
     }
 
@@ -126,13 +132,15 @@ impl Propagation<'_> {
         let value = self.value(inner);
         let Shape::Shifted { of, by } = self.values.shape(value) else { return op };
         let total = i64::from(by).saturating_add(outer_by);
-        let is_exact = self.state.range(of.1, &self.values).is_within(SHIFTABLE)
+        let is_exact = self.state.range(of, &self.values).is_within(SHIFTABLE)
             && i32::try_from(outer_by).is_ok();
-        if !is_exact || !self.still_holds(of) || total != 0 && self.cost(inner) == 1 {
+        let is_wanted = is_exact && (total == 0 || self.cost(inner) > 1);
+        let Some(left) = is_wanted.then(|| self.name_with(of, Type::INT, |_| true)).flatten()
+        else {
             return op;
-        }
+        };
         let operator = if total < 0 { Binary::Subtract } else { Binary::Add };
-        Op::Binary { to, operator, left: of.0, right: self.program.operands.int(total.abs()) }
+        Op::Binary { to, operator, left, right: self.program.operands.int(total.abs()) }
     }
 
     /// The operand that the result is equal to, if the instruction cannot fail.
@@ -150,8 +158,10 @@ impl Propagation<'_> {
             Op::Binary { operator, left, right, .. } => {
                 let ranges = [left, right].map(|side| self.range(side));
                 let operands = &mut self.program.operands;
-                fold::binary(operands, operator, left, right)
-                    .or_else(|| fold::identity(operands, operator, [left, right], ranges))
+                fold::binary(operands, operator, left, right).or_else(|| {
+                    let same = fold::identity(self.operands(), operator, [left, right], ranges);
+                    same.inspect(|_| self.declare(Assumption::Outcome))
+                })
             }
             _ => None,
         }
@@ -168,6 +178,7 @@ impl Propagation<'_> {
     }
 
     /// An operand that has the value already, and is better read than the value computed again.
+    /// The step may be one that can fail: a name has its value only if it has passed before.
     fn cheaper(&mut self, step: &Step, value: Value) -> Option<Addr> {
         let to = step.op.output()?;
         let ty = self.operands().ty(to).stored();
@@ -175,7 +186,7 @@ impl Propagation<'_> {
             return None;
         }
         if (step.tag.proofs.is_safe || matches!(step.op, Op::Load { .. }))
-            && let Some(constant) = self.constant(value, ty)
+            && let Some(constant) = self.constant(value, ty, None)
         {
             return Some(constant);
         }
@@ -183,17 +194,13 @@ impl Propagation<'_> {
         if step.op.shift(self.operands()).is_some_and(|(of, _)| of == to) {
             return None;
         }
-        let mut bindings = self.state.bindings.iter();
-        let binding =
-            bindings.rfind(|it| it.value == value && self.operands().ty(it.name).stored() == ty);
         let cost = self.cost_of(step.op);
-        let pays = |holder: &&Holder| {
+        let pays = |holder: &Holder| {
             let is_near = holder.block as usize == self.block;
             self.cost(holder.temp) == 1
                 || cost >= if is_near { WORTH_KEEPING } else { WORTH_KEEPING_LONG }
         };
-        let holder = self.state.holders.iter().filter(|holder| holder.value == value).rfind(pays);
-        binding.map(|binding| binding.name).or(holder.map(|holder| holder.temp))
+        self.name_with(value, ty, pays)
     }
 
     fn assign(&mut self, op: Op, value: Value) {
@@ -212,7 +219,7 @@ impl Propagation<'_> {
     /// Gives whether it changes anything.
     fn copy(&mut self, to: Addr, from: Addr) -> bool {
         let value = self.value(from);
-        if self.still_holds(Held(to, value)) {
+        if self.state.binding(to).is_some_and(|old| old.value == value) {
             return false;
         }
         self.forget(self.facts.class(to) & ESCAPED);
