@@ -1,10 +1,14 @@
 //! `-O`: that it changes nothing but the count of instructions, and that each pass does its work.
 
 mod commands;
+mod dialects;
+mod generated;
 mod large;
 mod passes;
+mod pooled_generator;
 mod raw_generator;
 mod same;
+mod shrink;
 #[path = "../support/mod.rs"]
 mod support;
 

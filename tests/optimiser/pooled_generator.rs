@@ -1,0 +1,102 @@
+//! Seeded programs in which a few expressions come again and again, as they do in people's code: in
+//! branches, in loops and after them, and across calls. That is what makes the optimiser reuse a value.
+//!
+//! The *small* variables are always from 2 to 7, so each pooled expression is an index from 1 to 49.
+//! Every statement has a line to itself, which is what shrinking works on.
+
+use fastrand::Rng;
+
+use crate::dialects::Dialect;
+use crate::support::pascal_generator::{Rules, expand};
+
+/// `§` and a digit is an expression of the pool, and `¤` and a digit one of the program's favourite small
+/// variables. The rules with the names of keywords are a dialect's, which can add choices to any other.
+#[rustfmt::skip]
+const RULES: Rules = &[
+    ("digit", &["2", "3", "4", "5", "6", "7"]),
+    ("any small", &["x", "x", "y", "t", "k0", "k0", "k1"]),
+    ("small", &["¤0", "¤0", "¤1", "¤1", "<any small>"]),
+    ("free small", &["x", "x", "y", "t"]),
+    ("form", &[
+        "<small> * 2 + 1", "<small> - 1", "<small> + 1", "<small> + <small>", "<small> + <small> - 1", "<small> * <small>",
+        "(<small> + <small>) * 2 + 1", "<small> * 3 - 2", "9 - <small>", "<small> <mod> 3 + 1", "<small> + 2",
+        "(<small> * <small> + <small>) <mod> 7 + 2",
+    ]),
+    ("pooled", &["§0", "§0", "§0", "§1", "§1", "§2"]),
+    ("index", &["<pooled>", "<pooled>", "<pooled>", "<pooled> + 1", "<pooled> + 2 - 1", "<small>", "<digit>"]),
+    ("place", &["a", "a", "b", "c", "v[<index>]", "v[<index>]", "u[<index>]"]),
+    ("int", &[
+        "<pooled>", "<pooled>", "<place>", "<place>", "<place>", "<small>", "<digit>", "0", "1", "<pooled> - 1", "<pooled> + <digit>",
+        "<int> + <int>", "<int> - (<int>)", "<place> * <small>", "(<pooled>) * (<pooled>)", "<signed>",
+    ]),
+    ("signed", &[
+        "<small> - <digit>", "(<small> - <digit>) <mod> 3", "(<int>) <mod> <digit>", "(<int>) <div> <digit>", "(<int>) <div> (<pooled>)",
+        "(<small> - 4) * (<small> - 5)", "<digit> - <small>", "(<int>) <mod> (<small>)", "(<small> * 1500000000) <div> <digit>",
+    ]),
+    ("relation", &[" < ", " > ", " <= ", " >= ", " <eq> ", " <ne> "]),
+    ("test", &[
+        "<small><relation><digit>", "<small><relation><digit>", "<small><relation><small>", "<pooled><relation><digit>",
+        "<digit><relation><small>", "<place><relation><int>", "<place> <ne> 0", "c<relation>0", "<signed><relation><edge>",
+    ]),
+    ("edge", &["0", "1", "-1", "2", "-2", "<digit>"]),
+    ("limit", &["<digit>", "<free small>", "<free small>"]),
+    ("simple", &[
+        "<print><int><printed>", "<print><int><printed>", "<print><place><printed>",
+        "<place> <gets> <int><;>", "<place> <gets> <int><;>", "<place> <gets> (<int>) <mod> 97<;>", "<place> <gets> <place><;>",
+        "v[§0] <gets> <int><;>", "a <gets> a + v[§0]<;>", "c <gets> <edge><;>", "b <gets> b + 1<;>",
+        "c <gets> a<;>\na <gets> b<;>\nb <gets> c<;>",
+        "<free small> <gets> <small><;>", "<free small> <gets> <digit><;>", "<free small> <gets> (<pooled>) <mod> 6 + 2<;>",
+        "<if>x < 7<then>\nx <gets> x + 1<;>\n<end>", "<if>t > 2<then>\nt <gets> t - 1<;>\n<end>", "<read>",
+    ]),
+    ("risk", &[
+        "<simple>", "<simple>", "<place> <gets> <int> <mod> (<small> - <digit>)<;>",
+        "<print>v[<small> * 10 - <digit>]<printed>", "c <gets> u[<pooled> - <digit>]<;>",
+    ]),
+    ("statement", &[
+        "<simple>", "<simple>", "<simple>", "<simple>", "<simple>", "<simple>\n<simple>", "<risk>",
+        "<if><test><then>\n<block>\n<end>", "<if><test><then>\n<block>\n<end>", "<if><test><then>\n<block>\n<else>\n<block>\n<end>",
+        "c <gets> 0<;>\n<if><test><then>\nc <gets> 1<;>\n<end>\n<if>c<relation>0<then>\n<block>\n<end>",
+        "@ <gets> 2<;>\n<while>@ < <limit><do>\n<body>\n@ <gets> @ + 1<;>\n<end>",
+        "@ <gets> 2<;>\n<while>@ <= 5<do>\nv[@] <gets> <int><;>\n<body>\n@ <gets> @ + <stride><;>\n<end>\n<print>v[@ - 1]<printed>",
+        "@ <gets> <limit><;>\n<while>@ > 2<do>\n@ <gets> @ - 1<;>\n<body>\n<end>",
+    ]),
+    ("stride", &["1", "1", "2"]),
+    ("block", &["<simple>", "<statement>", "<statement>", "<statement>\n<statement>"]),
+    ("body", &["<simple>", "<statement>", "<statement>\n<statement>", "<if>@<relation><digit><then>\n<block>\n<end>\n<statement>"]),
+    ("start", &["k0 <gets> 2<;> k1 <gets> 3<;> k2 <gets> 2<;> k3 <gets> 2<;> k4 <gets> 2<;>"]),
+    ("finish", &[
+        "<print>a<printed>\n<print>b<printed>\nk0 <gets> 1<;>\n<while>k0 < 52<do>\nc <gets> (c * 3 + v[k0] - u[k0]) <mod> 9973<;>\nk0 <gets> k0 + 1<;>\n<end>\n<print>c<printed>",
+    ]),
+];
+
+/// Its lines are all from 2 to 7.
+pub fn input(seed: u64) -> String {
+    let mut random = Rng::with_seed(seed);
+    (0..2000).map(|_| format!("{}\n", random.u8(2..8))).collect()
+}
+
+/// In a dialect's frame, a line `…` stands for some statements that call no routine, and `……` for some that may.
+pub fn program(seed: u64, dialect: &Dialect) -> String {
+    let random = &mut Rng::with_seed(seed);
+    let (plain, calling) = ([RULES, dialect.rules], [RULES, dialect.rules, dialect.calls]);
+    let mut text = String::new();
+    for line in dialect.frame.split_inclusive('\n') {
+        let (tables, line, count): (&[Rules], _, _) = match line {
+            "…\n" => (&plain, "<statement>\n", random.usize(1..3)),
+            "……\n" => (&calling, "<statement>\n", random.usize(2..6)),
+            _ => (&plain, line, 1),
+        };
+        for _ in 0..count {
+            let depth = random.usize(3..9);
+            expand(random, tables, line, depth, 0, &mut text);
+        }
+    }
+    for (mark, rule) in [('§', "<form>"), ('¤', "<any small>")] {
+        for number in 0..3 {
+            let mut choice = String::new();
+            expand(random, &plain, rule, 9, 0, &mut choice);
+            text = text.replace(&format!("{mark}{number}"), &choice);
+        }
+    }
+    text
+}
