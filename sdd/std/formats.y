@@ -1,10 +1,17 @@
 // Run-time routines that lay numbers and strings out in columns.
 
-// Prints the spaces that `s` lacks to fill `size` columns.
+// Prints the spaces that `s` lacks to fill `size` columns. Each write weighs on EWVM's page, so there are few.
 %routine print_padding(s: String, size: Int) `
-    used = length s;
+    used = length s; gap = size - used;
   next:
-    if used >= size goto done; print " "; used = used + 1; goto next;
+    if gap < 2 goto one; if gap < 4 goto two; if gap < 8 goto four;
+    print "        "; gap = gap - 8; goto next;
+  four:
+    print "    "; gap = gap - 4; goto next;
+  two:
+    print "  "; gap = gap - 2;
+  one:
+    if gap < 1 goto done; print " ";
   done:`
 
 %routine padded(s: String, size: Int, filler: String) -> String `

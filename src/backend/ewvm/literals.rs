@@ -85,6 +85,8 @@ impl Assembly {
         match piece {
             "" => {}
             "\n" => self.plain("writeln"),
+            // Each `pushs` that runs makes a string, which EWVM's page then shows at every step.
+            " " => self.plain("pushi 32; writechr"),
             _ => {
                 self.push_piece(piece);
                 self.plain("writes");
