@@ -8,7 +8,7 @@ use std::io::{BufRead, Write};
 use crate::Error;
 use crate::backend::{Emitted, LineMap};
 use crate::machine::{Code, Console, Limits, ewvm, tac};
-use crate::text::{Diagnostic, Source};
+use crate::text::{Diagnostic, Report, Severity, Source};
 pub(crate) use loaded::{Loaded, Visible};
 
 /// A kind of code, and the machine that runs it.
@@ -85,6 +85,16 @@ impl Listing {
             Ok(code) => self.text.diagnostics(code.warnings(self.text())),
             Err(errors) => errors,
         }
+    }
+
+    /// Why EWVM's page would not take code that was just translated, at the lines of its source.
+    pub(crate) fn refusals_of_page(&self) -> Vec<Diagnostic> {
+        let Some((source, lines)) = &self.origin else { return Vec::new() };
+        let reports = ewvm::Form::of(self.text()).refusals().map(|(offset, message, help)| {
+            let line = lines.source_line(offset as u32).unwrap_or(1);
+            Report::new(Severity::Warning, source.trimmed_line(line), message).help(help)
+        });
+        source.diagnostics(reports.collect())
     }
 
     /// Runs it to its end, and gives the warnings of that run. `output` is flushed before each

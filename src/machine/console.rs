@@ -55,13 +55,13 @@ impl<'a> Console<'a> {
     }
 
     /// A pause for the Enter key is over at once if the input has ended, but not for ever.
-    pub(super) fn skip_line(&mut self) -> Result<(), Fault> {
-        self.skips_past_the_end += usize::from(self.next_line()?.is_none());
+    pub(super) fn skip_line(&mut self) -> Result<Option<&str>, Fault> {
+        let has_line = self.next_line()?.is_some();
+        self.skips_past_the_end += usize::from(!has_line);
         if self.skips_past_the_end > MAX_SKIPS_PAST_THE_END {
-            Err(input_has_ended())
-        } else {
-            Ok(())
+            return Err(input_has_ended());
         }
+        Ok(has_line.then(|| self.line.trim_end_matches('\n')))
     }
 
     /// Shows what was written so far, such as a prompt, and gives the next line without its end.

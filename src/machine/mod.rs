@@ -3,6 +3,7 @@
 mod console;
 mod errors;
 pub mod ewvm;
+mod exactness;
 mod fault;
 pub mod tac;
 pub mod view;
@@ -92,6 +93,21 @@ pub struct Warning {
     pub help: &'static str,
     /// The instruction, and then the innermost calls that were open.
     pub places: Vec<usize>,
+}
+
+impl Warning {
+    /// `callers` has the instruction after each open call, from the outermost.
+    fn new(
+        message: String,
+        help: &'static str,
+        at: usize,
+        callers: impl DoubleEndedIterator<Item = usize>,
+    ) -> Warning {
+        // A run-time routine has no line of source, but one of this many callers has.
+        const CALLERS_KEPT: usize = 8;
+        let callers = callers.rev().take(CALLERS_KEPT).map(|after| after - 1);
+        Warning { message, help, places: std::iter::once(at).chain(callers).collect() }
+    }
 }
 
 /// A program that has been started. Instructions are known by their index in [`Code::spans`], and

@@ -45,11 +45,13 @@ fn sources_and_listings() {
     {
         let name = format!("os meus ficheiros/lição 1.{name}");
         for (number, bytes) in layouts(&text).into_iter().enumerate() {
+            let breaks_page = name.ends_with("VM") && bytes.starts_with("\u{a0}".as_bytes());
             folder.write(&name, bytes);
-            let ended = folder.run("sdtc", &["run", &name], INPUT);
+            let ended = folder.run("sdtc", &["run", &name, "--message-format", "short"], INPUT);
+            let warning = "1:3: warning: EWVM's page takes this no-break space for a syntax error";
             assert_eq!(
-                (ended.stdout.as_str(), ended.stderr.as_str()),
-                (PRINTED, ""),
+                (ended.stdout.as_str(), ended.stderr),
+                (PRINTED, if breaks_page { format!("{name}:{warning}\n") } else { String::new() }),
                 "{name}, {number}"
             );
         }

@@ -127,7 +127,7 @@ fn long_and_tangled_code_is_checked_or_given_up() {
     let main = format!("pushi 0 start\n{}", String::from_iter(labels));
     assert!(
         warnings("a.vm", &format!("{main} add stop\n{}", functions("return")))
-            .starts_with("20002:2: the stack underflows")
+            .contains("\n20002:2: the stack underflows")
     );
     // Each function runs on into all those after it.
     assert!(

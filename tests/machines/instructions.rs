@@ -85,10 +85,10 @@ fn the_instruction_limit_is_off_unless_asked_for() {
     let mut options = RunOptions::default();
     let run = |nops: usize, options: &RunOptions| {
         let code = format!("{0}read {0}", "nop ".repeat(nops));
-        listing(Backend::Ewvm, &code).run(&mut "\n".as_bytes(), &mut io::sink(), options)
+        listing(Backend::Ewvm, &code).run(&mut "x\n".as_bytes(), &mut io::sink(), options)
     };
     assert_eq!(run(9_998, &options).unwrap().len(), 0);
-    assert_eq!(run(20_000, &options).unwrap().len(), 1);
+    assert_eq!(run(12_000, &options).unwrap().len(), 1);
     options.ewvm_limits = true;
     assert!(run(9_998, &options).is_ok());
     assert!(matches!(run(9_999, &options), Err(Error::Stopped(_))));

@@ -1,9 +1,11 @@
 //! The two machines, and the checker of their listings.
 
 mod checker;
+mod exactness;
 mod input;
 mod instructions;
 mod own_code;
+mod page;
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -43,5 +43,9 @@ fn our_own_listings_get_no_warnings() {
         }
     }
     assert!(files.len() > 150);
-    folder.prints(&format!("check --message-format short {}", files.join(" ")), "");
+    let ended = folder.sdtc(&format!("check --message-format short {}", files.join(" ")), "");
+    // Some of the generated programs are too long for EWVM's page.
+    let is_about_size =
+        |line: &str| line.starts_with("pascal") && line.contains("would refuse this code");
+    assert!(ended.code == 0 && ended.stderr.lines().all(is_about_size), "{}", ended.stderr);
 }

@@ -170,11 +170,12 @@ fn a_listing_runs_however_it_was_saved_or_named() {
         let latin = Vec::from_iter(code.replace('\n', "").chars().map(|character| character as u8));
         for bytes in [format!("\u{feff}{code}").into_bytes(), utf16, latin] {
             folder.write(name, bytes);
-            assert_eq!(
-                folder.prints(&format!("run {name}"), "")
-                    + &folder.prints(&format!("check {name}"), ""),
-                "é"
-            );
+            for (command, printed) in [("run", "é"), ("check", "")] {
+                let ended = folder.sdtc(&format!("{command} {name} --message-format short"), "");
+                let warnings = ended.stderr.lines().map(|line| line.contains("no-break space"));
+                assert_eq!((ended.code, ended.stdout.as_str()), (0, printed));
+                assert!(warnings.eq((name == "A.VM").then_some(true)), "{}", ended.stderr);
+            }
         }
     }
     assert_eq!(folder.prints("run - --code ewvm", "pushi 4 writei"), "4");

@@ -9,7 +9,7 @@ use crate::cli::arguments::Reading;
 use crate::cli::messages::Messages;
 use crate::cli::reader::Reader;
 use crate::cli::{Done, Failure, files};
-use crate::{Error, Listing, Severity};
+use crate::{Backend, Error, Listing, Output, Severity};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,9 +31,16 @@ pub struct Check {
 
 pub fn check(check: &Check, messages: &Messages) -> Done {
     let mut reader = Reader::new(&check.reading, messages)?;
-    let mut check_file = |path: &PathBuf| {
+    let mut check_file = |path: &PathBuf| -> Done {
         let Some(backend) = check.holding.code_in(path, &reader) else {
-            return reader.translate(path).map(drop);
+            let translated = reader.translate(path)?;
+            if let (Output::Program(program), Backend::Ewvm) =
+                (translated.output, translated.default_backend)
+                && let Ok(listing) = program.emit(Backend::Ewvm)
+            {
+                messages.diagnostics(&listing.refusals_of_page());
+            }
+            return Ok(());
         };
         let diagnostics = Listing::new(backend, files::read(path)?).diagnostics();
         if diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Error) {

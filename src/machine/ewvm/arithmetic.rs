@@ -1,19 +1,21 @@
 //! The operators, as JavaScript computes them. Each gives `None` for an operand of the wrong kind.
 //!
-//! Small integers are dealt with in line, and all other numbers out of line, as doubles.
+//! Small integers are dealt with in line, and all other numbers out of line, as doubles. A sum or a
+//! product that may be rounded gives `None` too, so that it is left to a single step, which warns.
 
 use super::value::Value;
+use crate::machine::exactness::exact;
 use crate::text::number;
 
 #[inline(always)]
 fn integers(
     (m, n): (Value, Value),
     small: impl Fn(i64, i64) -> Option<i64>,
-    general: fn(f64, f64) -> f64,
+    general: fn(f64, f64) -> Option<f64>,
 ) -> Option<Value> {
     #[cold]
-    fn as_doubles(m: Value, n: Value, apply: fn(f64, f64) -> f64) -> Option<Value> {
-        Some(Value::from_number(apply(m.integer()?, n.integer()?)))
+    fn as_doubles(m: Value, n: Value, apply: fn(f64, f64) -> Option<f64>) -> Option<Value> {
+        apply(m.integer()?, n.integer()?).map(Value::from_number)
     }
     match m.both_small(n).and_then(|(m, n)| small(m, n)).and_then(Value::from_small) {
         None => as_doubles(m, n, general),
@@ -23,25 +25,25 @@ fn integers(
 
 #[inline(always)]
 pub fn add(m: Value, n: Value) -> Option<Value> {
-    integers((m, n), |m, n| Some(m + n), |m, n| m + n)
+    integers((m, n), |m, n| Some(m + n), |m, n| exact(m + n))
 }
 
 #[inline(always)]
 pub fn sub(m: Value, n: Value) -> Option<Value> {
-    integers((m, n), |m, n| Some(m - n), |m, n| m - n)
+    integers((m, n), |m, n| Some(m - n), |m, n| exact(m - n))
 }
 
 /// A zero that comes from a negative number is a negative zero, which only a double can be.
 #[inline(always)]
 pub fn mul(m: Value, n: Value) -> Option<Value> {
     let small = |m: i64, n| m.checked_mul(n).filter(|&product| product != 0 || (m | n) >= 0);
-    integers((m, n), small, |m, n| m * n)
+    integers((m, n), small, |m, n| exact(m * n))
 }
 
 #[inline(always)]
 pub fn remainder(m: Value, n: Value) -> Option<Value> {
     let small = |m: i64, n| m.checked_rem(n).filter(|&remainder| remainder != 0 || m >= 0);
-    integers((m, n), small, number::remainder)
+    integers((m, n), small, |m, n| Some(number::remainder(m, n)))
 }
 
 /// `div`, where it neither fails nor wraps.

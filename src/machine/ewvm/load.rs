@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Code;
 use super::instruction::{Instruction, MNEMONICS, Syntax};
 use super::syntax_errors;
 use super::value::Value;
+use super::{Code, Form};
 use crate::machine::MAX_REPORTS;
 use crate::machine::errors::{pasted_character, undefined_name};
 use crate::text::{Report, Span, number};
@@ -39,7 +39,7 @@ pub fn load(original: &str) -> Result<Code, Vec<Report>> {
         original,
         quoted,
         at: 0,
-        code: Code::default(),
+        code: Code { form: Form::of(original), ..Code::default() },
         labels: FxHashMap::default(),
         jumps: Vec::new(),
     };
@@ -77,10 +77,14 @@ impl<'a> Loader<'a> {
     }
 
     fn skip_space(&mut self) -> usize {
-        // A no-break space is what a space often becomes when it is copied from a page.
-        let unspaced = self.rest().trim_start_matches([' ', '\t', '\r', '\n', '\u{a0}']);
-        self.at = self.text.len() - unspaced.len();
-        self.at
+        loop {
+            let at = self.skip_while(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'));
+            // A no-break space is what a space often becomes when it is copied from a page.
+            if !self.eat("\u{a0}") {
+                return at;
+            }
+            self.code.form.no_break_space.get_or_insert(at);
+        }
     }
 
     fn skip_line(&mut self) {

@@ -83,6 +83,8 @@ pub struct Memory {
     pub stack: Stack,
     pub heap: Heap,
     pub budget: Budget,
+    /// The cell of the stack that `store` wrote last.
+    pub last_stored: usize,
     odd_cells: BTreeMap<Key, Value>,
     odd_addresses: Vec<Address>,
     odd_indices: FxHashMap<Key, u32>,
@@ -91,7 +93,15 @@ pub struct Memory {
 impl Memory {
     pub fn new(stack: Stack, bytes: usize) -> Memory {
         let (heap, odd_cells, odd_addresses, odd_indices) = Default::default();
-        Memory { stack, heap, budget: Budget(bytes), odd_cells, odd_addresses, odd_indices }
+        Memory {
+            stack,
+            heap,
+            budget: Budget(bytes),
+            last_stored: 0,
+            odd_cells,
+            odd_addresses,
+            odd_indices,
+        }
     }
 
     #[inline]
@@ -147,7 +157,7 @@ impl Memory {
 
     /// For an address on the stack, which grows to reach it, or one that `advance` gave.
     pub fn store(&mut self, address: Address, value: Value) -> Result<(), Trouble> {
-        let Memory { stack, heap, budget, odd_cells, .. } = self;
+        let Memory { stack, heap, budget, odd_cells, last_stored, .. } = self;
         match (address.index(), address.block) {
             (None, _) if odd_cells.insert(address.key(), value).is_some() => {}
             (None, _) => budget.spend(ODD_ENTRY_BYTES)?,
@@ -155,7 +165,7 @@ impl Memory {
                 if index as i64 >= stack.height() {
                     stack.repeat(Value::UNDEFINED, index as i64 + 1 - stack.height(), budget)?;
                 }
-                stack.cells[stack.floor + index] = value;
+                (stack.cells[stack.floor + index], *last_stored) = (value, index);
             }
             (Some(index), Some(block)) => {
                 heap.cells[heap.blocks[block as usize].0 as usize + index] = value

@@ -9,6 +9,7 @@ mod inspect;
 mod instruction;
 mod load;
 mod memory;
+mod page;
 mod processor;
 mod route;
 mod signature;
@@ -22,6 +23,7 @@ mod value;
 
 pub use check::check;
 pub use load::load;
+pub use page::Form;
 pub use processor::Processor;
 
 use crate::text::Span;
@@ -37,6 +39,7 @@ pub struct Code {
     strings: Vec<String>,
     /// The operands of `check`.
     bounds: Vec<(f64, f64)>,
+    form: Form,
 }
 
 impl Code {

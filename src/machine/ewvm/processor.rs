@@ -2,14 +2,13 @@
 
 use super::Code;
 use super::memory::Memory;
+use super::page::Session;
 use super::route::Routes;
 use super::stack::Stack;
 use super::strings::Strings;
 use super::trouble::{PAGE_LIMIT, Trouble};
-use crate::machine::{Console, Fault, Limits, Warning};
+use crate::machine::{Console, Fault, Limits, Warning, exactness};
 
-/// A run-time routine has no line of source, but one of this many callers has.
-const CALLERS_KEPT: usize = 8;
 /// How long routes go on before an interrupt is looked for.
 const UNATTENDED_STEPS: u64 = 1 << 24;
 
@@ -25,7 +24,10 @@ pub struct Processor<'a> {
     /// The count of instructions at which EWVM's page would give up.
     pub(super) page_ends_at: u64,
     pub(super) warnings: Vec<Warning>,
-    has_met: [bool; 4],
+    /// A bit for each `Hazard`.
+    met: u16,
+    /// While there is one, every instruction is a single step.
+    pub(super) session: Option<Session>,
     /// Why the last instruction failed.
     pub(super) trouble: Option<Trouble>,
     /// Room to convert a string in.
@@ -48,12 +50,21 @@ pub enum Hazard {
     CutString,
     WrappedQuotient,
     DecimalComma,
+    Inexact,
+    EmptyLine,
+    LargeForm,
+    LargeAnswer,
 }
 
 impl<'a> Processor<'a> {
     pub fn new(code: &'a Code, limits: Limits) -> Self {
         let routes = Routes::new(code);
         let stack = Stack::new(routes.room_for_constants());
+        let refusals = code.form.refusals().map(|(offset, message, help)| {
+            let at = code.spans.partition_point(|span| span.end as usize <= offset);
+            Warning::new(message, help, at.min(code.spans.len().saturating_sub(1)), [].into_iter())
+        });
+        let warnings = Vec::from_iter(refusals);
         Processor {
             code,
             limits,
@@ -64,8 +75,9 @@ impl<'a> Processor<'a> {
             calls: Vec::new(),
             executed: 0,
             page_ends_at: PAGE_LIMIT,
-            warnings: Vec::new(),
-            has_met: [false; 4],
+            session: (!code.form.is_too_large()).then(Session::default),
+            warnings,
+            met: 0,
             trouble: None,
             scratch: Default::default(),
         }
@@ -74,11 +86,13 @@ impl<'a> Processor<'a> {
     pub(super) fn run_until(&mut self, console: &mut Console, until: u64) -> Result<(), Fault> {
         loop {
             // The instruction that meets the page's limit has to be a single step.
-            let unattended = match self.has_met[Hazard::PageLimit as usize] {
+            let unattended = match self.has_met(Hazard::PageLimit) {
                 true => self.executed + UNATTENDED_STEPS,
                 false => self.page_ends_at - 1,
             };
-            self.hurry(until.min(unattended));
+            if self.session.is_none() {
+                self.hurry(until.min(unattended));
+            }
             let Some(&instruction) = self.code.instructions.get(self.next) else { return Ok(()) };
             if self.executed >= until || console.is_interrupted() {
                 return Ok(());
@@ -87,9 +101,13 @@ impl<'a> Processor<'a> {
             self.next += 1;
             if let Err(trouble) = self.count().and_then(|()| self.step(instruction, console)) {
                 (self.next, self.memory.stack.top) = before;
+                self.leave_page(before.0);
                 let (fault, trouble) = trouble.worded(instruction, self.limits.memory_mib);
                 self.trouble = trouble;
                 return Err(fault);
+            }
+            if self.session.is_some() {
+                self.follow_page(before.0, before.1 - self.memory.stack.floor);
             }
         }
     }
@@ -104,24 +122,43 @@ impl<'a> Processor<'a> {
             return Err(Trouble::PageLimit);
         }
         let message = "EWVM's page would stop this run here, at 10,000 instructions without a read";
-        self.warn(Hazard::PageLimit, || message.into());
+        self.warn(Hazard::PageLimit, || Some(message.into()));
+        self.leave_page(self.next - 1);
         Ok(())
     }
 
-    /// About the instruction that is being run.
+    fn has_met(&self, hazard: Hazard) -> bool {
+        self.met & 1 << hazard as u16 != 0
+    }
+
+    /// About the instruction that is being run. `find` says what has happened, if anything has.
     #[cold]
-    pub(super) fn warn(&mut self, hazard: Hazard, message: impl FnOnce() -> String) {
-        if std::mem::replace(&mut self.has_met[hazard as usize], true) {
-            return;
-        }
+    pub(super) fn warn(&mut self, hazard: Hazard, find: impl FnOnce() -> Option<String>) {
+        self.warn_at(self.next - 1, hazard, find)
+    }
+
+    pub(super) fn warn_at(
+        &mut self,
+        at: usize,
+        hazard: Hazard,
+        find: impl FnOnce() -> Option<String>,
+    ) {
+        let Some(message) = (!self.has_met(hazard)).then(find).flatten() else { return };
+        self.met |= 1 << hazard as u16;
         let help = match hazard {
             Hazard::PageLimit => "`--stats` shows which lines execute the most instructions",
             Hazard::CutString => "a longer text can be written in parts",
             Hazard::DecimalComma => "`atof` reads only as far as the comma",
             Hazard::WrappedQuotient => "`fdiv` and then `ftoi` gives the whole quotient",
+            Hazard::Inexact => exactness::HELP,
+            Hazard::EmptyLine => "on the page, type a space instead",
+            Hazard::LargeForm => "shorter code, or less output before this, would fit",
+            Hazard::LargeAnswer => {
+                "the page repeats the whole stack and every string made so far for each step, and all \
+                 of that for each write: smaller arrays, fewer writes and `-O` all help"
+            }
         };
-        let callers = self.calls.iter().rev().take(CALLERS_KEPT).map(|call| call.after as usize);
-        let places = std::iter::once(self.next).chain(callers).map(|after| after - 1).collect();
-        self.warnings.push(Warning { message: message(), help, places });
+        let callers = self.calls.iter().map(|call| call.after as usize);
+        self.warnings.push(Warning::new(message, help, at, callers));
     }
 }

@@ -6,7 +6,8 @@ use super::memory::Address;
 use super::processor::{Call, Hazard, Processor};
 use super::trouble::Trouble;
 use super::value::Value;
-use crate::machine::{Console, Fault, MAX_CALL_DEPTH};
+use crate::ir::operator::Binary;
+use crate::machine::{Console, Fault, MAX_CALL_DEPTH, exactness};
 use crate::text::number;
 
 /// `load` and `store` do not check a block's lower end.
@@ -40,9 +41,9 @@ impl Processor<'_> {
                 (self.next, stack.frame) = (call.after as usize, call.frame);
             }
 
-            I::Add => self.binary(operator::add)?,
-            I::Sub => self.binary(operator::sub)?,
-            I::Mul => self.binary(operator::mul)?,
+            I::Add => self.integers(Binary::Add, operator::add, |m, n| m + n)?,
+            I::Sub => self.integers(Binary::Subtract, operator::sub, |m, n| m - n)?,
+            I::Mul => self.integers(Binary::Multiply, operator::mul, |m, n| m * n)?,
             I::Div => self.divide()?,
             I::Mod => self.binary(operator::remainder)?,
             I::Inf => self.test(less)?,
@@ -134,6 +135,21 @@ impl Processor<'_> {
         self.memory.push(apply(m, n).ok_or(Trouble::WrongKind)?)
     }
 
+    fn integers(
+        &mut self,
+        operator: Binary,
+        exact: impl Fn(Value, Value) -> Option<Value>,
+        rounded: fn(f64, f64) -> f64,
+    ) -> Step {
+        let [m, n] = self.memory.stack.pop()?;
+        if let Some(result) = exact(m, n) {
+            return self.memory.push(result);
+        }
+        let (m, n) = m.integer().zip(n.integer()).ok_or(Trouble::WrongKind)?;
+        self.warn(Hazard::Inexact, || exactness::of_operation(operator, m, n));
+        self.memory.push(Value::from_number(rounded(m, n)))
+    }
+
     fn test(&mut self, holds: impl Fn(Value, Value) -> Option<bool>) -> Step {
         self.binary(|m, n| holds(m, n).map(Value::from_truth))
     }
@@ -152,7 +168,7 @@ impl Processor<'_> {
         if f64::from(wrapped) != (m / n).trunc() {
             self.warn(Hazard::WrappedQuotient, || {
                 let quotient = number::show((m / n).trunc());
-                format!("`div` keeps 32 bits, so the quotient {quotient} becomes {wrapped}")
+                Some(format!("`div` keeps 32 bits, so the quotient {quotient} becomes {wrapped}"))
             });
         }
         self.memory.push(Value::from_int(wrapped))

@@ -6,8 +6,8 @@ use super::step::Step;
 use super::strings::{MAX_UNITS, Made};
 use super::trouble::{PAGE_LIMIT, Trouble};
 use super::value::Value;
-use crate::machine::Fault;
 use crate::machine::console::{self, Console};
+use crate::machine::{Fault, exactness};
 use crate::text::number;
 
 impl Processor<'_> {
@@ -21,7 +21,12 @@ impl Processor<'_> {
             I::Stri => self.pop_as(Value::integer).and_then(|n| self.push_printed(n)),
             I::Strf => self.pop_as(Value::number).and_then(|n| self.push_printed(n)),
             I::Atoi => match self.pop_parsed(number::integer_prefix)? {
-                parsed if parsed.is_finite() => self.push_number(parsed),
+                parsed if parsed.is_finite() => {
+                    if let Some(message) = exactness::of_reading(&self.scratch.0, parsed) {
+                        self.warn(Hazard::Inexact, || Some(message));
+                    }
+                    self.push_number(parsed)
+                }
                 _ => Err(Trouble::Illegal("String does not represent Integer")),
             },
             I::Atof => {
@@ -30,8 +35,7 @@ impl Processor<'_> {
                     Some(message) if self.limits.refuses_decimal_comma => {
                         Err(Fault::from(message))?
                     }
-                    Some(message) => self.warn(Hazard::DecimalComma, || message),
-                    None => {}
+                    message => self.warn(Hazard::DecimalComma, || message),
                 }
                 self.push_number(parsed)
             }
@@ -79,7 +83,7 @@ impl Processor<'_> {
 
     fn push_made(&mut self, (string, was_cut): Made) -> Step {
         if was_cut {
-            let message = || format!("EWVM cuts this string to {MAX_UNITS} characters");
+            let message = || Some(format!("EWVM cuts this string to {MAX_UNITS} characters"));
             self.warn(Hazard::CutString, message);
         }
         self.memory.push(string)
@@ -120,10 +124,12 @@ impl Processor<'_> {
 
     fn read(&mut self, console: &mut Console) -> Step {
         self.page_ends_at = self.executed + PAGE_LIMIT;
-        if let Some(Instruction::Pop(1..)) = self.code.instructions.get(self.next) {
-            console.skip_line()?;
-            return self.push_text("");
+        let is_kept = !matches!(self.code.instructions.get(self.next), Some(Instruction::Pop(1..)));
+        let line = if is_kept { Some(console.read_line()?) } else { console.skip_line()? };
+        if line == Some("") {
+            let message = "this line of input is empty, which ends the run on EWVM's page";
+            self.warn(Hazard::EmptyLine, || Some(message.into()));
         }
-        self.push_text(console.read_line()?)
+        self.push_text(line.filter(|_| is_kept).unwrap_or_default())
     }
 }

@@ -22,7 +22,7 @@ impl Machine for Processor<'_> {
     }
 
     fn warnings(&self) -> &[Warning] {
-        &[]
+        self.warning.as_slice()
     }
 
     fn depth(&self) -> usize {

@@ -5,6 +5,7 @@ use super::run::Processor;
 use super::value::Value;
 use super::{Cell, Instruction};
 use crate::ir::operator::Binary;
+use crate::machine::exactness::exact;
 use crate::text::number;
 
 /// The most instructions before an interrupt is looked for.
@@ -106,9 +107,9 @@ fn apply(operator: Binary, m: f64, n: f64) -> Option<f64> {
     }
     let flag = |holds: bool| f64::from(u8::from(holds));
     Some(match operator {
-        Binary::Add => m + n,
-        Binary::Subtract => m - n,
-        Binary::Multiply => m * n,
+        Binary::Add => exact(m + n)?,
+        Binary::Subtract => exact(m - n)?,
+        Binary::Multiply => exact(m * n)?,
         Binary::Quotient if n != 0.0 => (m / n).trunc(),
         Binary::Remainder if n != 0.0 => number::remainder(m, n),
         Binary::Less => flag(m < n),

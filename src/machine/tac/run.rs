@@ -4,7 +4,7 @@ use super::heap::{Heap, Text};
 use super::value::Value;
 use super::{Cell, Code, Instruction, TOP_LEVEL};
 use crate::ir::types::Type;
-use crate::machine::{Console, Fault, Limits, MAX_CALL_DEPTH};
+use crate::machine::{Console, Fault, Limits, MAX_CALL_DEPTH, Warning, exactness};
 
 pub struct Processor<'a> {
     pub(super) code: &'a Code,
@@ -19,6 +19,8 @@ pub struct Processor<'a> {
     pub(super) calls: Vec<Call>,
     pub(super) empty_string: Value,
     pub(super) heap: Heap,
+    /// About the first int that may have been rounded.
+    pub(super) warning: Option<Warning>,
     /// Why the top level's variables could not be made.
     pub(super) stillborn: Option<Fault>,
 }
@@ -47,6 +49,7 @@ impl<'a> Processor<'a> {
             calls: Vec::new(),
             empty_string: Text::constant(""),
             heap: Heap::new(limits.memory_mib),
+            warning: None,
             stillborn: None,
         };
         processor.frames[TOP_LEVEL as usize] = code.constants.len();
@@ -87,10 +90,21 @@ impl<'a> Processor<'a> {
         match *instruction {
             Copy { to, from } => self.set(to, self.get(from).clone()),
             Binary { to, operator, left, right } => {
-                self.set(to, self.get(left).binary(operator, self.get(right), &self.heap)?)
+                let result = self.get(left).binary(operator, self.get(right), &self.heap)?;
+                if self.may_warn_of(&result) {
+                    let (m, n) = (self.get(left).int()?, self.get(right).int()?);
+                    self.warn(exactness::of_operation(operator, m, n));
+                }
+                self.set(to, result)
             }
             Unary { to, operator, operand } => {
-                self.set(to, self.get(operand).unary(operator, &self.heap)?)
+                let result = self.get(operand).unary(operator, &self.heap)?;
+                if let (true, Value::String(text)) = (self.may_warn_of(&result), self.get(operand))
+                {
+                    let text = String::from_utf16_lossy(&text.units());
+                    self.warn(exactness::of_reading(&text, result.int()?));
+                }
+                self.set(to, result)
             }
             Check { to, value, low, high } => {
                 let [value, low, high] = [value, low, high].map(|cell| self.get(cell));
@@ -135,7 +149,7 @@ impl<'a> Processor<'a> {
                 )?,
             },
             PrintChar(code) => console.write_code(self.get(code).int()?)?,
-            SkipLine => console.skip_line()?,
+            SkipLine => _ = console.skip_line()?,
             Read { base, ref indices, ty } => {
                 let old = self.load_element(base, indices)?;
                 let line = console.read_line()?;
@@ -143,11 +157,27 @@ impl<'a> Processor<'a> {
                     Type::STRING => self.heap.string(line.encode_utf16())?,
                     ty => Value::parse(line, ty)?,
                 };
+                if self.may_warn_of(&value) {
+                    self.warn(exactness::of_reading(line, value.int()?));
+                }
                 self.store_element(base, indices, value)?
             }
             FromParams(_) => {}
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn may_warn_of(&self, result: &Value) -> bool {
+        matches!(*result, Value::Int(int) if exactness::exact(int).is_none())
+            && self.warning.is_none()
+    }
+
+    /// About the instruction that is being run.
+    #[cold]
+    fn warn(&mut self, message: Option<String>) {
+        let callers = self.calls.iter().map(|call| call.next);
+        self.warning = message.map(|it| Warning::new(it, exactness::HELP, self.next - 1, callers));
     }
 
     #[inline(always)]

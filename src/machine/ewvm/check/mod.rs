@@ -19,7 +19,13 @@ use crate::text::{Report, Severity, Span, words};
 
 pub fn check(code: &Code, text: &str) -> Vec<Report> {
     let of_instructions = (0..code.instructions.len()).filter_map(|index| trap(code, index));
-    repeated_labels(code, text).chain(of_instructions).chain(flow::check(code, text)).collect()
+    let of_page = code.form.refusals().map(|(at, message, help)| {
+        let start = (0..=at).rfind(|&start| text.is_char_boundary(start)).unwrap_or(0);
+        let length = text[start..].chars().next().map_or(0, char::len_utf8);
+        warning(Span::new(start, start + length), message).help(help)
+    });
+    let of_text = of_page.chain(repeated_labels(code, text));
+    of_text.chain(of_instructions).chain(flow::check(code, text)).collect()
 }
 
 fn warning(span: Span, message: impl Into<String>) -> Report {
