@@ -17,7 +17,7 @@ pub const PASCAL: Dialect = Dialect {
         ("while", &["while "]), ("do", &[" do begin"]), ("print", &["write("]), ("printed", &[", ' ');"]),
         ("read", &["readln(<free small>);", "readln(<place>);"]),
         ("low", &["1", "1", "0", "-1"]),
-        ("place", &["r.left", "r.right", "p^.left", "q^.left", "pairs[<index>].right", "m[<small>, <index>]"]),
+        ("any place", &["r.left", "r.right", "p^.left", "q^.left", "pairs[<index>].right", "m[<small>, <index>]"]),
         ("test", &["(<test>) and (<test>)", "(<test>) or (<test>)", "not (<test>)", "odd(<pooled>)", "<small> in [2, 4..5]"]),
         ("int", &["abs(<signed>)", "sqr(<small>)", "ord(<test>)"]),
         ("simple", &["inc(<place>);", "q := p;", "begin new(p); p^.left := <int> end;", "p^ := pairs[<index>];", "pairs[<index>] := q^;", "write('-');"]),
@@ -25,23 +25,25 @@ pub const PASCAL: Dialect = Dialect {
             "for @ := 2 to <limit> do begin\n<body>\nend;",
             "for @ := <limit> downto 2 do begin\n<body>\nend;",
             "for @ := <small> - 1 downto 2 do begin\nwrite(v[@]);\n<body>\nend;",
-            "for @ := 2 to 6 do begin\nif <test> then break;\n<body>\nend;",
-            "for @ := 2 to <limit> do begin\nif <test> then continue;\n<body>\nend;",
-            "@ := 2;\nrepeat\n<body>\ninc(@);\nuntil (@ >= 6) or (<test>);",
+            "for @ := 2 to 6 do begin\nif «test» then break;\n<body>\nend;",
+            "for @ := 2 to <limit> do begin\nif «test» then continue;\n<body>\nend;",
+            "@ := 2;\nrepeat\n<body>\ninc(@);\nuntil (@ >= 6) or («test»);",
+            "flag := «test»;\nif flag then begin\n<block>\nend;\nwrite(flag);",
             "case <pooled> of 1..3: begin\n<block>\nend; 5, 7: begin\n<block>\nend end;",
             "with pairs[<index>] do begin\nleft := left + <int>;\n<block>\nwrite(left);\nend;",
         ]),
     ],
     calls: &[
         ("simple", &["Swap(<place>, <place>);", "Swap(<free small>, <free small>);", "Shared;", "Aliased(<place>, <place>, <free small>);", "Outer(<small>, v);"]),
-        ("int", &["Bumped(<place>)", "Valued(<small>)", "Counted(<small>)"]),
+        ("int", &["Bumped(<place>)", "Valued(<small>)", "Counted(<small>)", "Summed(<int>)", "a + Bumped(a)"]),
     ],
     frame: "\
 type row = array[<low>..55] of integer; pair = record left, right: integer end;
-var a, b, c, x, y, t, k0, k1, k2, k3, k4: integer; u, v: row; r: pair; p, q: ^pair;
+var a, b, c, x, y, t, k0, k1, k2, k3, k4: integer; u, v: row; r: pair; p, q: ^pair; flag: boolean;
 pairs: array[<low>..55] of pair; m: array[2..7, <low>..55] of integer;
 procedure Swap(var i, j: integer); var k: integer; begin k := i; i := j; j := k end;
 function Bumped(var i: integer): integer; begin i := i mod 50 + 1; Bumped := i end;
+function Summed(n: integer): integer; var sum: integer; begin sum := sum + n; Summed := sum end;
 function Counted(n: integer): integer;
 var sum: integer; seen: array[0..1] of integer;
 begin
@@ -77,7 +79,9 @@ begin <start>
 Shared;
 …
 end;
-begin <start> new(p); new(q); readln(x); readln(y); t := <digit>;
+begin
+<fill>
+<start> new(p); new(q); p^.left := 11; readln(x); readln(y); t := <digit>;
 ……
 ……
 <finish>
@@ -92,9 +96,12 @@ pub const CONVCC: Dialect = Dialect {
         ("if", &["if ("]), ("then", &[") {"]), ("else", &["} else {"]), ("end", &["}"]),
         ("while", &["for (w = 0; "]), ("do", &["; w = 0) {"]), ("print", &["print "]), ("printed", &["; print \" \";"]),
         ("read", &["read <free small>;", "read <place>;"]),
-        ("place", &["m[<small>][<index>]"]),
+        ("any place", &["m[<small>][<index>]"]),
         ("simple", &["u = v;", "u = m[<small>];", "v = new int[56];"]),
-        ("statement", &["for (@ = 2; @ < <limit>; @ = @ + 1) {\nif (<test>) break;\n<body>\n}"]),
+        ("statement", &[
+            "for (@ = 2; @ < <limit>; @ = @ + 1) {\nif («test») break;\n<body>\n}",
+            "c = «test»;\nif (c) {\n<block>\n}\nprint c;",
+        ]),
     ],
     calls: &[("simple", &["shared();", "<place> = valued(<small>, v);", "<place> = twice(<int>);"])],
     frame: "\
@@ -108,6 +115,7 @@ def valued(int x, int u) { int a; int k0; int k1; int k2; int k3; int k4; <start
 …
 return <int>;
 }
+<fill>
 <start> read x; read y; t = <digit>;
 ……
 ……
@@ -122,16 +130,16 @@ pub const MINIGO: Dialect = Dialect {
         ("if", &["if "]), ("then", &[" {"]), ("else", &["} else {"]), ("end", &["}"]),
         ("while", &["for "]), ("do", &[" {"]), ("print", &["print("]), ("printed", &[");"]),
         ("read", &["<free small> = toInt(read());"]),
-        ("place", &["m[<small>][<index>]"]),
+        ("any place", &["m[<small>][<index>]"]),
         ("test", &["<test> && <test>", "<test> || <test>", "!(<test>)"]),
         ("int", &["(a++)", "(v[<index>]--)"]),
         ("simple", &["<place> += <int>;", "u = v;", "m[<small>] = u;", "if true { var w int[3]; w[x % 3] += <int>; print(w[1]); }"]),
         ("statement", &[
-            "for @ = 2; @ < <limit>; @++ {\nif <test> { continue; }\n<body>\n}",
+            "for @ = 2; @ < <limit>; @++ {\nif «test» { continue; }\n<body>\n}",
             "switch <pooled> { case 3:\n<block>\ncase 5:\n<block>\ndefault:\n<block>\n}",
         ]),
     ],
-    calls: &[("simple", &["shared();"]), ("int", &["valued(<small>, v)", "next()"])],
+    calls: &[("simple", &["shared();"]), ("int", &["valued(<small>, v)", "next()", "a + next()"])],
     frame: "\
 var a int; var b int; var c int; var x int; var y int; var t int; var u int[56]; var v int[56]; var m int[8][56];
 func next() int { a += 1; return a; }
@@ -142,8 +150,9 @@ func valued(x int, u int[56]) int { var b int; var k0 int; var k1 int; var k2 in
 …
 return <int>;
 }
-func main() void { var k0 int; var k1 int; var k2 int; var k3 int; var k4 int; <start>
-x = toInt(read()); y = toInt(read()); t = <digit>;
+func main() void { var k0 int; var k1 int; var k2 int; var k3 int; var k4 int;
+<fill>
+<start> x = toInt(read()); y = toInt(read()); t = <digit>;
 ……
 if true { var c int; x := y;
 ……
@@ -160,12 +169,13 @@ pub const ENQUANTO: Dialect = Dialect {
         ("if", &["SE ("]), ("then", &[") {"]), ("else", &["} {"]), ("end", &["}"]),
         ("while", &["ENQUANTO ("]), ("do", &[") {"]), ("print", &["ESCREVER(\" \", "]), ("printed", &[");"]),
         ("read", &["LER(<free small>);", "LER(<place>);"]),
-        ("place", &["m[<small>][<index>]"]),
+        ("any place", &["m[<small>][<index>]"]),
     ],
     calls: &[],
     frame: "\
 INT a; INT b; INT c; INT x; INT y; INT t; LINT u[56]; LINT v[56]; LINT m[8][56];
 INT k0; INT k1; INT k2; INT k3; INT k4;
+<fill>
 <start> LER(x); LER(y); t <- <digit>;
 ……
 ……
@@ -197,6 +207,7 @@ s0 = k0; s1 = k1; s2 = k2; s3 = k3; s4 = k4
 k0 = s0; k1 = s1; k2 = s2; k3 = s3; k4 = s4
 :;
 || main ||
+<fill>
 <start> x = read(\"?\"); y = read(\"?\"); t = <digit>
 ……
 ……
