@@ -51,6 +51,7 @@ sum := sum + n; inc(seen[n mod 2]);
 if n > 5 then sum := sum + Counted(n - 1);
 Counted := sum + seen[1];
 end;
+function Once(n: integer): integer; var seen: array[0..1] of integer; begin inc(seen[n mod 2]); Once := seen[1] end;
 procedure Shared;
 var k0, k1, k2, k3, k4: integer;
 begin <start>
@@ -84,6 +85,7 @@ begin
 <start> new(p); new(q); p^.left := 11; readln(x); readln(y); t := <digit>;
 ……
 ……
+for k0 := 2 to x do write(Once(k0));
 <finish>
 end.
 ",

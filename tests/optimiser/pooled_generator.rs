@@ -64,8 +64,15 @@ const RULES: Rules = &[
         "c <gets> 0<;>\n<if>«test»<then>\nc <gets> 1<;>\n<end>\n<if>c<relation>0<then>\n<block>\n<end>",
         "@ <gets> 2<;>\n<while>@ < <limit><do>\n<body>\n@ <gets> @ + 1<;>\n<end>",
         "@ <gets> 2<;>\n<while>@ <= 5<do>\nv[@] <gets> «int»<;>\n<body>\n@ <gets> @ + <stride><;>\n<end>\n<print>v[@ - 1]<printed>",
+        "@ <gets> 2<;>\n<while>@ < <digit><do>\n<probe>\n<probe>\n@ <gets> @ + 1<;>\n<end>",
         "@ <gets> <limit><;>\n<while>@ > 2<do>\n@ <gets> @ - 1<;>\n<body>\n<end>",
     ]),
+    // The optimiser knows a counter's range, so these try what it concludes from that.
+    ("ranged", &[
+        "@ - <digit>", "(@ - <digit>) <mod> <digit>", "(@ - <digit>) <div> 2", "(@ - 4) * (@ - <digit>)", "<digit> - @", "@ <mod> <digit>",
+        "(@ - 9) <mod> (@ - 1)", "(@ + 3000000000) <div> (@ - 1)", "(<ranged>) + (<ranged>)", "(<ranged>) * (<ranged>)",
+    ]),
+    ("probe", &["<print><ranged><printed>", "<if><ranged><relation><edge><then>\n<print><ranged><printed>\n<end>"]),
     ("stride", &["1", "1", "2"]),
     ("block", &["«simple»", "<statement>", "<statement>", "<statement>\n<statement>"]),
     ("body", &["«simple»", "<statement>", "<statement>\n<statement>", "<if>@<relation><digit><then>\n<block>\n<end>\n<statement>"]),

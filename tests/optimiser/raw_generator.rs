@@ -46,6 +46,7 @@ const RULES: Rules = &[
         "«if <test> goto a~; <statement>; goto b~; a~: <statement>; b~:»",
         "«t# = 0; if <test> goto a~; t# = <int>; a~: if False t# goto b~; <statement>; b~:»",
         "«@# = 0; a~: if @# >= 3 goto b~; <body>; @# = @# + 1; goto a~; b~:»",
+        "«@# = 0; a~: print t#; t# = b# % 5; if <test> goto b~; t# = @#; b~: @# = @# + 1; if @# < 3 goto a~»",
         "«@# = 4; a~: @# = @# - 1; <body>; if @# > 1 goto a~»",
         "«@# = 0; a~: if @# > <place> goto b~; <body>; if <test> goto b~; @# = @# + 1; if @# < 3 goto a~; b~:»",
         "«@# = 0; t# = 1; a~: if @# >= 3 goto b~; if False t# goto b~; <body>; if <test> goto c~; t# = 0; c~: @# = @# + 1; goto a~; b~:»",
