@@ -4,8 +4,8 @@
 // Each of these modules also has parts that only the library uses.
 #![allow(dead_code, unused_imports)]
 
-#[path = "src/cache.rs"]
-mod cache;
+#[path = "src/grammar/mod.rs"]
+mod grammar;
 #[path = "src/ir"]
 mod ir {
     pub mod operator;
@@ -13,8 +13,8 @@ mod ir {
 }
 #[path = "src/parse/mod.rs"]
 mod parse;
-#[path = "src/spec/mod.rs"]
-mod spec;
+#[path = "src/prefetch.rs"]
+mod prefetch;
 #[path = "src/text/mod.rs"]
 mod text;
 
@@ -33,14 +33,14 @@ const BUILT_IN: &[(&str, &[&str], &str, &str)] = &[
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    let notation = spec::Notation::build().inspect_err(|why| eprintln!("{why}"))?;
+    let notation = grammar::Notation::build().inspect_err(|why| eprintln!("{why}"))?;
     fs::write(out.join("notation.image"), postcard::to_allocvec(&notation)?)?;
 
     let mut table = String::from("&[");
     for (name, extensions, grammar, example) in BUILT_IN {
         let path = Path::new(grammar);
         let root = text::Source::from_bytes(*grammar, read_watched(path)?);
-        let (translator, outline) = spec::compile(&notation, path, root, &mut read_watched)
+        let (translator, outline) = grammar::compile(&notation, path, root, &mut read_watched)
             .map_err(|errors| {
                 errors.iter().for_each(|error| eprintln!("{error}"));
                 format!("the grammar of {name} has errors")

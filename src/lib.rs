@@ -27,23 +27,24 @@
 mod api;
 mod audit;
 mod backend;
-mod cache;
 // The binary's entry, which is here so that the commands need no public interface of their own.
 #[doc(hidden)]
 pub mod cli;
+mod draw;
+mod dump;
 mod eval;
-mod inspect;
+mod grammar;
 mod ir;
 mod machine;
 mod opt;
 mod parse;
-mod spec;
+mod prefetch;
+mod report;
 mod text;
-mod views;
 
 pub use api::error::Error;
 pub use api::language::{Language, Options};
 pub use api::listing::{Backend, Listing, RunOptions};
 pub use api::translation::{Output, Program, Timings, Translation};
-pub use spec::translator::Class;
+pub use grammar::translator::Class;
 pub use text::{Diagnostic, Location, Severity, Source};

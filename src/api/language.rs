@@ -5,11 +5,11 @@ use std::{fmt, io};
 use super::translation::{Output, Program, Timings, Translation};
 use crate::eval::trace::{Trace, trace};
 use crate::eval::{self, Evaluated, Method, Product, Settings};
+use crate::grammar::translator::outline::Outline;
+use crate::grammar::translator::{Class, Translator};
 use crate::parse::{Keep, Tree};
-use crate::spec::translator::outline::Outline;
-use crate::spec::translator::{Class, Translator};
 use crate::text::{Deferred, Diagnostic, Report, Source};
-use crate::{Backend, Error, spec};
+use crate::{Backend, Error, grammar};
 
 struct BuiltIn {
     name: &'static str,
@@ -27,7 +27,7 @@ fn from_image<T: serde::Deserialize<'static>>(image: &'static [u8]) -> T {
     postcard::from_bytes(image).expect("build.rs writes each image with the same types")
 }
 
-pub(crate) fn notation() -> spec::Notation {
+pub(crate) fn notation() -> grammar::Notation {
     from_image(NOTATION)
 }
 
@@ -104,7 +104,7 @@ impl Language {
         let root =
             Source::from_bytes(path.display().to_string(), read_file(path).map_err(Error::Io)?);
         let (translator, outline) =
-            spec::compile(&notation(), path, root, &mut read_file).map_err(Error::Invalid)?;
+            grammar::compile(&notation(), path, root, &mut read_file).map_err(Error::Invalid)?;
         Ok(Language { translator, outline: outline.into(), built_in: None })
     }
 

@@ -3,11 +3,11 @@
 use super::code::{Draft, DraftKind};
 use super::heap::{self, Heap};
 use super::{Evaluator, Failure};
-use crate::cache;
+use crate::grammar::translator::value::{self, Value};
 use crate::ir::{
     self, Addr, Flaw, Function, FunctionId, Instruction, NO_LINE, Op, Operands, TOP_LEVEL,
 };
-use crate::spec::translator::value::{self, Value};
+use crate::prefetch;
 use crate::text::{Source, Span};
 
 /// Code can be used twice, or be put in its own hole, so the drafts do not bound its size.
@@ -71,7 +71,7 @@ fn lay_out(
         laid_out += run.len();
         if laid_out + STRETCH > warm {
             // Code is made in about the order of the text, and its joins with it.
-            cache::read_ahead(cache::stretch(&drafts, warm, STRETCH), |draft| draft.offset);
+            prefetch::read_ahead(prefetch::stretch(&drafts, warm, STRETCH), |draft| draft.offset);
             heap.read_joins_ahead(warm..warm + STRETCH, drafts.len());
             warm += STRETCH;
         }

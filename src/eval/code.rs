@@ -2,10 +2,10 @@
 
 use super::heap::{self, HAS_EFFECT};
 use super::{Evaluator, Outcome};
+use crate::grammar::translator::value::{self, EMPTY, Value};
 use crate::ir::operator::Binary;
 use crate::ir::types::{Layout, MAX_CELLS, Type};
 use crate::ir::{Addr, Label, Op, Operand, Printer, TextId};
-use crate::spec::translator::value::{self, EMPTY, Value};
 use crate::text::{Severity, number, words};
 
 #[derive(Clone, Copy)]

@@ -2,8 +2,8 @@
 
 use super::heap::{self, length};
 use super::{Evaluator, Outcome};
-use crate::spec::translator::Ty;
-use crate::spec::translator::value::{self, Value};
+use crate::grammar::translator::Ty;
+use crate::grammar::translator::value::{self, Value};
 use crate::text::words;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]

@@ -6,8 +6,8 @@
 
 use super::nodes::{Instance, Nodes};
 use super::{Evaluator, Failure};
-use crate::spec::translator::outline::{Event, Input, Occurrence, Outline};
-use crate::spec::translator::value::{EMPTY, Value};
+use crate::grammar::translator::outline::{Event, Input, Occurrence, Outline};
+use crate::grammar::translator::value::{EMPTY, Value};
 
 #[derive(Clone, Copy, PartialEq)]
 enum State {

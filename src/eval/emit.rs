@@ -3,10 +3,10 @@
 use super::code::{DraftKind, exact};
 use super::heap::HAS_EFFECT;
 use super::{Evaluator, Outcome};
+use crate::grammar::translator::Form;
+use crate::grammar::translator::value::{self, EMPTY, Value};
 use crate::ir::types::{MAX_CELLS, Type};
 use crate::ir::{Addr, AddrList, Label, Op, Operands};
-use crate::spec::translator::Form;
-use crate::spec::translator::value::{self, EMPTY, Value};
 
 impl Evaluator<'_> {
     /// Makes one instruction, with the loads and the store that its indexed operands need.

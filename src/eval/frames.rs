@@ -1,8 +1,8 @@
 //! The registers of the routines that are running. Visits and calls go here, never on Rust's stack.
 
 use super::Outcome;
-use crate::spec::translator::value::{EMPTY, Value};
-use crate::spec::translator::{Register, header};
+use crate::grammar::translator::value::{EMPTY, Value};
+use crate::grammar::translator::{Register, header};
 
 const MAX_REGISTERS: usize = 1 << 26;
 

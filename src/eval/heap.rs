@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 
 use super::Outcome;
 use super::spelling::{Short, Spelling};
-use crate::cache;
-use crate::spec::translator::value::{self, EMPTY, MAX_CASES, SOME_CASE, Value};
+use crate::grammar::translator::value::{self, EMPTY, MAX_CASES, SOME_CASE, Value};
+use crate::prefetch;
 
 /// Marks a rope that is two ropes joined. Their index is where a run has its start.
 const JOINED: Value = 1 << 63;
@@ -156,7 +156,9 @@ impl Heap {
     pub fn read_joins_ahead(&self, part: Range<usize>, whole: usize) {
         let [start, length] = [part.start, part.len()]
             .map(|n| (n as u64 * self.joins.len() as u64 / whole.max(1) as u64) as usize);
-        cache::read_ahead(cache::stretch(&self.joins, start, length + 1), |join| join.0 as u32);
+        prefetch::read_ahead(prefetch::stretch(&self.joins, start, length + 1), |join| {
+            join.0 as u32
+        });
     }
 
     /// The runs of a rope, in order.

@@ -6,10 +6,10 @@ use std::mem::take;
 use super::frames::{Frames, Link};
 use super::heap::{self, HAS_EFFECT};
 use super::{Evaluator, Failure, Outcome};
+use crate::grammar::translator::value::{self, EMPTY, Value};
+use crate::grammar::translator::{OnePass, Op, Operand, Primitive, header};
 use crate::ir;
 use crate::parse::NodeId;
-use crate::spec::translator::value::{self, EMPTY, Value};
-use crate::spec::translator::{OnePass, Op, Operand, Primitive, header};
 use crate::text::Span;
 
 const MAX_CALL_DEPTH: usize = 1_000_000;

@@ -1,6 +1,6 @@
 //! The errors and warnings that equations give.
 
-use crate::spec::translator::value::{EMPTY, Value};
+use crate::grammar::translator::value::{EMPTY, Value};
 use crate::text::{Report, Severity, Span};
 
 /// How many are kept of each severity.

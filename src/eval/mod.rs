@@ -11,22 +11,22 @@ mod interpreter;
 mod messages;
 pub mod nodes;
 mod primitives;
+pub mod readout;
 mod scopes;
 mod spelling;
 mod structure;
 mod texts;
 pub mod trace;
-pub mod view;
 
 use std::mem::take;
 
 use rustc_hash::FxHashMap;
 
+use crate::grammar::translator::outline::Outline;
+use crate::grammar::translator::value::{EMPTY, Value};
+use crate::grammar::translator::{Bytecode, OnePass, Translator, Ty};
 use crate::ir::{self, Operands};
 use crate::parse::{NodeId, Tree};
-use crate::spec::translator::outline::Outline;
-use crate::spec::translator::value::{EMPTY, Value};
-use crate::spec::translator::{Bytecode, OnePass, Translator, Ty};
 use crate::text::{Report, Source, Span};
 use code::Draft;
 use collections::Map;

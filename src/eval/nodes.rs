@@ -1,7 +1,7 @@
 //! A parse tree in which each node knows its parent, and each statement of each node has a number.
 
+use crate::grammar::translator::outline::{Input, Occurrence, Outline, Statement};
 use crate::parse::{self, Tree};
-use crate::spec::translator::outline::{Input, Occurrence, Outline, Statement};
 
 /// A nonterminal's node, numbered in preorder.
 pub type NodeIndex = u32;

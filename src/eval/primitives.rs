@@ -5,10 +5,10 @@ use super::collections::Key;
 use super::heap::{HAS_EFFECT, length};
 use super::interpreter::{span_value, value_span};
 use super::{Evaluator, Outcome};
+use crate::grammar::translator::value::{EMPTY, Value};
+use crate::grammar::translator::{Primitive, Shape, Ty};
 use crate::ir::types::{Layout, Type};
 use crate::ir::{Addr, Operand};
-use crate::spec::translator::value::{EMPTY, Value};
-use crate::spec::translator::{Primitive, Shape, Ty};
 use crate::text::{Severity, number, words};
 
 fn checked(result: Option<i64>) -> Outcome {

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::spelling::{Short, Spelling};
-use crate::spec::translator::value::Value;
+use crate::grammar::translator::value::Value;
 
 pub type ScopeId = usize;
 type NameId = usize;

@@ -6,10 +6,10 @@ use std::fmt::Write;
 use super::heap::length;
 use super::interpreter::value_span;
 use super::{Evaluator, Outcome};
+use crate::grammar::translator::value::{EMPTY, Value};
+use crate::grammar::translator::{Shape, Ty};
 use crate::ir::types::Type;
 use crate::ir::{Addr, Printer};
-use crate::spec::translator::value::{EMPTY, Value};
-use crate::spec::translator::{Shape, Ty};
 use crate::text::{number, words};
 
 /// A value that is made of others, as it is printed.

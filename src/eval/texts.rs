@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::heap::{self, length};
 use super::{Evaluator, Outcome};
-use crate::spec::translator::value::{self, EMPTY, Value};
+use crate::grammar::translator::value::{self, EMPTY, Value};
 use crate::text::{Span, words};
 
 impl Evaluator<'_> {

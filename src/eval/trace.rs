@@ -3,9 +3,9 @@
 use super::demand::{Demand, Step};
 use super::nodes::{Instance, NodeIndex, Nodes};
 use super::{Evaluated, Evaluator, Settings};
+use crate::grammar::translator::Translator;
+use crate::grammar::translator::outline::Outline;
 use crate::parse::Tree;
-use crate::spec::translator::Translator;
-use crate::spec::translator::outline::Outline;
 use crate::text::{Source, Span};
 
 const NOT_RUN: u32 = u32::MAX;

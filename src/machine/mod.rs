@@ -5,14 +5,14 @@ mod errors;
 pub mod ewvm;
 mod exactness;
 mod fault;
+pub mod showing;
 pub mod tac;
-pub mod view;
 
 pub use console::Console;
 pub use fault::Fault;
 
 use crate::text::{Report, Span};
-use view::{Detail, Frame, Operand};
+use showing::{Detail, Frame, Operand};
 
 /// The memory that a program may use, unless it is given another limit.
 pub const DEFAULT_MEMORY_MIB: u32 = 512;

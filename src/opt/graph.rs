@@ -4,10 +4,10 @@
 //! A scalar is set to zero by a copy, so `Declare` is left only to clear an array or a record again.
 
 use super::lists::Lists;
-use crate::cache;
 use crate::ir::notes::Proofs;
 use crate::ir::operator::Binary;
 use crate::ir::{Addr, Op, Operands};
+use crate::prefetch;
 
 pub type BlockId = usize;
 
@@ -181,8 +181,8 @@ impl Graph {
     pub fn read_ahead(&self, id: BlockId) {
         const STRETCH: usize = 128;
         if id.is_multiple_of(STRETCH) && self.blocks.len() > 16 * STRETCH {
-            for block in cache::stretch(&self.blocks, id, STRETCH) {
-                cache::read_ahead(&block.code, |step| step.tag.origin);
+            for block in prefetch::stretch(&self.blocks, id, STRETCH) {
+                prefetch::read_ahead(&block.code, |step| step.tag.origin);
             }
         }
     }

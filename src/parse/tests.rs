@@ -126,7 +126,7 @@ fn the_dfa_gives_the_tokens_of_lrlex_for_our_own_lex_files() {
         "x", "if", "1", ".", "5e", " ", "\n", "\"", "\\", "/*", "*/", "//", "f\"", "{", "}", "`",
         "%left", "é",
     ];
-    for lex_file in [include_str!("../../lexer.l"), include_str!("../spec/read/notation.l")] {
+    for lex_file in [include_str!("../../lexer.l"), include_str!("../grammar/read/notation.l")] {
         assert!(assert_same_tokens(lex_file, random_texts(1, &pieces, 2000, 60)) > 2000);
     }
 }

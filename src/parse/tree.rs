@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::cache;
+use crate::prefetch;
 use crate::text::Span;
 
 /// The offset of a node's first word.
@@ -95,8 +95,8 @@ impl Tree {
     #[cold]
     pub fn read_ahead(&self, node: NodeId) -> NodeId {
         const STRETCH: usize = 2048;
-        let ahead = cache::stretch(&self.words, node as usize + 2 * STRETCH, STRETCH + 64);
-        cache::read_ahead(ahead, |&word| word);
+        let ahead = prefetch::stretch(&self.words, node as usize + 2 * STRETCH, STRETCH + 64);
+        prefetch::read_ahead(ahead, |&word| word);
         node + STRETCH as NodeId
     }
 }

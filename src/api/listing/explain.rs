@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::loaded::{Loaded, Visible};
 use crate::Error;
-use crate::machine::view::Detail;
+use crate::machine::showing::Detail;
 use crate::machine::{Code, Fault, Machine, Warning};
 use crate::text::{Diagnostic, Location, Severity, words};
 

@@ -7,7 +7,7 @@ use super::symbols::{Symbols, Variable};
 use crate::Error;
 use crate::backend::storage::Storage;
 use crate::ir::types::{Layout, Type, Types};
-use crate::machine::view::Detail;
+use crate::machine::showing::Detail;
 use crate::machine::{Code, Limits, Machine};
 use crate::text::{Location, Source, words};
 

@@ -8,11 +8,11 @@ use crate::api::language::notation;
 use crate::cli::files::{self, STANDARD_STREAM};
 use crate::cli::reader::{grammar_path, read_grammar_file};
 use crate::cli::{Done, Failure};
-use crate::spec::{self, ContextFree};
-use crate::views::automaton::Automaton;
-use crate::views::document::{self, Document};
-use crate::views::part::{self, Part};
-use crate::views::{bnf, first_follow, proof, rules};
+use crate::draw::document::{self, Document};
+use crate::grammar::{self, ContextFree};
+use crate::report::automaton::Automaton;
+use crate::report::part::{self, Part};
+use crate::report::{bnf, first_follow, proof, rules};
 use crate::{Error, Language, Source};
 
 const EXAMPLES: &str = "\
@@ -155,5 +155,6 @@ fn context_free(
     };
     let bytes = read(&path).map_err(|error| files::cannot("read", &path, &error))?;
     let root = Source::from_bytes(path.display().to_string(), bytes);
-    Ok(spec::context_free(&notation(), (&path, root), &mut read, start).map_err(Error::Invalid)?)
+    Ok(grammar::context_free(&notation(), (&path, root), &mut read, start)
+        .map_err(Error::Invalid)?)
 }

@@ -12,7 +12,7 @@ use crate::cli::files::{STANDARD_STREAM, extension};
 use crate::cli::messages::Messages;
 use crate::cli::reader::Reader;
 use crate::cli::{Done, Failure};
-use crate::inspect::{self, Filter, Format, Inspection, Question};
+use crate::dump::{self as inspect, Filter, Format, Inspection, Question};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -12,7 +12,7 @@ use super::files::{self, STANDARD_STREAM};
 use super::messages::Messages;
 use super::reader::Reader;
 use super::{Done, Failure};
-use crate::inspect::{Answer, Inspection, course};
+use crate::dump::{Answer, Inspection, course};
 use crate::{Backend, Error, Language, Output, Source, Translation};
 
 #[derive(Subcommand)]

@@ -13,8 +13,8 @@ use rustc_hash::FxHashMap;
 use super::places::{offset_of, path_of, range_of, uri_of};
 use crate::cli::files::extension;
 use crate::cli::reader::{Reader, grammar_path, read_grammar_file};
-use crate::inspect::Inspection;
-use crate::spec::lex_file_paths;
+use crate::dump::Inspection;
+use crate::grammar::lex_file_paths;
 use crate::{Backend, Diagnostic, Error, Language, Listing, Location, Severity, Source};
 
 pub struct Workspace<'a> {

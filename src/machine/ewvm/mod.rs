@@ -5,13 +5,13 @@
 
 mod arithmetic;
 mod check;
-mod inspect;
 mod instruction;
 mod load;
 mod memory;
 mod page;
 mod processor;
 mod route;
+mod showing;
 mod signature;
 mod stack;
 mod step;

@@ -2,13 +2,13 @@
 
 mod check;
 mod heap;
-mod inspect;
 mod instruction;
 mod load;
 mod memory;
 mod quick;
 mod resolve;
 mod run;
+mod showing;
 mod syntax;
 mod value;
 mod words;

@@ -3,7 +3,7 @@
 use super::{Answer, Debugger, commands};
 use crate::api::listing::Visible;
 use crate::machine::Code;
-use crate::machine::view::{Detail, Frame};
+use crate::machine::showing::{Detail, Frame};
 use crate::text::words;
 
 /// Lines or instructions on each side of the current one.

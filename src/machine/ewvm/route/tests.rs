@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::super::{Code, Processor, load};
-use crate::machine::view::Detail;
+use crate::machine::showing::Detail;
 use crate::machine::{Console, Fault, Limits, Machine};
 
 /// `G`, `L` and `N` stand for a global, a local and a small number. `V` pushes some value, `A` an

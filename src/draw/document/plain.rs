@@ -1,0 +1,70 @@
+//! A document as plain text.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{Block, Document, Layout, Line, Table, prose};
+use crate::text::words;
+
+const PAGE_WIDTH: usize = 100;
+
+pub fn plain(document: &Document) -> String {
+    let blocks = document.0.iter().map(|block| match block {
+        Block::Paragraph(line) => wrapped(&text(line), PAGE_WIDTH).join("\n") + "\n",
+        Block::Listing(lines) => lines.join("\n") + "\n",
+        Block::Table(table) if table.layout == Layout::Blocks => blocks(table),
+        Block::Table(table) => columns(table),
+    });
+    words::separated(blocks, "\n")
+}
+
+fn text(line: &Line) -> String {
+    line.write(str::to_string, str::to_string)
+}
+
+fn wrapped(text: &str, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.width() + 1 + word.width() <= width => line.extend([" ", word]),
+            _ => lines.push(word.into()),
+        }
+    }
+    lines
+}
+
+fn blocks(table: &Table) -> String {
+    let rows = table.rows.iter().map(|row| {
+        let mut block = String::new();
+        for ((heading, _), cell) in table.headings.iter().zip(row) {
+            block.extend([heading, ":\n"]);
+            cell.iter()
+                .for_each(|line| block.extend([format!("    {}", text(line)).trim_end(), "\n"]));
+        }
+        block
+    });
+    words::separated(rows, "\n")
+}
+
+fn columns(table: &Table) -> String {
+    let headings = table.headings.iter().map(|(heading, _)| vec![prose(heading)]).collect();
+    let mut lines: Vec<Vec<String>> = Vec::new();
+    for row in std::iter::once(&headings).chain(&table.rows) {
+        let cells = row.iter().zip(&table.headings).map(|(cell, (_, share))| {
+            let width = (share * PAGE_WIDTH as f32) as usize;
+            cell.iter().flat_map(|line| wrapped(&text(line), width)).map(|l| prose(&l)).collect()
+        });
+        let cells: Vec<Vec<Line>> = cells.collect();
+        let pieces =
+            |line: Vec<Option<&Line>>| line.iter().map(|l| l.map_or("".into(), text)).collect();
+        lines.extend(Table::lines_of(&cells).map(pieces));
+    }
+    let width = |column: usize| lines.iter().map(|line| line[column].width()).max().unwrap_or(0);
+    let widths: Vec<usize> = (0..table.headings.len()).map(width).collect();
+    let padded = lines.iter().map(|line| {
+        let cells = line.iter().zip(&widths);
+        let cells =
+            cells.map(|(cell, width)| format!("{cell}{}", " ".repeat(width - cell.width())));
+        words::separated(cells, "   ").trim_end().to_string() + "\n"
+    });
+    padded.collect()
+}

@@ -1,0 +1,108 @@
+//! The parse tree, bare or annotated.
+
+use serde::Serialize;
+
+use super::inspection::{Inspection, Kind, Need, NodeId, StepId};
+use super::selection::{Detail, Selection, Shown};
+use super::{Answer, Filter, Format, json};
+use crate::draw::figure::{Figure, Row};
+
+#[derive(Serialize)]
+struct JsonNode<'a> {
+    id: NodeId,
+    symbol: &'a str,
+    /// The symbols below it that are folded into it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    folded: Vec<&'a str>,
+    span: [u32; 2],
+    line: u32,
+    children: Vec<NodeId>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    omitted: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    text: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    attributes: Option<Vec<JsonAttribute<'a>>>,
+}
+
+#[derive(Serialize)]
+struct JsonAttribute<'a> {
+    name: String,
+    kind: Kind,
+    value: &'a str,
+    order: u32,
+    needs: Vec<(NodeId, String)>,
+    implied: bool,
+}
+
+impl Inspection<'_> {
+    pub fn tree(&self, filter: &Filter, format: Format) -> Answer {
+        let selection = Selection::new(self, filter, Detail::Nothing, format)?;
+        Ok(format.write(|| selection.json(false), || selection.figure("The parse tree")))
+    }
+
+    pub fn attributes(&self, filter: &Filter, format: Format) -> Answer {
+        let selection = Selection::new(self, filter, Detail::Attributes, format)?;
+        Ok(format.write(|| selection.json(true), || selection.figure("The annotated parse tree")))
+    }
+}
+
+impl Selection<'_, '_> {
+    /// A step that is shown, with `joint` between its name and its value.
+    pub(super) fn row(&self, id: StepId, joint: &str) -> Row {
+        let step = self.of.step(id);
+        Row {
+            is_implied: step.statement.is_implied,
+            ..Row::new(step.kind.ink(), self.name(id) + joint, self.value(id).into())
+        }
+    }
+
+    fn figure(&self, what: &str) -> Figure {
+        let card = |shown: &Shown| {
+            let mut card = self.card(shown);
+            card.rows = shown.steps.iter().map(|&step| self.row(step, " = ")).collect();
+            card
+        };
+        Figure {
+            title: self.of.title(what),
+            trees: self.trees.iter().map(|tree| tree.map(card)).collect(),
+        }
+    }
+
+    fn json(&self, has_attributes: bool) -> String {
+        let of = self.of;
+        let attribute = |&step: &StepId| JsonAttribute {
+            name: self.name(step),
+            kind: of.step(step).kind,
+            value: self.value(step),
+            order: step + 1,
+            needs: (self.needs(step).into_iter())
+                .map(|need| match need {
+                    Need::Step(used) => (self.home(used), self.name(used)),
+                    Need::Given(token, given) => (token, given.name().into()),
+                })
+                .collect(),
+            implied: of.step(step).statement.is_implied,
+        };
+        let nodes = self.shown().map(|&Shown { node, last, is_stub, ref steps }| {
+            let span = of.node(node).span;
+            JsonNode {
+                id: node,
+                symbol: of.symbol(node),
+                folded: (node + 1..=last).map(|inner| of.symbol(inner)).collect(),
+                span: [span.start, span.end],
+                line: of.source.line_of(span.start),
+                children: of.children(last).filter(|_| !is_stub).collect(),
+                omitted: is_stub,
+                text: of.is_token(node).then(|| of.source.slice(span)),
+                attributes: has_attributes.then(|| steps.iter().map(attribute).collect()),
+            }
+        });
+        let roots: Vec<NodeId> = self.trees.iter().map(|tree| tree.nodes[0].1.node).collect();
+        json::document(
+            &[("root", json::text(&roots[0])), ("roots", json::text(&roots))],
+            "nodes",
+            nodes,
+        )
+    }
+}

@@ -1,0 +1,290 @@
+//! Control-flow graphs as SVG, side by side.
+//!
+//! Each block stands in a row below all that lead to it, loops aside. An edge to the next row is drawn
+//! straight there. The others run in lanes: back edges on the left, and the rest on the right.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::fmt::Write;
+
+use super::{Edge, Function};
+use crate::draw::figure::layout::Rect;
+use crate::draw::figure::svg::{self, Px};
+use crate::draw::figure::{Card, Ink, Look, Row};
+
+const MARGIN: f64 = 16.0;
+const CAPTION: f64 = 30.0;
+const COLUMN_GAP: f64 = 26.0;
+const ROW_GAP: f64 = 30.0;
+const LANE: f64 = 11.0;
+/// Between the level stretches of two edges in one gap between rows.
+const TRACK: f64 = 7.0;
+/// Only this many lanes are searched for the innermost free one.
+const NEAR_LANES: usize = 32;
+const LABEL_ROOM: f64 = 40.0;
+const COLOURS: [(&str, &str); 3] =
+    [("always", "#5b6573"), ("true", "#1d7a43"), ("false", "#b4372a")];
+
+struct Node {
+    card: Card,
+    row: usize,
+    rect: Rect,
+}
+
+struct Arrow {
+    from: usize,
+    to: usize,
+    when: Option<bool>,
+    /// Counted outwards from 1, and negative on the left. Zero for an edge to the next row.
+    lane: i64,
+    /// Its place among the level stretches below the row that it leaves, and above the one it enters.
+    tracks: [usize; 2],
+}
+
+/// The entry, the blocks by their ids, and the exit.
+struct Drawing {
+    nodes: Vec<Node>,
+    arrows: Vec<Arrow>,
+    /// By row: its top and its bottom.
+    rows: Vec<[f64; 2]>,
+    /// Where the blocks start and end across the page.
+    sides: [f64; 2],
+    right: f64,
+}
+
+pub fn svg(functions: &[Function]) -> String {
+    let (mut body, mut left, mut bottom) = (String::new(), MARGIN, 0.0f64);
+    for function in functions {
+        let drawing = Drawing::new(function, left);
+        svg::label(&mut body, "faint", left, MARGIN + 12.0, &function.title());
+        drawing.draw(&mut body);
+        bottom = drawing.rows.iter().fold(bottom, |lowest, row| lowest.max(row[1]));
+        left = drawing.right.max(left + svg::text_width(&function.title())) + 3.0 * MARGIN;
+    }
+    let size = [left - 2.0 * MARGIN, bottom + 2.0 * MARGIN].map(f64::ceil);
+    let mut out = svg::opening("Control-flow graph", Px(size[0]), Px(size[1]));
+    for (name, colour) in COLOURS {
+        _ = writeln!(
+            out,
+            "<marker id=\"{name}\" viewBox=\"0 0 8 8\" refX=\"7\" refY=\"4\" markerWidth=\"6\" markerHeight=\"6\" \
+             orient=\"auto\"><polygon points=\"0,0.5 8,4 0,7.5\" fill=\"{colour}\"/></marker>"
+        );
+    }
+    out + &body + "</svg>\n"
+}
+
+fn cards(function: &Function) -> impl Iterator<Item = Card> {
+    let blocks = function.blocks.iter().map(|block| Card {
+        look: if block.reachable { Look::Inner } else { Look::Faint },
+        heading: format!("B{}", block.id),
+        remark: block.remark(),
+        rows: (block.instructions.iter())
+            .map(|line| {
+                let ink = if line.ends_with(':') { Ink::Faint } else { Ink::Plain };
+                Row::new(ink, String::new(), line.clone())
+            })
+            .collect(),
+    });
+    let [entry, exit] = ["entry", "exit"].map(|end| Card::new(Look::Leaf, end.into()));
+    [entry].into_iter().chain(blocks).chain([exit])
+}
+
+impl Drawing {
+    fn new(function: &Function, left: f64) -> Drawing {
+        let nodes =
+            cards(function).map(|card| Node { card, row: 0, rect: Rect::default() }).collect();
+        let exit = function.blocks.len() + 1;
+        let entry = (0, Edge { block: Some(1), when: None, back: false });
+        let edges =
+            function.blocks.iter().flat_map(|it| it.successors.iter().map(|&edge| (it.id, edge)));
+        let edges: Vec<(usize, Edge)> = [entry].into_iter().chain(edges).collect();
+        let arrows = edges.iter().map(|&(from, Edge { block, when, .. })| Arrow {
+            from,
+            to: block.unwrap_or(exit),
+            when,
+            lane: 0,
+            tracks: [0; 2],
+        });
+        let mut drawing = Drawing {
+            nodes,
+            arrows: arrows.collect(),
+            rows: Vec::new(),
+            sides: [0.0; 2],
+            right: 0.0,
+        };
+        // What is never reached has had no search, so it follows the order of the text.
+        let is_back = |&(from, edge): &(usize, Edge)| {
+            edge.back
+                || from > 0
+                    && !function.blocks[from - 1].reachable
+                    && edge.block.is_some_and(|to| to <= from)
+        };
+        drawing.choose_rows(&Vec::from_iter(edges.iter().map(is_back)));
+        let lanes = [true, false].map(|is_left| drawing.choose_lanes(is_left));
+        drawing.place(left + lanes[0] * LANE);
+        drawing.right = drawing.sides[1] + lanes[1] * LANE;
+        drawing
+    }
+
+    fn choose_rows(&mut self, is_back: &[bool]) {
+        let (mut waiting_for, mut targets) =
+            (vec![0; self.nodes.len()], vec![Vec::new(); self.nodes.len()]);
+        let arrows = || self.arrows.iter().zip(is_back);
+        // Where the text is in the order of the rows, what follows a loop there stands below it.
+        let is_in_order = arrows().all(|(arrow, &is_back)| is_back || arrow.from < arrow.to);
+        for (arrow, &is_back) in arrows().filter(|(_, is_back)| is_in_order || !**is_back) {
+            let below = if is_back { arrow.from + 1 } else { arrow.to };
+            waiting_for[below] += 1;
+            targets[arrow.from].push(below);
+        }
+        let mut ready: Vec<usize> =
+            (0..self.nodes.len()).rev().filter(|&it| waiting_for[it] == 0).collect();
+        while let Some(node) = ready.pop() {
+            // With nothing leading to it, it stands below what comes before it in the text.
+            if node > 0 && self.nodes[node].row == 0 {
+                self.nodes[node].row = self.nodes[node - 1].row + 1;
+            }
+            for &target in &targets[node] {
+                self.nodes[target].row = self.nodes[target].row.max(self.nodes[node].row + 1);
+                waiting_for[target] -= 1;
+                ready.extend((waiting_for[target] == 0).then_some(target));
+            }
+        }
+    }
+
+    /// Gives how many lanes that side has. Edges to one block from above share a lane.
+    fn choose_lanes(&mut self, is_left: bool) -> f64 {
+        let rows = |arrow: &Arrow| [arrow.from, arrow.to].map(|node| self.nodes[node].row);
+        let is_on_side = |[from, to]: [usize; 2]| if is_left { to <= from } else { to > from + 1 };
+        // Each with the gaps between rows that it ends and starts in.
+        let mut spans: Vec<(usize, usize, usize, usize)> = (self.arrows.iter().zip(0..))
+            .filter(|(arrow, _)| is_on_side(rows(arrow)))
+            .map(|(arrow, index)| {
+                let [leaves, enters] = [rows(arrow)[0] + 1, rows(arrow)[1]];
+                (leaves.max(enters), arrow.to, leaves.min(enters), index)
+            })
+            .collect();
+        spans.sort_unstable();
+        // By lane: where the last edge in it ends. Short edges come first, and so lie inside.
+        let mut ends: Vec<usize> = Vec::new();
+        let mut earliest: BinaryHeap<Reverse<(usize, usize)>> = BinaryHeap::new();
+        for shared in spans.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            let (end, _, start, _) = shared[0];
+            let near = ends.iter().take(NEAR_LANES).position(|&other| other < start);
+            while earliest.peek().is_some_and(|&Reverse((end, lane))| ends[lane] != end) {
+                earliest.pop();
+            }
+            let far = earliest.peek().filter(|it| it.0.0 < start).map(|it| it.0.1);
+            let lane = near.or(far).unwrap_or(ends.len());
+            ends.resize(ends.len().max(lane + 1), 0);
+            ends[lane] = end;
+            earliest.push(Reverse((end, lane)));
+            for &(.., index) in shared {
+                self.arrows[index].lane = (lane as i64 + 1) * if is_left { -1 } else { 1 };
+            }
+        }
+        ends.len() as f64 + 0.5
+    }
+
+    fn place(&mut self, left: f64) {
+        let count = self.nodes.iter().map(|node| node.row + 1).max().unwrap_or(0);
+        // By row: the level stretches below it and above it.
+        let mut tracks = vec![[0; 2]; count];
+        let mut entered = vec![[None; 2]; self.nodes.len()];
+        for arrow in self.arrows.iter_mut().filter(|arrow| arrow.lane != 0) {
+            let mut next = |node: usize, side: usize| {
+                tracks[self.nodes[node].row][side] += 1;
+                tracks[self.nodes[node].row][side]
+            };
+            let leaves = next(arrow.from, 0);
+            let way_in = &mut entered[arrow.to][usize::from(arrow.lane > 0)];
+            arrow.tracks = [leaves, *way_in.get_or_insert_with(|| next(arrow.to, 1))];
+        }
+        let (mut widths, mut heights) = (vec![-COLUMN_GAP; count], vec![0.0f64; count]);
+        for node in &mut self.nodes {
+            let size = node.card.size();
+            node.rect = Rect {
+                x: widths[node.row] + COLUMN_GAP,
+                y: 0.0,
+                width: size.width,
+                height: size.height,
+            };
+            widths[node.row] = node.rect.right();
+            heights[node.row] = heights[node.row].max(size.height);
+        }
+        let mut y = MARGIN + CAPTION;
+        for (height, [below, above]) in heights.into_iter().zip(tracks) {
+            y += above as f64 * TRACK;
+            self.rows.push([y, y + height]);
+            y += height + ROW_GAP + below as f64 * TRACK;
+        }
+        let widest = widths.iter().copied().fold(0.0, f64::max);
+        for node in &mut self.nodes {
+            node.rect.x += left + (widest - widths[node.row]) / 2.0;
+            node.rect.y = self.rows[node.row][0];
+        }
+        self.sides = [left, left + widest];
+    }
+
+    /// Where across a block an arrow meets it: towards the side of its other end.
+    fn port(&self, arrow: &Arrow, own: usize, other: usize) -> f64 {
+        let (rect, other) = (self.nodes[own].rect, self.nodes[other].rect);
+        let lean = match arrow.lane {
+            0 => ((other.centre() - rect.centre()) / 2.0 / rect.width).clamp(-0.25, 0.25),
+            lane => 0.36 * lane.signum() as f64,
+        };
+        rect.centre() + lean * rect.width
+    }
+
+    fn draw(&self, out: &mut String) {
+        for (index, arrow) in self.arrows.iter().enumerate() {
+            let (from, to) = (&self.nodes[arrow.from], &self.nodes[arrow.to]);
+            let mut start = self.port(arrow, arrow.from, arrow.to);
+            // The two edges of a test follow each other, and must not leave from one point.
+            let before =
+                index.checked_sub(1).map(|it| &self.arrows[it]).filter(|it| it.from == arrow.from);
+            if let Some(other) = before.map(|it| self.port(it, it.from, it.to))
+                && (other - start).abs() < LABEL_ROOM
+            {
+                start = other + LABEL_ROOM.copysign(from.rect.centre() - other);
+            }
+            let [x1, y1, x2, y2] =
+                [start, from.rect.bottom(), self.port(arrow, arrow.to, arrow.from), to.rect.y];
+            let below = self.rows[from.row][1] + 12.0;
+            let way = match arrow.lane {
+                0 => {
+                    let [top, bend] = [below - 12.0, (below - 12.0 + y2) / 2.0].map(Px);
+                    format!("V{top}C{0} {bend} {1} {bend} {1} {2}", Px(x1), Px(x2), Px(y2))
+                }
+                lane => {
+                    let across = self.sides[usize::from(lane > 0)] + lane as f64 * LANE;
+                    let [leaves, enters] = arrow.tracks.map(|track| track as f64 * TRACK);
+                    format!(
+                        "V{}H{}V{}H{}V{}",
+                        Px(below + leaves),
+                        Px(across),
+                        Px(y2 - 7.0 - enters),
+                        Px(x2),
+                        Px(y2)
+                    )
+                }
+            };
+            let (name, colour) = COLOURS[arrow.when.map_or(0, |when| 2 - usize::from(when))];
+            _ = writeln!(
+                out,
+                "<path d=\"M{} {}{way}\" stroke=\"{colour}\" stroke-width=\"1.3\" stroke-linejoin=\"round\" \
+                 marker-end=\"url(#{name})\"/>",
+                Px(x1),
+                Px(y1)
+            );
+            if arrow.when.is_some() {
+                let (x, y) = (Px(x1 + 4.0), Px(y1 + 11.0));
+                _ = writeln!(
+                    out,
+                    "<text x=\"{x}\" y=\"{y}\" style=\"font-size:10px;fill:{colour}\">{name}</text>"
+                );
+            }
+        }
+        self.nodes.iter().for_each(|node| node.card.draw(out, node.rect));
+    }
+}

@@ -1,0 +1,250 @@
+//! The page of `sdtc explore`: one HTML file with its style, its script and the evaluation in it.
+//! `model.js` describes the data.
+
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::code::Code;
+use super::inspection::{Inspection, Need, StepId};
+use super::{Answer, MOST_ITEMS, json};
+use crate::draw::figure::{aligned, visible};
+use crate::grammar::translator::bnf::Symbol;
+use crate::grammar::translator::outline::Input;
+use crate::text::xml::Xml;
+use crate::{Backend, Output};
+
+const TEMPLATE: &str = include_str!("../../web/explorer/page.html");
+const STYLE: &str = include_str!("../../web/explorer/page.css");
+/// Each comes after those that it imports.
+const MODULES: [&str; 7] = [
+    include_str!("../../web/explorer/dom.js"),
+    include_str!("../../web/explorer/model.js"),
+    include_str!("../../web/explorer/panes.js"),
+    include_str!("../../web/explorer/layout.js"),
+    include_str!("../../web/explorer/drawing.js"),
+    include_str!("../../web/explorer/tree.js"),
+    include_str!("../../web/explorer/main.js"),
+];
+
+const LONGEST_VALUE: usize = 110;
+/// Of a value in the tree.
+const LONGEST_ROW: usize = 32;
+const LONGEST_LINE: usize = 400;
+const NONE: i64 = -1;
+
+#[derive(Serialize)]
+struct Data<'a> {
+    source: &'a str,
+    symbols: Vec<String>,
+    values: Vec<String>,
+    productions: Vec<Value>,
+    nodes: Vec<[i64; 5]>,
+    steps: Vec<Vec<i64>>,
+    failures: Vec<StepId>,
+    scopes: Vec<Value>,
+    listings: Vec<Listing>,
+    messages: Vec<Value>,
+}
+
+#[derive(Serialize)]
+struct Listing {
+    title: &'static str,
+    lines: Vec<(String, i64, i64)>,
+}
+
+impl Inspection<'_> {
+    pub fn page(&self) -> Answer {
+        if self.nodes.len() + self.steps.len() > MOST_ITEMS / 2 {
+            return Err("the program is too large for one page; `sdtc dump` can show a part of it, with --line".into());
+        }
+        let script = MODULES.map(without_imports).join("\n");
+        // Without a `<`, nothing in the data can end its element.
+        let data = json::text(&self.data()).replace('<', "\\u003c");
+        let title =
+            Xml(&visible(self.source.name().rsplit(['/', '\\']).next().unwrap_or_default()))
+                .to_string();
+        // The template is cut once, so that no text of the user's is taken for a part of it.
+        let parts = TEMPLATE.split("{{").flat_map(|part| part.split("}}")).map(|part| match part {
+            "title" => &title,
+            "style" => STYLE,
+            "script" => &script,
+            "data" => &data,
+            fixed => fixed,
+        });
+        Ok(parts.collect())
+    }
+
+    fn data(&self) -> Data<'_> {
+        let (bnf, code) = (&self.outline.bnf, self.code());
+        let units = utf16_offsets(self.source.text());
+        let nodes = self.nodes.iter().zip(0..).map(|(node, id)| {
+            let symbol = match node.symbol {
+                Symbol::Nonterminal(index) => index,
+                Symbol::Token(index) => bnf.nonterminals.len() + index,
+            };
+            let [start, end] =
+                [node.span.start, node.span.end].map(|offset| units[offset as usize].into());
+            [
+                symbol as i64,
+                if id == 0 { NONE } else { node.parent.into() },
+                start,
+                end,
+                node.production.map_or(NONE, i64::from),
+            ]
+        });
+        let messages = self.diagnostics().iter().map(|message| {
+            let (place, text) = (message.location(), visible(message.message()));
+            let [start, end] = [place.range().start, place.range().end].map(|offset| units.get(offset));
+            json!({ "severity": message.severity().to_string(), "text": text, "line": place.line(), "start": start, "end": end })
+        });
+        let (steps, values) = self.page_steps();
+        Data {
+            source: self.source.text(),
+            symbols: bnf.nonterminals.iter().chain(&bnf.tokens).map(|name| visible(name)).collect(),
+            values,
+            productions: self.page_productions(),
+            nodes: nodes.collect(),
+            steps,
+            failures: (0..self.steps.len() as StepId)
+                .filter(|&step| self.failure(step).is_some())
+                .collect(),
+            scopes: self.page_scopes(code.as_ref()),
+            listings: self.page_listings(code.as_ref()),
+            messages: messages.collect(),
+        }
+    }
+
+    /// The steps, and their values, each of which is stored once.
+    fn page_steps(&self) -> (Vec<Vec<i64>>, Vec<String>) {
+        let mut known: FxHashMap<String, i64> = FxHashMap::default();
+        let steps = self.steps.iter().zip(0..).map(|(step, id)| {
+            let long = self.value(id, LONGEST_VALUE);
+            let brief =
+                if long.len() <= LONGEST_ROW { long.clone() } else { self.value(id, LONGEST_ROW) };
+            let [value, brief] = [long, brief].map(|text| {
+                let next = known.len() as i64;
+                *known.entry(text).or_insert(next)
+            });
+            let inputs = self.needs(id).into_iter().map(|need| match need {
+                Need::Step(used) => i64::from(used),
+                Need::Given(node, _) => !i64::from(node),
+            });
+            [step.node.into(), step.instance.statement.into(), step.owner.into(), value, brief]
+                .into_iter()
+                .chain(inputs)
+                .collect()
+        });
+        let steps = steps.collect();
+        let mut values = vec![String::new(); known.len()];
+        known.into_iter().for_each(|(value, index)| values[index as usize] = value);
+        (steps, values)
+    }
+
+    /// Only the statements that ran are described.
+    fn page_productions(&self) -> Vec<Value> {
+        let mut statements: Vec<Vec<Value>> =
+            self.outline.actions.iter().map(|_| Vec::new()).collect();
+        for (step, id) in self.steps.iter().zip(0..) {
+            let (production, index) = (self.production(id), step.instance.statement as usize);
+            let own = &mut statements[production];
+            own.resize(own.len().max(index + 1), Value::Null);
+            if own[index].is_null() {
+                let inputs = step.statement.inputs.iter().map(|&(input, _)| {
+                    let given = if let Input::Given(_, given) = input { given.name() } else { "" };
+                    (self.outline.show(production, input), given)
+                });
+                own[index] = json!({
+                    "kind": step.kind, "name": step.name, "target": self.target(id), "text": step.statement.text,
+                    "origin": self.origin(step.statement), "isImplied": step.statement.is_implied,
+                    "inputs": inputs.collect::<Vec<_>>(),
+                });
+            }
+        }
+        let production = |(index, statements)| json!({ "text": self.outline.bnf.show(index), "statements": Value::Array(statements) });
+        statements.into_iter().enumerate().map(production).collect()
+    }
+
+    fn page_scopes(&self, code: Option<&Code>) -> Vec<Value> {
+        let mut lines = Vec::new();
+        for scope in self.scopes(code) {
+            let line = |depth: u32, name: &str, details: &str, step: StepId| {
+                let (is_heading, nodes) =
+                    (depth == scope.depth, [scope.nodes.start, scope.nodes.end]);
+                json!({ "depth": depth, "name": name, "details": details, "isHeading": is_heading, "step": step, "nodes": nodes })
+            };
+            lines.push(line(
+                scope.depth,
+                &format!("scope {}", scope.id),
+                &format!("  {}", scope.extent()),
+                scope.step,
+            ));
+            let cells = scope.symbols.iter().map(|symbol| {
+                let brackets =
+                    if symbol.r#type.contains('[') { String::new() } else { symbol.brackets() };
+                let details = symbol.details.values().cloned().collect::<Vec<_>>().join("  ");
+                let place =
+                    symbol.address.clone().filter(|_| !symbol.is_function).unwrap_or(details);
+                [&symbol.name, &symbol.kind, &(symbol.r#type.clone() + &brackets), &place]
+                    .map(|cell| visible(cell))
+                    .to_vec()
+            });
+            let table: Vec<Vec<String>> =
+                std::iter::once(vec![String::new(); 4]).chain(cells).collect();
+            for ((row, text), symbol) in
+                table.iter().zip(aligned(&table)).skip(1).zip(&scope.symbols)
+            {
+                let details = text.get(row[0].len()..).unwrap_or_default();
+                lines.push(line(scope.depth + 1, &row[0], details, symbol.step));
+            }
+        }
+        lines
+    }
+
+    fn page_listings(&self, code: Option<&Code>) -> Vec<Listing> {
+        let tidy = |line: &str| {
+            visible(&crate::text::words::shortened(line, LONGEST_LINE).replace('\t', "    "))
+        };
+        if let Ok(Output::Text(text)) =
+            self.translation.as_ref().map(|translation| &translation.output)
+        {
+            let lines: Vec<_> = text.lines().map(|line| (tidy(line), NONE, NONE)).collect();
+            return Vec::from_iter(
+                (!lines.is_empty()).then_some(Listing { title: "Output", lines }),
+            );
+        }
+        let listing = |(backend, lines): (Backend, Vec<super::code::Line>)| Listing {
+            title: if backend == Backend::Tac {
+                "Three-address code (.gic)"
+            } else {
+                "EWVM code (.vm)"
+            },
+            lines: (lines.into_iter())
+                .map(|(text, maker)| {
+                    let (step, node) =
+                        maker.map_or((NONE, NONE), |(step, node)| (step.into(), node.into()));
+                    (tidy(&text), step, node)
+                })
+                .collect(),
+        };
+        code.into_iter().flat_map(|code| code.listings(self)).map(listing).collect()
+    }
+}
+
+/// The modules are joined into one, where their names are in sight without imports.
+fn without_imports(module: &str) -> String {
+    let mut parts = module.split("\nimport ");
+    let start = parts.next().unwrap_or_default();
+    parts.fold(start.into(), |text, part| text + part.split_once(';').map_or("", |(_, rest)| rest))
+}
+
+/// By byte: its offset as JavaScript counts.
+fn utf16_offsets(text: &str) -> Vec<u32> {
+    let (mut offsets, mut units) = (Vec::with_capacity(text.len() + 1), 0);
+    for character in text.chars() {
+        offsets.extend(std::iter::repeat_n(units, character.len_utf8()));
+        units += character.len_utf16() as u32;
+    }
+    offsets.push(units);
+    offsets
+}

@@ -1,0 +1,173 @@
+//! Which attributes each nonterminal has.
+
+use rustc_hash::FxHashMap;
+
+use super::ast::{self, Declaration, Direction, Implied, Name};
+use super::definitions::Definitions;
+use super::modules::Modules;
+use super::resolved::{Grammar, Production, Symbol};
+use super::translator::Ty;
+use super::typed::Occurrence;
+use crate::text::Report;
+
+/// What the parser gives every symbol, so that no grammar can declare it.
+const GIVEN: [&str; 2] = ["line", "span"];
+
+pub struct Attribute<'a> {
+    pub name: &'a Name,
+    pub direction: Direction,
+    pub ty: Ty,
+    pub implied: Option<&'a Implied>,
+    /// Whether the declaration names the symbol itself, and not a group.
+    pub is_listed: bool,
+}
+
+/// By nonterminal, inherited ones first and then by name, so that like symbols have like slots.
+pub struct Attributes<'a>(Vec<Vec<Attribute<'a>>>);
+
+impl<'a> Attributes<'a> {
+    pub fn collect(
+        modules: &'a Modules,
+        grammar: &Grammar,
+        definitions: &Definitions,
+        reports: &mut Vec<Report>,
+    ) -> Self {
+        let mut all: Vec<Vec<Attribute>> =
+            grammar.nonterminals.iter().map(|_| Vec::new()).collect();
+        let groups = groups(modules, grammar, reports);
+        for (layer, declaration) in modules.declarations() {
+            let Declaration::Attribute(written) = declaration else { continue };
+            let ty = definitions.resolve(&written.ty, layer, &[], reports);
+            reports.extend(misdeclared(written, &ty));
+            let (name, direction) = (&written.name, written.direction);
+            for (owner, listed_as) in expand(&written.symbols, &groups, grammar, reports) {
+                let full_name = format!("{}.{}", grammar.nonterminals[owner].text, name.text);
+                if let Some(first) =
+                    all[owner].iter().find(|attribute| attribute.name.text == name.text)
+                {
+                    reports.push(Report::repeated(&full_name, listed_as.span, first.name.span));
+                    continue;
+                }
+                if owner == grammar.start && direction == Direction::Inherited {
+                    let message = format!(
+                        "`{full_name}` is inherited, but nothing stands above the start symbol"
+                    );
+                    reports.push(
+                        Report::error(listed_as.span, message)
+                            .help("add a start rule that gives it a value"),
+                    );
+                }
+                let implied = written.implied.as_ref().map(|(implied, _)| implied);
+                let is_listed = !groups.contains_key(listed_as.text.as_str());
+                all[owner].push(Attribute { name, direction, ty: ty.clone(), implied, is_listed });
+            }
+        }
+        all.iter_mut().for_each(|own| {
+            own.sort_by_key(|attribute| (attribute.direction, &attribute.name.text))
+        });
+        Attributes(all)
+    }
+
+    /// A token has none.
+    pub fn of(&self, symbol: Symbol) -> &[Attribute<'a>] {
+        match symbol {
+            Symbol::Nonterminal(nonterminal) => &self.0[nonterminal],
+            Symbol::Token(_) => &[],
+        }
+    }
+
+    pub fn find(&self, production: &Production, place: usize, name: &str) -> Option<Occurrence> {
+        let slot = self
+            .of(production.symbol(place))
+            .iter()
+            .position(|attribute| attribute.name.text == name)?;
+        Some(Occurrence { place, slot })
+    }
+
+    pub fn at(&self, production: &Production, occurrence: Occurrence) -> &Attribute<'a> {
+        &self.of(production.symbol(occurrence.place))[occurrence.slot]
+    }
+
+    /// Whether it is this production that must give the occurrence its value.
+    pub fn is_defined_by(&self, production: &Production, occurrence: Occurrence) -> bool {
+        (occurrence.place == 0)
+            == (self.at(production, occurrence).direction == Direction::Synthesized)
+    }
+
+    /// As in `E1.code`.
+    pub fn show(
+        &self,
+        grammar: &Grammar,
+        production: &Production,
+        occurrence: Occurrence,
+    ) -> String {
+        format!(
+            "{}.{}",
+            grammar.place_name(production, occurrence.place),
+            self.at(production, occurrence).name.text
+        )
+    }
+}
+
+type Groups<'a> = FxHashMap<&'a str, (&'a Name, Vec<usize>)>;
+
+fn groups<'a>(modules: &'a Modules, grammar: &Grammar, reports: &mut Vec<Report>) -> Groups<'a> {
+    let mut groups = Groups::default();
+    for (_, declaration) in modules.declarations() {
+        let Declaration::Group(name, members) = declaration else { continue };
+        let members = expand(members, &groups, grammar, reports)
+            .into_iter()
+            .map(|(member, _)| member)
+            .collect();
+        if let Some((first, _)) = groups.insert(&name.text, (name, members)) {
+            reports.push(Report::repeated(&name.text, name.span, first.span));
+        } else if grammar.symbol(&name.text).is_some() {
+            reports.push(Report::error(
+                name.span,
+                format!("`{}` is a symbol, so it cannot be a group", name.text),
+            ));
+        }
+    }
+    groups
+}
+
+/// The nonterminals that a list stands for, each with the name that brought it in.
+fn expand<'a>(
+    names: &'a [Name],
+    groups: &Groups,
+    grammar: &Grammar,
+    reports: &mut Vec<Report>,
+) -> Vec<(usize, &'a Name)> {
+    let mut all = Vec::new();
+    for name in names {
+        match groups.get(name.text.as_str()) {
+            Some((_, members)) => all.extend(members.iter().map(|&member| (member, name))),
+            None => all.extend(grammar.nonterminal(name, reports).map(|member| (member, name))),
+        }
+    }
+    all
+}
+
+fn misdeclared(written: &ast::Attribute, ty: &Ty) -> Option<Report> {
+    let name = &written.name;
+    if GIVEN.contains(&name.text.as_str()) {
+        return Some(
+            Report::error(name.span, format!("every symbol has `{}` already", name.text))
+                .help("choose another name"),
+        );
+    }
+    let (implied, span) = written.implied.as_ref()?;
+    let message = match (implied, written.direction) {
+        (Implied::Copy, Direction::Synthesized) => {
+            "`%copy` is for inherited attributes; `%pass` passes a value up"
+        }
+        (Implied::Pass | Implied::Collect, Direction::Inherited) => {
+            "an inherited attribute can only have `%copy`"
+        }
+        (Implied::Collect, _) if !ty.is_rope() && *ty != Ty::Error => {
+            "`%collect` joins texts, code or lists"
+        }
+        _ => return None,
+    };
+    Some(Report::error(*span, message))
+}

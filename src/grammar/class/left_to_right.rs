@@ -1,0 +1,87 @@
+//! The condition that makes a grammar L-attributed.
+
+use crate::grammar::translator::outline::{Input, Outline};
+use crate::text::Report;
+
+/// Where a value stands, as seen from the symbol that inherits from it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Standing {
+    InheritedByHead,
+    ToTheLeft,
+    InheritedByItself,
+    /// The `line` or `span` of the head or of the symbol itself, which the parser has found.
+    Position,
+    ToTheRight,
+    SynthesizedByHead,
+    SynthesizedByItself,
+}
+
+impl Standing {
+    pub fn of(outline: &Outline, production: usize, heir: usize, source: Input) -> Standing {
+        let (place, is_inherited) = match source {
+            Input::Attribute(source) => {
+                (source.place, Some(outline.attribute(production, source).is_inherited))
+            }
+            Input::Given(place, _) => (place, None),
+            Input::Let(_) => unreachable!("a `let` is replaced by its own sources"),
+        };
+        match (place, is_inherited) {
+            _ if place > heir => Standing::ToTheRight,
+            (1.., _) if place < heir => Standing::ToTheLeft,
+            (_, None) => Standing::Position,
+            (0, Some(true)) => Standing::InheritedByHead,
+            (0, Some(false)) => Standing::SynthesizedByHead,
+            (_, Some(true)) => Standing::InheritedByItself,
+            (_, Some(false)) => Standing::SynthesizedByItself,
+        }
+    }
+
+    pub fn is_allowed(self) -> bool {
+        use Standing::*;
+        !matches!(self, ToTheRight | SynthesizedByHead | SynthesizedByItself)
+    }
+
+    pub fn words(self) -> &'static str {
+        match self {
+            Standing::InheritedByHead => "inherited by the head",
+            Standing::ToTheLeft => "to its left",
+            Standing::InheritedByItself => "inherited by the same symbol",
+            Standing::Position => "known from the parse",
+            Standing::ToTheRight => "to its right",
+            Standing::SynthesizedByHead => "synthesized by the head",
+            Standing::SynthesizedByItself => "synthesized by the same symbol",
+        }
+    }
+}
+
+/// The first equation of a production that breaks the condition.
+pub fn breach(
+    outline: &Outline,
+    production: usize,
+    among: impl Fn(usize) -> bool,
+) -> Option<Report> {
+    let actions = &outline.actions[production];
+    actions.defined().filter(|&(index, target)| target.place > 0 && among(index)).find_map(|(statement, target)| {
+        actions.sources(statement).into_iter().find_map(|(source, used_at)| {
+            let standing = Standing::of(outline, production, target.place, source);
+            if standing.is_allowed() {
+                return None;
+            }
+            let message = format!(
+                "not L-attributed: `{}` needs `{}`, which is {}",
+                outline.show_attribute(production, target),
+                outline.show(production, source),
+                standing.words()
+            );
+            let equation = actions.statements[statement].span;
+            let mut why = Report::error(equation, message).help(
+                "in an L-attributed grammar, an inherited attribute needs only the head's inherited \
+                 attributes, the symbols to its left, and its own symbol's other inherited attributes",
+            );
+            if equation.to(used_at) != equation {
+                why = why.note(used_at, "through this `let`");
+            }
+            Some(why)
+        })
+    })
+}

@@ -1,0 +1,49 @@
+//! Reads only the productions of a grammar, for the views that need no more.
+
+use std::path::Path;
+
+use super::modules::{Modules, ReadFile};
+use super::resolved::{Grammar, Symbol};
+use super::states::States;
+use super::translator::bnf::Bnf;
+use super::{Notation, derivations, syntax};
+use crate::text::{Diagnostic, Source, SourceMap};
+
+pub struct ContextFree {
+    pub bnf: Bnf,
+    yacc: String,
+    files: SourceMap,
+}
+
+/// `start` replaces the start symbol, if it names a nonterminal.
+pub fn context_free(
+    notation: &Notation,
+    root: (&Path, Source),
+    read_file: ReadFile,
+    start: Option<&str>,
+) -> Result<ContextFree, Vec<Diagnostic>> {
+    let mut files = SourceMap::default();
+    let modules = Modules::load(notation, root, read_file, &mut files);
+    let modules = modules.map_err(|errors| files.diagnostics(errors))?;
+    let mut errors = Vec::new();
+    let mut grammar = Grammar::resolve(&modules, &mut errors);
+    if let Some(Symbol::Nonterminal(start)) = start.and_then(|name| grammar.symbol(name)) {
+        grammar.start = start;
+    }
+    let bnf = grammar.bnf();
+    if errors.is_empty() {
+        derivations::check(&grammar, &bnf, &mut errors);
+    }
+    match errors.is_empty() {
+        true => Ok(ContextFree { bnf, yacc: syntax::plain_yacc(&grammar), files }),
+        false => Err(files.diagnostics(errors)),
+    }
+}
+
+impl ContextFree {
+    pub fn states(&self) -> Result<States, Vec<Diagnostic>> {
+        let automaton = syntax::automaton(&self.yacc);
+        let automaton = automaton.map_err(|error| self.files.diagnostics(vec![error]))?;
+        Ok(States::of(&automaton, &self.bnf, &syntax::number(&self.bnf, &automaton).1))
+    }
+}

@@ -1,0 +1,179 @@
+//! Builds the syntax of declarations, types and rules.
+
+use super::cursor::{Node, Read};
+use super::expressions::{expr, pattern, statements, unquoted};
+use crate::grammar::ast::*;
+use crate::text::{Report, Span};
+
+pub fn module(node: Node, layer: Layer) -> Read<Module> {
+    let declarations = node.child(0).each(declarations)?.into_iter().flatten().collect();
+    let rules = if node.label()? == "rules" { rules(node.child(2))? } else { Vec::new() };
+    Ok(Module { declarations, rules, layer })
+}
+
+/// `%chain` declares two attributes; everything else is one declaration.
+fn declarations(node: Node) -> Read<Vec<Declaration>> {
+    if node.label()? != "chain" {
+        return Ok(vec![declaration(node)?]);
+    }
+    let chain = Implied::Chain(node.word(1).text, node.word(3).text);
+    let end = |position, direction| {
+        let implied = Some((chain.clone(), node.token(0).span));
+        let (ty, symbols) = (ty(node.child(5))?, words(node.child(7))?);
+        Ok(Declaration::Attribute(Attribute {
+            name: node.word(position),
+            direction,
+            ty,
+            symbols,
+            implied,
+        }))
+    };
+    Ok(vec![end(1, Direction::Inherited)?, end(3, Direction::Synthesized)?])
+}
+
+fn declaration(node: Node) -> Read<Declaration> {
+    Ok(match node.label()? {
+        "use" => Declaration::Use(node.child(1).each(|path| Ok(symbol(path)?.name))?),
+        "start" => Declaration::Setting(Setting::Start, node.word(1)),
+        "output" => Declaration::Setting(Setting::Output, node.word(1)),
+        "backend" => Declaration::Setting(Setting::Backend, node.token(1)),
+        "checks" => Declaration::Setting(Setting::Checks, node.token(1)),
+        "expect" => Declaration::Setting(Setting::Expect, node.token(1)),
+        "expect_rr" => Declaration::Setting(Setting::ExpectReduceReduce, node.token(1)),
+        "token" => Declaration::Tokens(node.child(1).each(symbol)?),
+        "precedence" => Declaration::Precedence(node.token(0), node.child(1).each(symbol)?),
+        "describe" => Declaration::Describe(symbol(node.child(1))?, unquoted(&node.token(2).text)),
+        "reject" => Declaration::Reject(symbol(node.child(1))?, unquoted(&node.token(2).text)),
+        "group" => Declaration::Group(node.word(1), words(node.child(3))?),
+        "syn" => Declaration::Attribute(attribute(node, Direction::Synthesized)?),
+        "inh" => Declaration::Attribute(attribute(node, Direction::Inherited)?),
+        "record" => Declaration::Record(node.token(1), node.child(3).each(field)?),
+        "variant" => Declaration::Variant(node.token(1), node.child(3).each(case)?),
+        "pattern" => Declaration::Pattern(node.token(1), pattern(node.child(3))?),
+        "global" => {
+            let ty = Some(expr(node.child(3))?);
+            Declaration::Support(Support {
+                name: node.token(1),
+                ty,
+                parameters: Vec::new(),
+                body: None,
+            })
+        }
+        "routine" => Declaration::Support(Support {
+            name: node.token(1),
+            parameters: node.child(3).each(|one| Ok((one.token(0), expr(one.child(2))?)))?,
+            ty: node.child(5).optional(expr)?,
+            body: Some(expr(node.child(6))?),
+        }),
+        _ => Declaration::Function(Function {
+            name: node.token(1),
+            generics: node.child(2).optional(words)?.unwrap_or_default(),
+            parameters: node.child(4).each(field)?,
+            result: node.child(6).optional(ty)?,
+            body: expr(node.child(7))?,
+        }),
+    })
+}
+
+fn attribute(node: Node, direction: Direction) -> Read<Attribute> {
+    let implied = (node.child(6).label()? == "some").then(|| node.word(6)).map(|word| {
+        let implied = match word.text.as_str() {
+            "%copy" => Implied::Copy,
+            "%pass" => Implied::Pass,
+            _ => Implied::Collect,
+        };
+        (implied, word.span)
+    });
+    let (ty, symbols) = (ty(node.child(3))?, words(node.child(5))?);
+    Ok(Attribute { name: node.word(1), direction, ty, symbols, implied })
+}
+
+fn words(node: Node) -> Read<Vec<Name>> {
+    node.each(|word| Ok(word.token(0)))
+}
+
+fn symbol(node: Node) -> Read<SymbolName> {
+    let (mut name, quoted) = (node.token(0), node.label()? == "quoted");
+    if quoted {
+        name.text = unquoted(&name.text);
+    }
+    Ok(SymbolName { name, quoted })
+}
+
+fn field(node: Node) -> Read<Field> {
+    Ok(Field { name: node.word(0), ty: ty(node.child(2))? })
+}
+
+fn case(node: Node) -> Read<(Name, Vec<Type>)> {
+    let fields = if node.label()? == "fields" { node.child(2).each(ty)? } else { Vec::new() };
+    Ok((node.token(0), fields))
+}
+
+pub fn ty(node: Node) -> Read<Type> {
+    let part = |position| ty(node.child(position)).map(Box::new);
+    Ok(match node.label()? {
+        "named" => Type::Named(node.token(0)),
+        "applied" => Type::Applied(node.token(0), part(2)?),
+        "option" => Type::Option(part(0)?),
+        "list" => Type::List(part(1)?),
+        "map" => Type::Map(part(1)?, part(3)?, node.child(1).span()),
+        _ => <[Type; 1]>::try_from(node.child(1).each(ty)?).map_or_else(Type::Tuple, |[only]| only),
+    })
+}
+
+fn rules(node: Node) -> Read<Vec<Rule>> {
+    let parts = node.each(Ok)?;
+    let is = |part: &Node, label: &str| part.label().is_ok_and(|own| own == label);
+    let mut rules: Vec<Rule> = Vec::new();
+    for group in
+        parts.chunk_by(|_, next| !["head", "bar", "end"].iter().any(|label| is(next, label)))
+    {
+        let (mark, body) = (group[0], &group[1..]);
+        if is(&mark, "head") {
+            rules.push(Rule { head: mark.word(0), alternatives: Vec::new() });
+        }
+        let stray = match (mark.label()?, rules.last_mut()) {
+            ("head" | "bar", Some(rule)) => {
+                rule.alternatives.push(alternative(body, mark.span())?);
+                continue;
+            }
+            ("end", _) if body.is_empty() => continue,
+            ("end", _) => body[0],
+            _ => mark,
+        };
+        return Err(Report::error(stray.span(), "a rule starts with a name and `:`"));
+    }
+    Ok(rules)
+}
+
+/// `opening` is the `:` or the `|` before it.
+fn alternative(parts: &[Node], opening: Span) -> Read<Alternative> {
+    let mut built = Alternative {
+        symbols: Vec::new(),
+        statements: Vec::new(),
+        precedence: None,
+        span: opening,
+    };
+    let mut empty = None;
+    for &part in parts {
+        match part.label()? {
+            "action" => {
+                let position = built.symbols.len();
+                built.statements.extend(
+                    statements(part.child(0))?.into_iter().map(|(s, at)| (position, s, at)),
+                );
+            }
+            "prec" => built.precedence = Some(symbol(part.child(1))?),
+            "empty" => empty = Some(part.span()),
+            _ => built.symbols.push(symbol(part)?),
+        }
+    }
+    built.span =
+        match (built.symbols.iter().map(|symbol| symbol.name.span).reduce(|a, b| a.to(b)), empty) {
+            (Some(_), Some(empty)) => {
+                return Err(Report::error(empty, "`%empty` stands beside symbols"));
+            }
+            (symbols, empty) => symbols.or(empty).unwrap_or(built.span),
+        };
+    Ok(built)
+}

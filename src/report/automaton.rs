@@ -1,0 +1,83 @@
+//! The parser's LR(1) automaton.
+
+use std::fmt::Write;
+
+use super::bnf::{lookaheads, plain_production};
+use crate::draw::document::{Document, Layout, code, prose};
+use crate::grammar::states::{Item, States};
+use crate::grammar::translator::bnf::Bnf;
+
+pub struct Automaton<'a> {
+    pub bnf: &'a Bnf,
+    pub states: &'a States,
+}
+
+impl Automaton<'_> {
+    pub fn dot(&self) -> String {
+        let escaped =
+            |text: &str| text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+        let mut dot = String::from(
+            "digraph automaton {\n  rankdir=LR;\n  node [shape=box, style=rounded, fontname=monospace];\n  \
+             edge [fontname=monospace];\n",
+        );
+        for (number, state) in self.states.all.iter().enumerate() {
+            let conflicts = self.conflicts(number);
+            let colour = if conflicts.is_empty() { "" } else { ", color=red, penwidth=2" };
+            let lines = state.items.iter().map(|item| self.item(item)).chain(conflicts);
+            let label: String = lines.map(|line| escaped(&line) + "\\l").collect();
+            _ = writeln!(dot, "  s{number} [label=\"state {number}\\n{label}\"{colour}];");
+            for &(symbol, to) in &state.edges {
+                _ = writeln!(
+                    dot,
+                    "  s{number} -> s{to} [label=\"{}\"];",
+                    escaped(self.bnf.name(symbol))
+                );
+            }
+        }
+        dot + "}\n"
+    }
+
+    pub fn document(&self) -> Document {
+        let rows = self.states.all.iter().enumerate().map(|(number, state)| {
+            let items = state.items.iter().map(|item| code(&self.item(item)));
+            let conflicts = self.conflicts(number).into_iter().map(|line| code(&line));
+            let edges =
+                state.edges.iter().map(|&(on, to)| code(&format!("{} to {to}", self.bnf.name(on))));
+            vec![
+                vec![prose(&number.to_string())],
+                items.chain(conflicts).collect(),
+                edges.collect(),
+            ]
+        });
+        let mut document = Document::default();
+        document.table(
+            Layout::Blocks,
+            &[("state", 0.08), ("items", 0.67), ("edges", 0.25)],
+            rows.collect(),
+        );
+        document
+    }
+
+    /// One that ends has the tokens on which it can be reduced.
+    fn item(&self, item: &Item) -> String {
+        let head = match self.bnf.productions.get(item.production) {
+            Some(production) => self.bnf.nonterminals[production.head].clone(),
+            None => format!("{}'", self.bnf.nonterminals[self.bnf.start]),
+        };
+        let shown =
+            plain_production(self.bnf, &head, self.states.body(item.production), Some(item.dot));
+        match self.states.rest(item) {
+            [] => format!("{shown}   [{}]", lookaheads(self.bnf, &item.lookaheads)),
+            _ => shown,
+        }
+    }
+
+    fn conflicts(&self, state: usize) -> Vec<String> {
+        let own = self.states.conflicts.iter().filter(|conflict| conflict.state == state);
+        own.map(|conflict| {
+            let kind = if conflict.rival.is_some() { "reduce" } else { "shift" };
+            format!("{kind}/reduce conflict on {}", lookaheads(self.bnf, [&conflict.token]))
+        })
+        .collect()
+    }
+}

@@ -1,0 +1,177 @@
+// Drives the page of `sdtc explore` in headless Chromium. `.ci/page` runs this, and names both programs.
+
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, afterEach, test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+
+const folder = mkdtempSync(join(tmpdir(), "sdtc-page-"));
+const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
+const context = await browser.newContext({
+  viewport: { width: 1440, height: 860 },
+  reducedMotion: "reduce",
+  offline: true,
+});
+context.setDefaultTimeout(20_000);
+const page = await context.newPage();
+
+/** @type {string[]} */
+const troubles = [];
+page.on("pageerror", (error) => troubles.push(error.message));
+page.on("console", (message) => troubles.push(message.text()));
+page.on("request", (request) => request.isNavigationRequest() || troubles.push(request.url()));
+afterEach(() => assert.deepEqual(troubles.splice(0), []));
+after(() => browser.close().then(() => rmSync(folder, { recursive: true })));
+
+let pages = 0;
+
+/** @type {(name: string, text: string, ...flags: string[]) => Promise<unknown>} */
+function explore(name, text, ...flags) {
+  const output = join(folder, `${pages++}.html`);
+  writeFileSync(join(folder, name), text);
+  assert.ifError(
+    spawnSync(process.env.SDTC ?? "sdtc", ["explore", join(folder, name), "-o", output, ...flags]).error,
+  );
+  return page.goto(pathToFileURL(output).href);
+}
+
+/** @param {string} selector */
+const texts = async (selector) =>
+  (await page.locator(selector).allTextContents()).map((text) => text.replace(/\s+/g, " ").trim());
+/** @param {string} selector */
+const count = (selector) => page.locator(selector).count();
+const step = async () => Number((await texts("#counter"))[0].split(" ")[1]);
+const equation = async () => (await texts("#statement pre"))[0];
+/** @type {(pane: string, text: string) => Promise<void>} */
+const click = (pane, text) => page.locator(pane).getByText(text, { exact: true }).first().click();
+/** @param {string[]} keys */
+const press = async (...keys) => {
+  for (const key of keys) await page.keyboard.press(key);
+};
+
+const PROGRAM = "int a;\n{\n  int b;\n  a = a + b * 2;\n}\nprint a;\n";
+const [GIC, VM] = [".listing:nth-child(1)", ".listing:nth-child(2)"];
+
+test("steps forwards and backwards, by button and by key", async () => {
+  await explore("a.ccc", PROGRAM);
+  assert.deepEqual([await step(), await equation()], [1, "Items.env = newscope()"]);
+  assert.ok(await page.isDisabled("#back"));
+  await page.click("#next");
+  await press("ArrowRight", "ArrowRight", "ArrowLeft");
+  assert.deepEqual([await step(), await equation()], [3, "Items1.env = Items.env"]);
+  await page.click("#back");
+  assert.equal(await step(), 2);
+  assert.equal(await count(`${GIC} .line:not(.future)`), 0);
+
+  await press("End");
+  assert.ok(await page.isDisabled("#next"));
+  assert.equal(await count(".future"), 0);
+  await press("Home", "i", "ArrowRight");
+  assert.equal(await equation(), "Statement.exit = None");
+  await press("Shift+ArrowRight");
+  assert.deepEqual(await texts("#source .here"), ["3 int b;"]);
+
+  const here = await step();
+  await page.waitForURL(new RegExp(`#step=${here}&implied=off$`));
+  await page.reload();
+  assert.deepEqual([await step(), await page.isChecked("#implied")], [here, false]);
+  await press("p");
+  await page.waitForURL((url) => !url.hash.includes(`=${here}&`));
+});
+
+test("selecting in one pane highlights the others", async () => {
+  await explore("a.ccc", PROGRAM);
+  await click(GIC, "t0 = b * 2");
+  assert.match(await equation(), /^let v = arithmetic\(Term1.addr/);
+  assert.equal((await texts("#source .selected")).join(""), "b*2");
+  assert.deepEqual(await texts("#tree .selected .heading"), ["Term"]);
+  assert.deepEqual(await texts(`${VM} .selected`), ["pushg 1", "pushi 2", "mul"]);
+  assert.deepEqual(await texts("#scopes .selected"), ["│ scope 2 Block, lines 2-5"]);
+  assert.deepEqual(await texts("#tree .row.used text"), ["↑ addr = b", '↑ op = "*"', "↑ addr = 2"]);
+  assert.equal(await count("#tree .arrow"), 4);
+
+  await click("#statement", "Term1.addr");
+  assert.equal(await equation(), "Term.addr = Unary.addr");
+  assert.match((await texts("#scopes .selected"))[1], /b variable int gp\[1\]/);
+
+  await click("#source", "print");
+  assert.deepEqual(await texts(`${GIC} .current`), ["print a"]);
+  await click(VM, "add");
+  assert.deepEqual(await texts(`${GIC} .selected`), ["t0 = b * 2", "t1 = a + t0"]);
+  await page.locator("#tree .selected .row", { hasText: "↑ code" }).click();
+  assert.equal(await equation(), "Sum.code = Sum1.code ++ Term.code ++ v.code");
+  await page.locator("#scopes .line", { hasText: "gp[0]" }).click();
+  assert.deepEqual(
+    [(await texts("#source .selected")).join(""), await texts(`${GIC} .selected`)],
+    ["inta", ["int a"]],
+  );
+});
+
+test("folds, zooms, moves, hides attributes and changes its theme", async () => {
+  await explore("sum.txt", "2 * 3", "--grammar", "../sdd/textbook/inherited.y");
+  const [nodes, rows] = [await count(".node"), await count(".row")];
+  await page.locator(".toggle").nth(1).click();
+  assert.deepEqual(await texts(".node .heading"), ["Sum", "Term 2 * 3", "Terms ε"]);
+  await press("ArrowRight");
+  assert.equal(await count(".node"), nodes);
+
+  const root = async () => (await page.locator(".node .box").first().boundingBox()) ?? assert.fail();
+  const before = await root();
+  await press("-");
+  const small = await root();
+  assert.ok(small.width < before.width * 0.85);
+  await page.mouse.move(1380, 800);
+  await page.mouse.down();
+  await page.mouse.move(1280, 800, { steps: 2 });
+  await page.mouse.up();
+  assert.equal(Math.round((await root()).x - small.x), -100);
+  await page.click("#fit");
+  assert.equal(Math.round((await root()).width), Math.round(before.width));
+
+  await page.click("#choose");
+  await click("#attributes", "↑value");
+  assert.ok((await count(".row")) < rows);
+  assert.deepEqual(await texts(".listing .line"), ["6"]);
+
+  const paper = () => page.evaluate("getComputedStyle(document.body).backgroundColor");
+  const light = await paper();
+  await press("t");
+  assert.notEqual(await paper(), light);
+  await page.click("#theme");
+  assert.equal(await paper(), light);
+});
+
+test("the user's text stays text", async () => {
+  const attack = '</script><img src=x onerror=alert(1)><!-- \\" \\\\ 😀';
+  await explore('<img src=x>"&amp;.ccc', `print "${attack}\u001b[2J"; int é;\nprint b;`);
+  assert.deepEqual(await texts("h1"), ['<img src=x>"&amp;.ccc']);
+  assert.ok((await texts("#source .line"))[0].includes(`"${attack}\\u{1b}[2J"`));
+  await click("#source", "print");
+  assert.match((await texts("#statement .result"))[0], /<\/script><img/);
+  await page.locator("#messages button", { hasText: "`b` is not declared" }).click();
+  assert.deepEqual(await texts("#source .selected.wrong"), ["b"]);
+  assert.equal(await count("img"), 0);
+});
+
+test("a tree without equations has a page too", async () => {
+  writeFileSync(join(folder, "bare.y"), "%% S : 'x' S1 | %empty ;");
+  writeFileSync(join(folder, "bare.l"), "%%\n\\s ;\n");
+  await explore("bare.txt", "x", "--grammar", join(folder, "bare.y"));
+  await press("ArrowRight", "End", "Shift+ArrowLeft", "i", "u", "0");
+  await click("#source", "x");
+  assert.deepEqual([await texts("#statement"), await count(".node")], [["This tree has no equations."], 3]);
+});
+
+test("a long program has elements only for what is in view", async () => {
+  await explore("long.ccc", `int a;\n${"a = a + (a - 1) * 2;\n".repeat(999)}`);
+  await page.locator("#slider").fill("40000");
+  await press("u", "ArrowRight");
+  assert.equal(await step(), 40_001);
+  assert.equal(await count("#tree .row.current"), 1);
+  assert.equal(await count("#source .here"), 1);
+  assert.ok((await count("*")) < 3000);
+});
