@@ -20,16 +20,20 @@
 //! # Ok::<(), sdtc::Error>(())
 //! ```
 //!
-//! The library opens no file and writes to no terminal.
+//! A language also gives [dumps](Language::dump), [the explorer's page](Language::explore) and
+//! [views of its grammar](Language::view). A listing can be [checked](Listing::diagnostics), and
+//! [stepped through](Listing::start).
+//!
+//! The library opens no file and writes to no terminal. The command line is the default feature `cli`;
+//! with `default-features = false`, none of its dependencies is built.
 
 #![warn(missing_docs)]
+// Some of the engine serves only the debugger and the language server.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod api;
 mod audit;
 mod backend;
-// The binary's entry, which is here so that the commands need no public interface of their own.
-#[doc(hidden)]
-pub mod cli;
 mod draw;
 mod dump;
 mod eval;
@@ -42,9 +46,26 @@ mod prefetch;
 mod report;
 mod text;
 
+// The binary's entry, which is here so that the tools need no public interface of their own.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "cli")]
+mod debug;
+#[cfg(feature = "cli")]
+mod grade;
+#[cfg(feature = "cli")]
+mod host;
+#[cfg(feature = "cli")]
+mod lsp;
+
+pub use api::dumps::{Dump, Shown};
 pub use api::error::Error;
 pub use api::language::{Language, Options};
-pub use api::listing::{Backend, Listing, RunOptions};
+pub use api::listing::{Listing, Pause, Run, RunOptions};
 pub use api::translation::{Output, Program, Timings, Translation};
+pub use api::views::{View, ViewFormat, ViewOptions};
+pub use backend::Backend;
+pub use dump::{Filter, Format as DumpFormat, Question};
 pub use grammar::translator::Class;
 pub use text::{Diagnostic, Location, Severity, Source};

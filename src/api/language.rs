@@ -3,7 +3,8 @@ use std::time::Instant;
 use std::{fmt, io};
 
 use super::translation::{Output, Program, Timings, Translation};
-use crate::eval::trace::{Trace, trace};
+use crate::dump::Inspection;
+use crate::eval::trace::trace;
 use crate::eval::{self, Evaluated, Method, Product, Settings};
 use crate::grammar::translator::outline::Outline;
 use crate::grammar::translator::{Class, Translator};
@@ -113,6 +114,14 @@ impl Language {
         self.translator.class
     }
 
+    /// What keeps its grammar out of the next simpler class, if there is one.
+    pub fn why_not_simpler(&self) -> Option<Diagnostic> {
+        self.translator
+            .files
+            .diagnostics(Vec::from_iter(self.outline().why_not_simpler.clone()))
+            .pop()
+    }
+
     /// What the grammar has in vain, such as an attribute that is never used.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         self.translator.files.diagnostics(self.outline().warnings.clone())
@@ -152,13 +161,14 @@ impl Language {
         })
     }
 
-    /// Translates one statement at a time, and keeps every value. There is a trace even if the
-    /// source has errors, unless it has syntax errors that cannot be repaired.
-    pub(crate) fn trace<'a>(
+    /// Translates one statement at a time, and keeps every value. That works on a source with errors too,
+    /// unless it is too long, or has syntax errors that cannot be repaired.
+    pub(crate) fn inspect<'a>(
         &'a self,
         source: &'a Source,
         options: &Options,
-    ) -> (Option<Trace<'a>>, Result<Translation, Error>) {
+    ) -> Result<Inspection<'a>, Error> {
+        self.check_can_be_traced(source)?;
         let mut kept = None;
         let translation = self.translate_by(source, options, Keep::All, |tree, settings| {
             let (trace, evaluated) =
@@ -166,7 +176,36 @@ impl Language {
             kept = Some(trace);
             evaluated
         });
-        (kept, translation)
+        let (product, diagnostics) = match translation {
+            Ok(Translation { output: Output::Text(text), warnings, .. }) => {
+                (Some(Product::Text(text)), warnings)
+            }
+            Ok(Translation { output: Output::Program(program), warnings, .. }) => {
+                (Some(Product::Program(program.code)), warnings)
+            }
+            Err(error) => (None, error.diagnostics().into()),
+        };
+        match kept {
+            Some(trace) => {
+                Ok(Inspection::new(trace, (source, &self.translator.files), product, diagnostics))
+            }
+            None => Err(Error::Invalid(diagnostics)),
+        }
+    }
+
+    /// A trace keeps about 2 kB for each token.
+    fn check_can_be_traced(&self, source: &Source) -> Result<(), Error> {
+        const MOST_TOKENS: usize = 1_000_000;
+        if source.text().len() <= MOST_TOKENS || source.check_is_readable().is_err() {
+            return Ok(());
+        }
+        let (tokens, _) = self.translator.syntax.scanner.scan(source.text());
+        let Some(token) = tokens.get(MOST_TOKENS) else { return Ok(()) };
+        let error = Report::error(
+            token.span,
+            "a source of more than a million tokens is too long to inspect",
+        );
+        Err(Error::Invalid(vec![source.diagnostic(error)]))
     }
 
     fn translate_by(

@@ -1,42 +1,17 @@
 mod explain;
 mod loaded;
+mod run;
 mod symbols;
 
 use std::fmt;
 use std::io::{BufRead, Write};
 
 use crate::Error;
-use crate::backend::{Emitted, LineMap};
+use crate::backend::{Backend, Emitted, LineMap};
 use crate::machine::{Code, Console, Limits, ewvm, tac};
 use crate::text::{Diagnostic, Report, Severity, Source};
 pub(crate) use loaded::{Loaded, Visible};
-
-/// A kind of code, and the machine that runs it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Backend {
-    /// Three-address code, in a `.gic` file.
-    Tac,
-    /// Stack code for EWVM, in a `.vm` file.
-    Ewvm,
-}
-
-impl Backend {
-    /// The extension of its files, without the dot.
-    pub fn extension(self) -> &'static str {
-        match self {
-            Backend::Tac => "gic",
-            Backend::Ewvm => "vm",
-        }
-    }
-
-    /// The back end whose files have this extension.
-    pub fn for_extension(extension: &str) -> Option<Backend> {
-        [Backend::Tac, Backend::Ewvm]
-            .into_iter()
-            .find(|backend| backend.extension().eq_ignore_ascii_case(extension))
-    }
-}
+pub use run::{Pause, Run};
 
 /// How to run. Start from `RunOptions::default()`.
 #[derive(Clone, Debug, Default)]
@@ -47,6 +22,12 @@ pub struct RunOptions {
     pub ewvm_limits: bool,
     /// Makes it an error if the program has not ended after this many instructions.
     pub max_steps: Option<u64>,
+}
+
+impl RunOptions {
+    fn limits(&self) -> Limits {
+        Limits { is_ewvm_page: self.ewvm_limits, ..Limits::default() }
+    }
 }
 
 /// The text of a `.gic` or a `.vm` file.
@@ -80,7 +61,7 @@ impl Listing {
     }
 
     /// Its errors, or else what is likely to go wrong when it runs, in reading order.
-    pub(crate) fn diagnostics(&self) -> Vec<Diagnostic> {
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
         match self.load() {
             Ok(code) => self.text.diagnostics(code.warnings(self.text())),
             Err(errors) => errors,
@@ -106,8 +87,7 @@ impl Listing {
         options: &RunOptions,
     ) -> Result<Vec<Diagnostic>, Error> {
         let (loaded, mut console) = (Loaded::new(self, None)?, Console::new(input, output));
-        let limits = Limits { is_ewvm_page: options.ewvm_limits, ..Limits::default() };
-        let mut machine = loaded.start(limits);
+        let mut machine = loaded.start(options.limits());
         let ended = machine.run_to_end(&mut console, options.max_steps.unwrap_or(u64::MAX));
         console.finish().map_err(Error::Io)?;
         loaded.outcome(&*machine, ended)

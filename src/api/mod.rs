@@ -1,6 +1,8 @@
 //! The public types. Each ties some of the passes together, and hides the rest.
 
+pub mod dumps;
 pub mod error;
 pub mod language;
 pub mod listing;
 pub mod translation;
+pub mod views;

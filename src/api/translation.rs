@@ -2,7 +2,7 @@ use std::fmt;
 use std::time::Duration;
 
 use crate::backend::storage::Storage;
-use crate::backend::{Emitted, Wanted, ewvm, gic};
+use crate::backend::{Emitted, Wanted, gic};
 use crate::text::{Diagnostic, Source};
 use crate::{Backend, Error, Listing, Options, ir, opt};
 
@@ -54,9 +54,9 @@ impl Program {
         Program { code, source: source.clone() }
     }
 
-    /// Optimises a program that was translated without `optimise`. Gives its three-address listing
-    /// before that, and after each pass that changes it, under comments that name the passes.
-    pub(crate) fn optimise_in_steps(&mut self) -> String {
+    /// Its three-address listing, and again after each pass of the optimiser that changes it, under
+    /// comments that name the passes. It is meant for a program that was translated without `optimise`.
+    pub fn passes(mut self) -> String {
         let (mut all, mut last) = (String::new(), String::new());
         let mut watch = |title: &str, code: &ir::Program| {
             let listing = gic::emit(code, Wanted::Listing).text;
@@ -99,11 +99,8 @@ impl Program {
     }
 
     fn write(&self, backend: Backend, wanted: Wanted) -> Result<Emitted, Error> {
-        match backend {
-            Backend::Tac => Ok(gic::emit(&self.code, wanted)),
-            Backend::Ewvm => ewvm::emit(&self.code, &self.source, wanted)
-                .map_err(|errors| Error::Invalid(self.source.diagnostics(errors))),
-        }
+        let emitted = backend.emit(&self.code, &self.source, wanted);
+        emitted.map_err(|errors| Error::Invalid(self.source.diagnostics(errors)))
     }
 }
 

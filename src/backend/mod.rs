@@ -6,6 +6,7 @@ mod names;
 pub mod storage;
 
 use crate::ir::{FunctionId, NO_LINE, Program};
+use crate::text::{Report, Source};
 use storage::Storage;
 
 /// A generous guess, which spares a large listing from being moved as it grows.
@@ -13,6 +14,46 @@ const BYTES_PER_INSTRUCTION: usize = 32;
 
 /// Small enough to stay in the cache.
 const PIECE_BYTES: usize = 1 << 16;
+
+/// A kind of code, and the machine that runs it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Backend {
+    /// Three-address code, in a `.gic` file.
+    Tac,
+    /// Stack code for EWVM, in a `.vm` file.
+    Ewvm,
+}
+
+impl Backend {
+    /// The extension of its files, without the dot.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Backend::Tac => "gic",
+            Backend::Ewvm => "vm",
+        }
+    }
+
+    /// The back end whose files have this extension.
+    pub fn for_extension(extension: &str) -> Option<Backend> {
+        [Backend::Tac, Backend::Ewvm]
+            .into_iter()
+            .find(|backend| backend.extension().eq_ignore_ascii_case(extension))
+    }
+
+    /// Fails only for EWVM, on a string value that it cannot hold.
+    pub(crate) fn emit(
+        self,
+        program: &Program,
+        source: &Source,
+        wanted: Wanted,
+    ) -> Result<Emitted, Vec<Report>> {
+        match self {
+            Backend::Tac => Ok(gic::emit(program, wanted)),
+            Backend::Ewvm => ewvm::emit(program, source, wanted),
+        }
+    }
+}
 
 /// What a back end is asked for.
 pub enum Wanted<'a> {

@@ -1,16 +1,17 @@
 //! `sdtc build`.
 
+use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::Args;
 
-use super::arguments::{BackendName, Reading};
-use super::files::{self, STANDARD_STREAM, extension};
-use super::messages::Messages;
-use super::reader::{Reader, Translated};
-use super::{Done, Failure};
+use super::flags::{BackendName, Reading};
+use crate::host::failure::{Done, Failure};
+use crate::host::files::{self, STANDARD_STREAM, extension};
+use crate::host::messages::Messages;
+use crate::host::reader::{Reader, Translated};
 use crate::{Backend, Output};
 
 const EXAMPLES: &str = "\
@@ -44,7 +45,7 @@ pub struct Build {
 }
 
 pub fn build(build: &Build, messages: &Messages) -> Done {
-    let mut reader = Reader::new(&build.reading, messages)?;
+    let mut reader = build.reading.reader(messages)?;
     if reader.code_in(&build.file).is_some() {
         return Err(Failure::Call(format!(
             "`{}` is code already; `sdtc run` runs it",
@@ -52,7 +53,7 @@ pub fn build(build: &Build, messages: &Messages) -> Done {
         )));
     }
     if let Some(folder) = &build.course_files {
-        return super::inspecting::write_course_files(&mut reader, &build.file, folder, messages);
+        return write_course_files(&mut reader, &build.file, folder);
     }
     // The passes then run one at a time.
     reader.options.optimise &= !build.passes;
@@ -62,8 +63,8 @@ pub fn build(build: &Build, messages: &Messages) -> Done {
         files::write(build.output.as_ref().unwrap_or(&default), text, &reader.inputs)
     };
     match output {
-        Output::Program(mut program) if build.passes => {
-            write(&program.optimise_in_steps(), STANDARD_STREAM.into())?
+        Output::Program(program) if build.passes => {
+            write(&program.passes(), STANDARD_STREAM.into())?
         }
         Output::Program(program) => {
             let by_extension =
@@ -95,4 +96,16 @@ pub fn build(build: &Build, messages: &Messages) -> Done {
         });
     }
     Ok(())
+}
+
+fn write_course_files(reader: &mut Reader, file: &Path, folder: &Path) -> Done {
+    let (language, source) = reader.open_source(file)?;
+    let shown = language.course_files(&source, &reader.options)?;
+    reader.messages.diagnostics(&shown.diagnostics);
+    fs::create_dir_all(folder)
+        .map_err(|error| files::cannot("create the folder", folder, &error))?;
+    shown
+        .content
+        .iter()
+        .try_for_each(|(name, text)| files::write(&folder.join(name), text, &reader.inputs))
 }

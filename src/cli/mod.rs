@@ -1,79 +1,87 @@
-//! The command line: the only code that touches files, the terminal and the exit code.
+//! The command line: flags in, and text and an exit code out. Each command has a file.
 
-mod arguments;
 mod build;
-mod files;
+mod check;
+mod debug;
+mod dump;
+mod explore;
+mod flags;
 mod grammar;
-mod inspecting;
 mod lsp;
-mod messages;
-mod reader;
-mod running;
+mod run;
 mod setup;
-mod snippets;
+mod stats;
+mod test;
 
-use std::io;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser, Subcommand};
 
-use arguments::{Arguments, Command};
-use messages::Messages;
+use crate::host::messages::{MessageFormat, Messages};
 
-type Done<T = ()> = Result<T, Failure>;
+const EXAMPLES: &str = "\
+Examples:
+  sdtc run primes.ccc                     translate it and run it
+  sdtc build primes.ccc                   write primes.gic
+  sdtc build primes.ccc --backend ewvm    write primes.vm
+  sdtc explore primes.ccc                 write a page that steps through the translation
+  sdtc check mine.vm                      find the faults in any compiler's EWVM code
+  sdtc grammar new mine                   start a language of your own
+  sdtc run input.txt --grammar mine       use it
 
-/// Why a command ends early.
-enum Failure {
-    Engine(crate::Error),
-    /// A wrong call, or a file that cannot be read or written.
-    Call(String),
-    /// Its messages have been written.
-    Reported(u8),
+Exit codes: 0 done, 1 errors in the input, 2 a wrong call or an I/O failure, 3 a run-time error.";
+
+/// Checks and runs attribute grammars, and the code that they make.
+#[derive(Parser)]
+#[command(version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// How errors and warnings are written
+    #[arg(long, global = true, value_name = "FORMAT", default_value = "human")]
+    message_format: MessageFormat,
 }
 
-impl From<crate::Error> for Failure {
-    fn from(error: crate::Error) -> Failure {
-        Failure::Engine(error)
-    }
+#[derive(Subcommand)]
+enum Command {
+    /// Translate a source file to a .gic or a .vm file
+    Build(build::Build),
+    /// Run a source file, a .gic or a .vm file
+    Run(run::Run),
+    /// Report the errors and warnings of files, and write nothing
+    Check(check::Check),
+    /// Step through a source file, a .gic or a .vm file
+    Debug(debug::Debug),
+    /// Run each program that has a .out file beside it, and compare what it prints
+    Test(test::Test),
+    /// Show a source file's tokens, tree, attributes, dependencies, symbols or expressions
+    Dump(dump::Dump),
+    /// Write one offline page that steps through the translation of a source file
+    Explore(explore::Explore),
+    /// Work with a grammar
+    #[command(subcommand, after_help = grammar::EXAMPLES)]
+    Grammar(grammar::Command),
+    /// Serve an editor through the Language Server Protocol
+    Lsp(lsp::Lsp),
+    #[command(flatten)]
+    Setup(setup::Command),
 }
 
 /// Runs the command that the process was called with.
 pub fn main() -> ExitCode {
     let Arguments { command, message_format } = Arguments::parse();
-    let messages = Messages::new(message_format);
-    let done = match command {
-        Command::Build(arguments) => build::build(&arguments, &messages),
-        Command::Running(command) => running::execute(&command, &messages),
-        Command::Inspecting(command) => inspecting::execute(&command, &messages),
-        Command::Lsp(arguments) => lsp::lsp(&arguments, &messages),
-        Command::Setup(command) => setup::execute(&command),
-        Command::Grammar(command) => grammar::execute(&command, &messages),
+    let messages = &Messages::new(message_format);
+    let done = match &command {
+        Command::Build(flags) => build::build(flags, messages),
+        Command::Run(flags) => run::run(flags, messages),
+        Command::Check(flags) => check::check(flags, messages),
+        Command::Debug(flags) => debug::debug(flags, messages),
+        Command::Test(flags) => test::test(flags, messages),
+        Command::Dump(flags) => dump::dump(flags, messages),
+        Command::Explore(flags) => explore::explore(flags, messages),
+        Command::Grammar(command) => grammar::execute(command, messages),
+        Command::Lsp(flags) => lsp::lsp(flags, messages),
+        Command::Setup(command) => setup::execute(command, Arguments::command()),
     };
-    done.map_or_else(|failure| failure.report(&messages), |()| 0).into()
-}
-
-impl Failure {
-    /// Writes its messages, and gives its exit code.
-    fn report(self, messages: &Messages) -> u8 {
-        match self {
-            Failure::Reported(code) => code,
-            // Whoever reads the output has seen enough.
-            Failure::Engine(crate::Error::Io(error))
-                if error.kind() == io::ErrorKind::BrokenPipe =>
-            {
-                0
-            }
-            Failure::Engine(crate::Error::Io(error)) => {
-                Failure::Call(format!("standard input or output failed: {error}")).report(messages)
-            }
-            Failure::Engine(error) => {
-                messages.diagnostics(error.diagnostics());
-                if matches!(error, crate::Error::Stopped(_)) { 3 } else { 1 }
-            }
-            Failure::Call(message) => {
-                messages.plain_error(&message);
-                2
-            }
-        }
-    }
+    done.map_or_else(|failure| failure.report(messages), |()| 0).into()
 }

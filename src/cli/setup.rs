@@ -3,12 +3,12 @@
 use std::fs;
 use std::path::PathBuf;
 
-use clap::{Command as Description, CommandFactory, Subcommand};
+use clap::{Command as Description, Subcommand};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use super::arguments::Arguments;
-use super::{Done, files};
+use crate::host::failure::Done;
+use crate::host::files;
 
 const COMPLETIONS: &str = "\
 Examples:
@@ -32,8 +32,7 @@ pub enum Command {
     },
 }
 
-pub fn execute(command: &Command) -> Done {
-    let mut description = Arguments::command();
+pub fn execute(command: &Command, mut description: Description) -> Done {
     match command {
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::inspection::{Inspection, NodeId, StepId};
 use crate::backend::storage::{Place, Storage};
-use crate::ir::{Addr, NO_LINE};
-use crate::{Backend, Listing, Output, Program};
+use crate::backend::{Backend, Wanted};
+use crate::eval::Product;
+use crate::ir::{Addr, NO_LINE, Program};
 
 /// Where a variable or a function is in the code.
 #[derive(Clone, Default)]
@@ -22,17 +23,15 @@ pub type Line = (String, Option<(StepId, NodeId)>);
 pub struct Code<'i> {
     program: &'i Program,
     /// EWVM's is missing if that machine cannot hold one of the program's strings.
-    listings: Vec<(Backend, Listing, Storage)>,
+    listings: Vec<(Backend, String, Storage)>,
 }
 
 impl Inspection<'_> {
     pub(super) fn code(&self) -> Option<Code<'_>> {
-        let Output::Program(program) = &self.translation.as_ref().ok()?.output else { return None };
-        let emitted = |backend| {
-            program
-                .emit_with_storage(backend)
-                .ok()
-                .map(|(listing, storage)| (backend, listing, storage))
+        let Some(Product::Program(program)) = &self.product else { return None };
+        let emitted = |backend: Backend| {
+            let emitted = backend.emit(program, self.source, Wanted::WithStorage).ok()?;
+            Some((backend, emitted.text, emitted.storage?))
         };
         Some(Code {
             program,
@@ -53,8 +52,7 @@ impl Code<'_> {
                     Place::Frame(offset) => format!("fp[{offset}]"),
                 });
             }
-            for (function, stored) in
-                self.program.code.functions.iter().zip(&storage.functions).skip(1)
+            for (function, stored) in self.program.functions.iter().zip(&storage.functions).skip(1)
             {
                 let address = addresses.entry(function.name).or_default();
                 let own = if *backend == Backend::Tac {
@@ -70,13 +68,13 @@ impl Code<'_> {
 
     pub fn listings(&self, of: &Inspection) -> Vec<(Backend, Vec<Line>)> {
         let makers = of.readout.borrow().makers();
-        let lines = |listing: &Listing, storage: &Storage| {
+        let lines = |listing: &str, storage: &Storage| {
             let (mut stretches, mut offset) = (storage.stretches.iter().peekable(), 0);
             let line = |text: &str| {
                 while stretches.next_if(|stretch| stretch.range.end <= offset).is_some() {}
                 let stretch = stretches.peek().filter(|stretch| stretch.range.start <= offset);
                 let instruction = stretch.map(|stretch| {
-                    self.program.code.function(stretch.function).body[stretch.index as usize]
+                    self.program.function(stretch.function).body[stretch.index as usize]
                 });
                 let maker = instruction
                     .filter(|made| made.line != NO_LINE)
@@ -87,7 +85,7 @@ impl Code<'_> {
                     maker.map(|maker| (maker.step, of.ids[maker.node as usize])),
                 )
             };
-            listing.text().split_inclusive('\n').map(line).collect()
+            listing.split_inclusive('\n').map(line).collect()
         };
         self.listings
             .iter()

@@ -5,12 +5,14 @@ use std::fmt::Write;
 use super::expressions::LONGEST_LABEL;
 use super::symbols::Symbol;
 use super::{Answer, Filter, Inspection, json};
+use crate::backend::{Wanted, gic};
 use crate::draw::figure::Tree;
+use crate::eval::Product;
 use crate::eval::readout::Operation;
 
-pub const LISTING: &str = "intermediary_code.gic";
-pub const SYMBOL_TABLES: &str = "symbol_tables.json";
-pub const EXPRESSIONS: &str = "expressions.json";
+const LISTING: &str = "intermediary_code.gic";
+const SYMBOL_TABLES: &str = "symbol_tables.json";
+const EXPRESSIONS: &str = "expressions.json";
 
 /// Writes JSON with two spaces a level. It needs no recursion, however deep the nesting is.
 #[derive(Default)]
@@ -72,7 +74,19 @@ impl Indented {
 }
 
 impl Inspection<'_> {
-    pub fn course_symbol_tables(&self) -> String {
+    /// Each with its name, for a source that has no errors.
+    pub fn course_files(&self) -> Answer<Vec<(&'static str, String)>> {
+        let listing = match &self.product {
+            Some(Product::Program(program)) => gic::emit(program, Wanted::Listing).text,
+            // A grammar may well put its three-address code together as text.
+            Some(Product::Text(text)) => text.clone(),
+            None => String::new(),
+        };
+        let (tables, expressions) = (self.course_symbol_tables(), self.course_expressions()?);
+        Ok(vec![(LISTING, listing), (SYMBOL_TABLES, tables), (EXPRESSIONS, expressions)])
+    }
+
+    fn course_symbol_tables(&self) -> String {
         let (scopes, mut json) = (self.scopes(None), Indented::default());
         // The file has one outermost scope.
         let has_one_root = scopes.iter().filter(|scope| scope.depth == 0).count() == 1;
@@ -86,7 +100,7 @@ impl Inspection<'_> {
         json.finish()
     }
 
-    pub fn course_expressions(&self) -> Answer {
+    fn course_expressions(&self) -> Answer {
         let trees = self.expression_trees(Filter::default().bytes(self.source)?, LONGEST_LABEL)?;
         let mut json = Indented::default();
         json.list("");

@@ -3,13 +3,13 @@
 use std::cell::RefCell;
 
 use crate::draw::figure::Ink;
+use crate::eval::Product;
 use crate::eval::nodes::{Instance, NodeIndex, Nodes};
 use crate::eval::readout::{Positions, Readout};
 use crate::eval::trace::Trace;
 use crate::grammar::translator::bnf::Symbol;
 use crate::grammar::translator::outline::{Given, Input, Outline, Statement, Target};
-use crate::text::{Report, Source, SourceMap, Span};
-use crate::{Diagnostic, Error, Language, Options, Translation};
+use crate::text::{Diagnostic, Source, SourceMap, Span};
 
 /// A node's place in preorder.
 pub type NodeId = u32;
@@ -28,7 +28,10 @@ pub struct Inspection<'a> {
     /// The steps, sorted by their owner, and where each node's start.
     owned: (Vec<StepId>, Vec<u32>),
     pub(super) readout: RefCell<Readout<'a>>,
-    pub translation: Result<Translation, Error>,
+    /// `None` if the source has errors.
+    pub(super) product: Option<Product>,
+    /// The errors and the warnings.
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Copy)]
@@ -87,25 +90,19 @@ impl Kind {
 }
 
 impl<'a> Inspection<'a> {
-    /// Fails if the source is too long, or has syntax errors that cannot be repaired.
     pub fn new(
-        language: &'a Language,
-        source: &'a Source,
-        options: &Options,
-    ) -> Result<Self, Error> {
-        check_length(language, source)?;
-        let (trace, translation) = match language.trace(source, options) {
-            (Some(trace), translation) => (trace, translation),
-            (None, translation) => {
-                return Err(translation.err().unwrap_or(Error::Invalid(Vec::new())));
-            }
-        };
+        trace: Trace<'a>,
+        (source, grammar_files): (&'a Source, &'a SourceMap),
+        product: Option<Product>,
+        diagnostics: Vec<Diagnostic>,
+    ) -> Self {
         let (nodes, ids) = nodes_of(&trace);
         let steps = steps_of(&trace, &ids);
         let (owned, outline) = (by_owner(&steps, nodes.len()), trace.outline);
         let readout = Readout::new(trace);
-        let (grammar_files, positions) = (&language.translator().files, readout.positions.clone());
-        Ok(Inspection {
+        let positions = readout.positions.clone();
+        let readout = readout.into();
+        Inspection {
             source,
             outline,
             grammar_files,
@@ -114,16 +111,10 @@ impl<'a> Inspection<'a> {
             steps,
             ids,
             owned,
-            readout: readout.into(),
-            translation,
-        })
-    }
-
-    /// The errors and the warnings.
-    pub fn diagnostics(&self) -> &[Diagnostic] {
-        self.translation
-            .as_ref()
-            .map_or_else(Error::diagnostics, |translation| &translation.warnings)
+            readout,
+            product,
+            diagnostics,
+        }
     }
 
     pub(super) fn node(&self, node: NodeId) -> &Node {
@@ -194,19 +185,6 @@ impl<'a> Inspection<'a> {
     pub(super) fn have_one_value(&self, a: StepId, b: StepId) -> bool {
         self.readout.borrow().have_one_value(a as usize, b as usize)
     }
-}
-
-/// A trace keeps about 2 kB for each token.
-fn check_length(language: &Language, source: &Source) -> Result<(), Error> {
-    const MOST_TOKENS: usize = 1_000_000;
-    if source.text().len() <= MOST_TOKENS || source.check_is_readable().is_err() {
-        return Ok(());
-    }
-    let (tokens, _) = language.translator().syntax.scanner.scan(source.text());
-    let Some(token) = tokens.get(MOST_TOKENS) else { return Ok(()) };
-    let error =
-        Report::error(token.span, "a source of more than a million tokens is too long to inspect");
-    Err(Error::Invalid(vec![source.diagnostic(error)]))
 }
 
 fn nodes_of(trace: &Trace) -> (Vec<Node>, Vec<NodeId>) {

@@ -5,7 +5,7 @@
 
 mod attributes;
 mod code;
-pub mod course;
+mod course;
 mod dependencies;
 pub mod editor;
 mod expressions;
@@ -35,24 +35,38 @@ pub type Answer<T = String> = Result<T, String>;
 /// The most nodes and values in one dump, which keeps it under 2 GiB. That is some 30,000 lines.
 const MOST_ITEMS: usize = 4_000_000;
 
-#[derive(Clone, Copy, PartialEq)]
+/// How a dump is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Format {
+    /// For a terminal.
     Text,
+    /// For a program.
     Json,
+    /// For Graphviz.
     Dot,
+    /// A picture.
     Svg,
 }
 
-/// An empty list leaves everything in.
-#[derive(Default)]
+/// What a dump shows. Start from `Filter::default()`. An empty list leaves everything in.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Filter {
+    /// Only what is on these lines, which count from 1.
     pub lines: Option<RangeInclusive<u32>>,
+    /// Only the subtrees of these grammar symbols. Of symbols, expressions and blocks, only these names.
     pub symbols: Vec<String>,
+    /// Only these attributes.
     pub attributes: Vec<String>,
+    /// Each chain of single children is one node.
     pub folds_chains: bool,
+    /// The values that implied equations only copy or leave empty are left out.
     pub hides_copies: bool,
     /// Values are not shortened.
     pub is_full: bool,
+    /// Only where one value comes from, or for symbols where one name is declared.
+    pub why: Option<Question>,
 }
 
 impl Format {

@@ -8,11 +8,12 @@ use serde_json::{Value, json};
 use super::code::Code;
 use super::inspection::{Inspection, Need, StepId};
 use super::{Answer, MOST_ITEMS, json};
+use crate::backend::Backend;
 use crate::draw::figure::{aligned, visible};
+use crate::eval::Product;
 use crate::grammar::translator::bnf::Symbol;
 use crate::grammar::translator::outline::Input;
 use crate::text::xml::Xml;
-use crate::{Backend, Output};
 
 const TEMPLATE: &str = include_str!("../../web/explorer/page.html");
 const STYLE: &str = include_str!("../../web/explorer/page.css");
@@ -93,7 +94,7 @@ impl Inspection<'_> {
                 node.production.map_or(NONE, i64::from),
             ]
         });
-        let messages = self.diagnostics().iter().map(|message| {
+        let messages = self.diagnostics.iter().map(|message| {
             let (place, text) = (message.location(), visible(message.message()));
             let [start, end] = [place.range().start, place.range().end].map(|offset| units.get(offset));
             json!({ "severity": message.severity().to_string(), "text": text, "line": place.line(), "start": start, "end": end })
@@ -205,9 +206,7 @@ impl Inspection<'_> {
         let tidy = |line: &str| {
             visible(&crate::text::words::shortened(line, LONGEST_LINE).replace('\t', "    "))
         };
-        if let Ok(Output::Text(text)) =
-            self.translation.as_ref().map(|translation| &translation.output)
-        {
+        if let Some(Product::Text(text)) = &self.product {
             let lines: Vec<_> = text.lines().map(|line| (tidy(line), NONE, NONE)).collect();
             return Vec::from_iter(
                 (!lines.is_empty()).then_some(Listing { title: "Output", lines }),

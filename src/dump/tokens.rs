@@ -5,8 +5,9 @@ use serde::Serialize;
 use super::{Answer, Filter, Format, MOST_ITEMS, check_names, json, overlaps, too_large};
 use crate::draw::figure::{self, Card, Figure, Ink, Look, Row, Tree, visible};
 use crate::eval::readout::Positions;
-use crate::text::words;
-use crate::{Language, Source};
+use crate::grammar::translator::Translator;
+use crate::grammar::translator::outline::Outline;
+use crate::text::{Source, words};
 
 #[derive(Serialize)]
 struct Token<'a> {
@@ -17,11 +18,15 @@ struct Token<'a> {
     column: u32,
 }
 
-pub fn dump(language: &Language, source: &Source, filter: &Filter, format: Format) -> Answer {
-    let outline = language.outline();
+pub fn dump(
+    (translator, outline): (&Translator, &Outline),
+    source: &Source,
+    filter: &Filter,
+    format: Format,
+) -> Answer {
     check_names("token", &filter.symbols, outline.bnf.tokens.iter().map(String::as_str))?;
     let (lines, positions) = (filter.bytes(source)?, Positions::of(source));
-    let (scanned, _) = language.translator().syntax.scanner.scan(source.text());
+    let (scanned, _) = translator.syntax.scanner.scan(source.text());
     let chosen = scanned.iter().filter_map(|token| {
         let symbol = &outline.bnf.tokens[outline.numbering.tokens[token.kind as usize]?];
         (overlaps(token.span, lines) && filter.has_symbol(symbol)).then(|| {

@@ -8,13 +8,25 @@ use super::{Answer, Filter, Format, json, last_line, one_line};
 use crate::draw::figure::{Card, Figure, Ink, Look, Row, Tree, visible};
 use crate::text::{Span, words};
 
+/// Where a value comes from. Start from [`Question::at`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Question {
+    /// Counted from 1.
     pub line: u32,
+    /// Counted from 1.
     pub column: u32,
     /// As in `code` or `Expr.code`. Without one, the question is about all that the node has.
     pub attribute: Option<String>,
     /// How many written equations back the answer goes.
     pub depth: u32,
+}
+
+impl Question {
+    /// About all that the node at that place has, one equation back.
+    pub fn at(line: u32, column: u32) -> Question {
+        Question { line, column, attribute: None, depth: 1 }
+    }
 }
 
 /// One value in the answer. Those that went into it follow it, one level deeper.

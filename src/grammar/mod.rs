@@ -32,7 +32,7 @@ mod typed;
 
 use std::path::Path;
 
-pub use context_free::{ContextFree, context_free};
+pub use context_free::context_free;
 pub use modules::{ReadFile, lex_file_paths};
 pub use read::Notation;
 

@@ -84,6 +84,13 @@ pub enum Access {
     Added,
 }
 
+impl Note {
+    /// How often the instruction is taken to run, for each call of its function.
+    pub fn weight(self) -> u64 {
+        8u64.pow(self.depth.min(10).into())
+    }
+}
+
 impl Proofs {
     pub const SAFE: Proofs = Proofs::new(true);
 

@@ -15,29 +15,47 @@ pub struct Console<'a> {
     input: &'a mut dyn BufRead,
     output: &'a mut dyn Write,
     interrupt: &'a AtomicBool,
+    pub unfinished: Unfinished,
+    line: String,
+    encoded: String,
+}
+
+/// What one console can hand on to the next, in the same run.
+#[derive(Default)]
+pub struct Unfinished {
     /// Input that is decoded and not yet given out. One read can bring several lines.
     unread: Cursor<Vec<u8>>,
-    line: String,
+    /// When that is used up, a machine pauses before it reads.
+    waits: bool,
     skips_past_the_end: usize,
     /// The first half of a character that is being written a unit at a time.
     high_surrogate: Option<u16>,
-    encoded: String,
+}
+
+impl Unfinished {
+    pub fn waiting_for_input() -> Unfinished {
+        Unfinished { waits: true, ..Unfinished::default() }
+    }
+
+    pub fn give_line(&mut self, line: &str) {
+        let line = format!("{}\n", line.trim_end_matches(['\r', '\n']));
+        push_decoded(self.unread.get_mut(), line.into());
+    }
+
+    pub fn end_input(&mut self) {
+        self.waits = false;
+    }
+
+    fn is_used_up(&self) -> bool {
+        self.unread.position() == self.unread.get_ref().len() as u64
+    }
 }
 
 impl<'a> Console<'a> {
     pub fn new(input: &'a mut dyn BufRead, output: &'a mut dyn Write) -> Self {
-        let (unread, line, skips_past_the_end, encoded) = Default::default();
+        let (unfinished, line, encoded) = Default::default();
         static NEVER: AtomicBool = AtomicBool::new(false);
-        Console {
-            input,
-            output,
-            interrupt: &NEVER,
-            unread,
-            line,
-            skips_past_the_end,
-            high_surrogate: None,
-            encoded,
-        }
+        Console { input, output, interrupt: &NEVER, unfinished, line, encoded }
     }
 
     /// Once another thread sets the flag, a machine pauses at once.
@@ -45,9 +63,11 @@ impl<'a> Console<'a> {
         Console { interrupt, ..self }
     }
 
+    /// Whether a machine is to pause before an instruction.
     #[inline]
-    pub fn is_interrupted(&self) -> bool {
+    pub fn holds_up(&self, is_read: bool) -> bool {
         self.interrupt.load(Ordering::Relaxed)
+            || is_read && self.unfinished.waits && self.unfinished.is_used_up()
     }
 
     pub(super) fn read_line(&mut self) -> Result<&str, Fault> {
@@ -57,8 +77,8 @@ impl<'a> Console<'a> {
     /// A pause for the Enter key is over at once if the input has ended, but not for ever.
     pub(super) fn skip_line(&mut self) -> Result<Option<&str>, Fault> {
         let has_line = self.next_line()?.is_some();
-        self.skips_past_the_end += usize::from(!has_line);
-        if self.skips_past_the_end > MAX_SKIPS_PAST_THE_END {
+        self.unfinished.skips_past_the_end += usize::from(!has_line);
+        if self.unfinished.skips_past_the_end > MAX_SKIPS_PAST_THE_END {
             return Err(input_has_ended());
         }
         Ok(has_line.then(|| self.line.trim_end_matches('\n')))
@@ -67,17 +87,17 @@ impl<'a> Console<'a> {
     /// Shows what was written so far, such as a prompt, and gives the next line without its end.
     fn next_line(&mut self) -> Result<Option<&str>, Fault> {
         self.flush().map_err(Fault::Io)?;
-        if self.unread.position() == self.unread.get_ref().len() as u64 {
+        if self.unfinished.is_used_up() {
             self.decode_more()?;
         }
         self.line.clear();
-        let length = self.unread.read_line(&mut self.line).map_err(Fault::Io)?;
+        let length = self.unfinished.unread.read_line(&mut self.line).map_err(Fault::Io)?;
         Ok((length > 0).then(|| self.line.trim_end_matches('\n')))
     }
 
     fn decode_more(&mut self) -> Result<(), Fault> {
-        self.unread.set_position(0);
-        let bytes = self.unread.get_mut();
+        self.unfinished.unread.set_position(0);
+        let bytes = self.unfinished.unread.get_mut();
         bytes.clear();
         let mut most = MAX_LINE_BYTES;
         self.input.take(most).read_until(b'\n', bytes).map_err(Fault::Io)?;
@@ -94,8 +114,8 @@ impl<'a> Console<'a> {
             return Err(Fault::Exhausted(message));
         }
         if !bytes.iter().all(|byte| matches!(byte, b' '..=b'~' | b'\n')) {
-            let decoded = Source::from_bytes("", std::mem::take(bytes));
-            decoded.text().split_inclusive('\n').for_each(|line| push_line(bytes, line));
+            let encoded = std::mem::take(bytes);
+            push_decoded(bytes, encoded);
         }
         Ok(())
     }
@@ -108,7 +128,8 @@ impl<'a> Console<'a> {
     pub(super) fn write_units(&mut self, units: &[u16]) -> Result<(), Fault> {
         let Some((&last, others)) = units.split_last() else { return Ok(()) };
         let is_unfinished = (0xD800..0xDC00).contains(&last);
-        let earlier = std::mem::replace(&mut self.high_surrogate, is_unfinished.then_some(last));
+        let earlier =
+            std::mem::replace(&mut self.unfinished.high_surrogate, is_unfinished.then_some(last));
         let whole =
             earlier.into_iter().chain(if is_unfinished { others } else { units }.iter().copied());
         self.encoded.clear();
@@ -122,7 +143,7 @@ impl<'a> Console<'a> {
     }
 
     fn end_character(&mut self) -> io::Result<()> {
-        match self.high_surrogate.take() {
+        match self.unfinished.high_surrogate.take() {
             Some(_) => write!(self.output, "{}", char::REPLACEMENT_CHARACTER),
             None => Ok(()),
         }
@@ -142,11 +163,13 @@ fn input_has_ended() -> Fault {
 }
 
 /// A no-break space among numbers alone is meant as a space.
-fn push_line(bytes: &mut Vec<u8>, line: &str) {
+fn push_decoded(bytes: &mut Vec<u8>, encoded: Vec<u8>) {
     let is_numeric = |c: char| c.is_ascii_digit() || c.is_whitespace() || "+-.".contains(c);
-    match line.chars().all(is_numeric) {
-        true => bytes.extend(line.replace('\u{a0}', " ").bytes()),
-        false => bytes.extend(line.bytes()),
+    for line in Source::from_bytes("", encoded).text().split_inclusive('\n') {
+        match line.chars().all(is_numeric) {
+            true => bytes.extend(line.replace('\u{a0}', " ").bytes()),
+            false => bytes.extend(line.bytes()),
+        }
     }
 }
 

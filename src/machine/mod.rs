@@ -8,7 +8,7 @@ mod fault;
 pub mod showing;
 pub mod tac;
 
-pub use console::Console;
+pub use console::{Console, Unfinished};
 pub use fault::Fault;
 
 use crate::text::{Report, Span};
@@ -113,7 +113,7 @@ impl Warning {
 /// A program that has been started. Instructions are known by their index in [`Code::spans`], and
 /// the stack's cells by their distance from the first global.
 pub trait Machine {
-    /// Goes on until `executed` reaches `until`, the program ends, or the console is interrupted.
+    /// Goes on until `executed` reaches `until`, the program ends, or the console holds it up.
     /// An instruction that fails is counted, but remains `next`, with its operands in place.
     fn run(&mut self, console: &mut Console, until: u64) -> Result<(), Fault>;
     /// The same, but it is an error if the program has not ended by then.

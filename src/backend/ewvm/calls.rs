@@ -1,7 +1,7 @@
 //! Calls a function, makes its frame, and returns from it.
 
-use super::Generator;
 use super::frames::EMPTY_STRING_CELL;
+use super::generator::Generator;
 use crate::ir::types::{Layout, Type};
 use crate::ir::{Addr, TOP_LEVEL};
 

@@ -8,7 +8,7 @@
 //! or addresses reach. The other cells are added once the function's code is known.
 
 use super::trees::Trees;
-use super::tuned::Addressing;
+use super::tuned::addressing::Addressing;
 use super::usage::Usage;
 use crate::backend::storage::{Place, Storage};
 use crate::ir::{Addr, FunctionId, Op, Program, TOP_LEVEL};

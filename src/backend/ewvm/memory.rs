@@ -1,13 +1,13 @@
 //! Reads and writes variables and elements, and makes arrays.
 
 use super::frames::EMPTY_STRING_CELL;
+use super::generator::Generator;
+use super::literals;
 use super::routines::Routine;
-use super::trees::Trees;
+use super::trees::may_be_address;
 use super::tuned::code::{Argument, Code};
-use super::usage::Usage;
-use super::{Generator, literals};
 use crate::ir::types::{Layout, Type};
-use crate::ir::{Addr, AddrList, Instruction, Op, Operand, Program, TOP_LEVEL};
+use crate::ir::{Addr, AddrList, Op, Operand, TOP_LEVEL};
 use crate::text::{Report, number};
 
 /// Up to this size, an array is filled in line instead of by a routine.
@@ -226,23 +226,6 @@ impl Generator<'_, '_> {
             }
         }
     }
-}
-
-/// Whether storing it needs `store`, because `storen` refuses an address.
-pub fn may_be_address(
-    program: &Program,
-    usage: &Usage,
-    trees: &Trees,
-    body: &[Instruction],
-    value: Addr,
-) -> bool {
-    let operands = &program.operands;
-    let is_computed = || {
-        let definition = trees.definition(value).map(|index| body[index].op);
-        matches!(definition, Some(Op::Unary { .. } | Op::Binary { .. }))
-    };
-    operands.ty(value) == Type::ADDRESS
-        || usage.has_references && operands.is_name(value) && !is_computed()
 }
 
 #[inline]

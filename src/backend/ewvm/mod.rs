@@ -3,10 +3,12 @@
 //! A caller pushes the arguments in order. The callee drops its own frame, and leaves its result in
 //! the first argument's cell, or on top if it has no argument. The caller drops the rest.
 
+mod appendix;
 mod assembly;
 mod calls;
 mod characters;
 mod frames;
+mod generator;
 mod literals;
 mod memory;
 mod operators;
@@ -23,71 +25,17 @@ use rustc_hash::FxHashMap;
 
 use super::{Emitted, Wanted};
 use crate::ir::notes::Proofs;
-use crate::ir::{FunctionId, Instruction, NO_LINE, Op, Program, TOP_LEVEL};
+use crate::ir::{FunctionId, Instruction, Op, Program, TOP_LEVEL};
 use crate::text::{Report, Source};
 use assembly::Assembly;
 use frames::Frames;
+use generator::Generator;
 pub use literals::{MAX_UNITS, obstacle};
-use selection::Step;
 pub use survey::survey;
 use trees::Trees;
-use tuned::{Addressing, Tuning};
+use tuned::addressing::Addressing;
+use tuned::tuning::Tuning;
 use usage::Usage;
-
-struct Generator<'a, 'w> {
-    program: &'a Program,
-    source: &'a Source,
-    usage: &'a Usage,
-    trees: &'a Trees,
-    /// Only for optimised code.
-    tuning: Option<&'a Tuning<'a>>,
-    frames: Frames,
-    /// By pointer into an array: the function whose frame has it, and its cell there.
-    pointer_cells: Vec<(FunctionId, i64)>,
-    /// By address.
-    is_mentioned: Vec<bool>,
-    function_labels: Vec<String>,
-    assembly: Assembly,
-    wanted: Wanted<'w>,
-    current: FunctionId,
-    body: &'a [Instruction],
-    /// The line of the instruction that is being written.
-    line: u32,
-    /// Whether a trap's message names that line. A routine's does not, even where it is inlined.
-    names_line: bool,
-    proofs: Proofs,
-    /// What is left to write of a tree, last first, each with the index of its instruction.
-    steps: Vec<(Step, usize)>,
-    /// How many trees are being written, one inside the other.
-    depth: usize,
-    /// The `err`s that the code jumps to, each with its line and whether it names that.
-    traps: BTreeSet<(u32, Trap, bool)>,
-    /// Labels past those of the program are free to use.
-    next_label: u32,
-    errors: Vec<Report>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Trap {
-    DivisionByZero,
-    NotANumber,
-    LongString,
-}
-
-impl Trap {
-    fn label(self, line: u32, names_line: bool) -> String {
-        let name = ["zero", "nan", "long"][self as usize];
-        format!("{name}{line}{}", if names_line || line == NO_LINE { "" } else { "rt" })
-    }
-
-    fn message(self) -> &'static str {
-        match self {
-            Trap::DivisionByZero => "division by zero",
-            Trap::NotANumber => "the text is not a number",
-            Trap::LongString => "a string on EWVM holds at most 100 characters",
-        }
-    }
-}
 
 /// Fails on a string value that EWVM cannot hold.
 pub fn emit(program: &Program, source: &Source, wanted: Wanted) -> Result<Emitted, Vec<Report>> {
@@ -215,27 +163,6 @@ impl Generator<'_, '_> {
                 }
                 self.tree(index);
             }
-        }
-    }
-
-    /// What is written next translates that instruction. Gives where it starts.
-    #[inline]
-    fn enter_instruction(&mut self, index: usize) -> usize {
-        if let (Some(tuning), Some(code)) = (self.tuning, &mut self.assembly.held) {
-            let note = tuning.note(self.current, index);
-            let origin = tuning.notes.origins[note.origin as usize];
-            (code.source, self.proofs) = (index as u32, note.proofs);
-            (self.line, self.names_line) = (origin.line, origin.trap_line != NO_LINE);
-        }
-        self.assembly.out.text.len()
-    }
-
-    #[inline]
-    fn enter_line(&mut self, line: u32) {
-        (self.line, self.names_line) = (line, line != NO_LINE);
-        self.assembly.out.hand_over(&mut self.wanted);
-        if self.assembly.out.enter_line(line) && line != NO_LINE {
-            self.assembly.comment(line, self.source.slice(self.source.trimmed_line(line)));
         }
     }
 }

@@ -1,7 +1,8 @@
 //! The EWVM instructions for an operator, whose operands are on the stack.
 
+use super::generator::{Generator, Trap};
+use super::literals;
 use super::routines::Routine;
-use super::{Generator, Trap, literals};
 use crate::ir::Addr;
 use crate::ir::notes::Claim;
 use crate::ir::operator::{Binary, Unary};

@@ -1,32 +1,14 @@
 //! Chooses the EWVM instructions for each three-address one.
 
+use super::generator::{Generator, Step};
 use super::routines::Routine;
 use super::tuned::code::{Argument, Code};
-use super::{Generator, literals, trees};
+use super::{literals, trees};
 use crate::ir::operator::Unary;
 use crate::ir::types::Type;
 use crate::ir::{Addr, Label, Op, Operand, TOP_LEVEL};
 
 const MAX_DEPTH: usize = 32;
-
-/// A tree can be as deep as an expression is long, so past `MAX_DEPTH` it is written from a stack of these.
-#[derive(Clone, Copy)]
-pub enum Step {
-    Push(Addr),
-    /// Pushes the address that indexing this operand starts from.
-    PushBase(Addr),
-    /// Pushes `null` as it is for a cell of this type.
-    PushZero(Type),
-    Plain(&'static str),
-    Number(&'static str, i64),
-    JumpIfZero(Label),
-    Call(Routine),
-    Read(Type),
-    AddIndex,
-    PushPointer(usize),
-    /// Writes the instruction itself, whose inputs are on the stack.
-    Finish,
-}
 
 impl Generator<'_, '_> {
     #[inline]

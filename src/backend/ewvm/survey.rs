@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::memory::may_be_address;
-use super::trees::{self, Trees};
+use super::trees::{self, Trees, may_be_address};
 use super::usage::Usage;
 use crate::ir::notes::{Access, Origin};
 use crate::ir::{Addr, Instruction, Op, Program};

@@ -9,6 +9,7 @@ use std::cell::LazyCell;
 
 use super::usage::Usage;
 use crate::ir::notes::{Access, Note};
+use crate::ir::types::Type;
 use crate::ir::{Addr, FunctionId, Instruction, Op, Program};
 
 pub struct Trees {
@@ -63,6 +64,23 @@ impl Trees {
     pub fn definition(&self, addr: Addr) -> Option<usize> {
         (self.definitions[addr.index()] as usize).checked_sub(1)
     }
+}
+
+/// Whether storing it needs `store`, because `storen` refuses an address.
+pub fn may_be_address(
+    program: &Program,
+    usage: &Usage,
+    trees: &Trees,
+    body: &[Instruction],
+    value: Addr,
+) -> bool {
+    let operands = &program.operands;
+    let is_computed = || {
+        let definition = trees.definition(value).map(|index| body[index].op);
+        matches!(definition, Some(Op::Unary { .. } | Op::Binary { .. }))
+    };
+    operands.ty(value) == Type::ADDRESS
+        || usage.has_references && operands.is_name(value) && !is_computed()
 }
 
 /// The `param`s of the call at `index`, if they all stand right before it.

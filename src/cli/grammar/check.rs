@@ -5,8 +5,10 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use serde_json::json;
 
-use crate::cli::messages::{Messages, place_json};
-use crate::cli::{Done, files};
+use crate::host::failure::Done;
+use crate::host::files;
+use crate::host::messages::{Messages, place_json};
+use crate::host::reader::{built_in, load_grammar};
 use crate::text::words;
 use crate::{Diagnostic, Location};
 
@@ -29,10 +31,10 @@ enum Format {
 }
 
 pub fn check(check: &Check, messages: &Messages) -> Done {
-    let language = super::open(&check.grammar, &mut Vec::new())?;
+    let language = built_in(&check.grammar)?
+        .map_or_else(|| load_grammar(&check.grammar, &mut Vec::new()), Ok)?;
     messages.diagnostics(&language.warnings());
-    let why = language.outline().why_not_simpler.clone();
-    let why = language.translator().files.diagnostics(why.into_iter().collect()).pop();
+    let why = language.why_not_simpler();
     let class = language.class().to_string();
     files::print(&match check.format {
         Format::Text => format!("{class}\n{}", why.as_ref().map(reason).unwrap_or_default()),

@@ -4,15 +4,10 @@ mod check;
 mod new;
 mod show;
 
-use std::path::{Path, PathBuf};
-
 use clap::Subcommand;
 
-use super::messages::Messages;
-use super::reader::load_grammar;
-use super::{Done, Failure};
-use crate::Language;
-use crate::text::words;
+use crate::host::failure::Done;
+use crate::host::messages::Messages;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -36,21 +31,4 @@ pub fn execute(command: &Command, messages: &Messages) -> Done {
         Command::Show(arguments) => show::show(arguments),
         Command::New(arguments) => new::new(arguments),
     }
-}
-
-/// Gives `None` for what is to be read as a file.
-fn built_in(grammar: &Path) -> Done<Option<Language>> {
-    match grammar.to_str().and_then(Language::built_in) {
-        None if grammar.extension().is_none() && !grammar.exists() => Err(Failure::Call(format!(
-            "`{}` is neither a file nor a built-in language ({})",
-            grammar.display(),
-            words::separated(Language::built_in_names(), ", ")
-        ))),
-        found => Ok(found),
-    }
-}
-
-/// Adds the files that it reads to `inputs`.
-fn open(grammar: &Path, inputs: &mut Vec<PathBuf>) -> Done<Language> {
-    built_in(grammar)?.map_or_else(|| load_grammar(grammar, inputs), Ok)
 }

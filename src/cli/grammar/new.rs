@@ -8,7 +8,8 @@ use clap::Args;
 use clap::builder::PossibleValuesParser;
 
 use crate::Language;
-use crate::cli::{Done, Failure, files};
+use crate::host::failure::{Done, Failure};
+use crate::host::files;
 use crate::text::words;
 
 macro_rules! embedded {

@@ -1,19 +1,13 @@
 //! `sdtc grammar show`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use crate::api::language::notation;
-use crate::cli::files::{self, STANDARD_STREAM};
-use crate::cli::reader::{grammar_path, read_grammar_file};
-use crate::cli::{Done, Failure};
-use crate::draw::document::{self, Document};
-use crate::grammar::{self, ContextFree};
-use crate::report::automaton::Automaton;
-use crate::report::part::{self, Part};
-use crate::report::{bnf, first_follow, proof, rules};
-use crate::{Error, Language, Source};
+use crate::host::failure::Done;
+use crate::host::files::{self, STANDARD_STREAM};
+use crate::host::reader::{built_in, with_grammar_files};
+use crate::{Language, ViewFormat, ViewOptions};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -73,88 +67,28 @@ enum Format {
 pub fn show(show: &Show) -> Done {
     let by_extension = Format::from_str(files::extension(&show.output), true).ok();
     let usual = if show.view == View::Automaton { Format::Dot } else { Format::Text };
-    let format = show.format.or(by_extension).unwrap_or(usual);
-    if format == Format::Dot && show.view != View::Automaton {
-        return Err(Failure::Call("only the automaton can be written as DOT".into()));
-    }
+    let format = match show.format.or(by_extension).unwrap_or(usual) {
+        Format::Text => ViewFormat::Text,
+        Format::Markdown => ViewFormat::Markdown,
+        Format::Latex => ViewFormat::Latex,
+        Format::Dot => ViewFormat::Dot,
+    };
+    let view = match show.view {
+        View::Sdd => crate::View::Sdd,
+        View::Sdt => crate::View::Sdt,
+        View::Proof => crate::View::Proof,
+        View::Bnf => crate::View::Bnf,
+        View::FirstFollow => crate::View::FirstFollow,
+        View::Automaton => crate::View::Automaton,
+    };
+    let options =
+        ViewOptions { format, from: show.from.clone(), attributes: show.attributes.clone() };
     let mut inputs = Vec::new();
-    let text = match show.view {
-        View::Sdd | View::Sdt | View::Proof => {
-            format.write(&of_attributes(show, &super::open(&show.grammar, &mut inputs)?)?)
-        }
-        _ => of_syntax(show, format, &mut inputs)?,
+    let text = match built_in(&show.grammar)? {
+        Some(language) => language.view(view, &options)?,
+        None => with_grammar_files(&show.grammar, &mut inputs, |root, read| {
+            Language::view_grammar(root, read, view, &options)
+        })?,
     };
     files::write(&show.output, &text, &inputs)
-}
-
-impl Format {
-    fn write(self, document: &Document) -> String {
-        match self {
-            Format::Markdown => document::markdown(document),
-            Format::Latex => document::latex(document),
-            Format::Text | Format::Dot => document::plain(document),
-        }
-    }
-}
-
-fn of_attributes(show: &Show, language: &Language) -> Done<Document> {
-    let (translator, outline) = (language.translator(), language.outline());
-    let part = Part::new(outline, &show.from, &show.attributes).map_err(Failure::Call)?;
-    Ok(match show.view {
-        View::Sdd => rules::definition(&part, &translator.definitions),
-        View::Proof => proof::proof(&part, language.class()),
-        _ => match part.breach() {
-            None => rules::scheme(&part, &translator.definitions),
-            Some(mut why) => {
-                why.message = format!("there is no translation scheme, as it is {}", why.message);
-                return Err(Error::Invalid(translator.files.diagnostics(vec![why])).into());
-            }
-        },
-    })
-}
-
-/// These views need only the productions, so they also show a grammar that has conflicts.
-fn of_syntax(show: &Show, format: Format, inputs: &mut Vec<PathBuf>) -> Done<String> {
-    if !show.attributes.is_empty() {
-        return Err(Failure::Call("--attributes is for the views sdd, sdt and proof".into()));
-    }
-    if show.from.len() > 1 && show.view != View::Bnf {
-        return Err(Failure::Call("this view takes one --from symbol, as its start symbol".into()));
-    }
-    let start = show.from.first().map(String::as_str);
-    let grammar = context_free(&show.grammar, start, inputs)?;
-    let roots = part::roots(&grammar.bnf, &show.from).map_err(Failure::Call)?;
-    Ok(match show.view {
-        View::Bnf => {
-            format.write(&bnf::bnf(&grammar.bnf, &part::productions(&grammar.bnf, &roots)))
-        }
-        View::FirstFollow => format.write(&first_follow::first_follow(&grammar.bnf)),
-        _ => {
-            let states = grammar.states().map_err(Error::Invalid)?;
-            let automaton = Automaton { bnf: &grammar.bnf, states: &states };
-            if format == Format::Dot {
-                automaton.dot()
-            } else {
-                format.write(&automaton.document())
-            }
-        }
-    })
-}
-
-fn context_free(
-    grammar: &Path,
-    start: Option<&str>,
-    inputs: &mut Vec<PathBuf>,
-) -> Done<ContextFree> {
-    let built_in = super::built_in(grammar)?;
-    let own: Vec<&Source> = built_in.iter().flat_map(Language::own_files).collect();
-    let path = own.first().map_or_else(|| grammar_path(grammar), |root| root.name().into());
-    let mut read = |file: &Path| match own.iter().find(|source| Path::new(source.name()) == file) {
-        Some(source) => Ok(source.text().into()),
-        None => read_grammar_file(&path, file, inputs),
-    };
-    let bytes = read(&path).map_err(|error| files::cannot("read", &path, &error))?;
-    let root = Source::from_bytes(path.display().to_string(), bytes);
-    Ok(grammar::context_free(&notation(), (&path, root), &mut read, start)
-        .map_err(Error::Invalid)?)
 }

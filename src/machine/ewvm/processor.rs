@@ -1,6 +1,7 @@
 //! The state of a run, and the loop that drives it.
 
 use super::Code;
+use super::instruction::Instruction;
 use super::memory::Memory;
 use super::page::Session;
 use super::route::Routes;
@@ -94,7 +95,8 @@ impl<'a> Processor<'a> {
                 self.hurry(until.min(unattended));
             }
             let Some(&instruction) = self.code.instructions.get(self.next) else { return Ok(()) };
-            if self.executed >= until || console.is_interrupted() {
+            if self.executed >= until || console.holds_up(matches!(instruction, Instruction::Read))
+            {
                 return Ok(());
             }
             let before = (self.next, self.memory.stack.top);

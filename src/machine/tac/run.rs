@@ -64,7 +64,8 @@ impl<'a> Processor<'a> {
             self.hurry(until);
             self.pass_labels();
             let Some(instruction) = self.code.instructions.get(self.next) else { return Ok(()) };
-            if self.executed >= until || console.is_interrupted() {
+            let is_read = matches!(instruction, Instruction::Read { .. } | Instruction::SkipLine);
+            if self.executed >= until || console.holds_up(is_read) {
                 return Ok(());
             }
             self.next += 1;

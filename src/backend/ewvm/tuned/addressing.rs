@@ -10,7 +10,6 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::weight;
 use crate::backend::ewvm::trees::Trees;
 use crate::ir::notes::Notes;
 use crate::ir::operator::Binary;
@@ -51,7 +50,7 @@ impl Addressing {
                 let owner = program.owner(base);
                 if is_flat && (owner == id || owner == TOP_LEVEL) {
                     let calls = if owner == id { 1 } else { CALLS };
-                    *uses.entry((base.0, constant)).or_default() += calls * weight(note);
+                    *uses.entry((base.0, constant)).or_default() += calls * note.weight();
                 }
             }
         }

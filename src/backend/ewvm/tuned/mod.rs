@@ -3,66 +3,22 @@
 //! Each function is translated into a list first, in which a scalar that no other function reaches
 //! has no cell yet. The list is improved, the cells that are still needed are made, and it is written.
 
-mod addressing;
+pub mod addressing;
 mod audit;
 mod cells;
 pub mod code;
 mod peephole;
 mod schedule;
 mod selection;
+pub mod tuning;
 
-use rustc_hash::FxHashMap;
-
-use super::frames::Frames;
-use super::{Generator, survey};
-use crate::audit::{Sharing, covers};
+use super::generator::Generator;
+use super::survey;
 use crate::backend::Wanted;
-use crate::ir::notes::{Note, Notes};
 use crate::ir::types::Type;
-use crate::ir::{Addr, FunctionId, Program, TOP_LEVEL};
-pub use addressing::Addressing;
+use crate::ir::{Addr, TOP_LEVEL};
 use code::{Argument, Code, Item};
-
-pub struct Tuning<'a> {
-    pub notes: &'a Notes,
-    addressing: Addressing,
-    /// By array and constant: the number of the pointer to that cell.
-    pointers: FxHashMap<(Addr, i64), usize>,
-    /// If the code is to be checked.
-    sharing: Option<Sharing>,
-}
-
-/// How often an instruction is taken to run, for each call of its function.
-fn weight(note: &Note) -> u64 {
-    8u64.pow(note.depth.min(10).into())
-}
-
-impl<'a> Tuning<'a> {
-    pub fn new(
-        program: &Program,
-        notes: &'a Notes,
-        addressing: Addressing,
-        frames: &Frames,
-    ) -> Tuning<'a> {
-        let all = addressing.pointers.iter().flatten().copied();
-        // The frame's own address serves for one that points at its first cell.
-        let needed = all.filter(|&(array, constant)| frames.offset(array) + constant != 0);
-        let pointers = needed.zip(0..).collect();
-        let bodies = (0..).zip(&program.functions);
-        let code =
-            bodies.flat_map(|(id, function)| function.body.iter().map(move |it| (id, it.op)));
-        let sharing = covers(program.instruction_count()).then(|| Sharing::of(program, code));
-        Tuning { notes, addressing, pointers, sharing }
-    }
-
-    pub fn pointer_count(&self) -> usize {
-        self.pointers.len()
-    }
-
-    pub fn note(&self, function: FunctionId, index: usize) -> Note {
-        self.notes.functions[function as usize].instructions[index]
-    }
-}
+use tuning::Tuning;
 
 impl Generator<'_, '_> {
     pub(super) fn tuned_function(&mut self, tuning: &Tuning) {
@@ -101,7 +57,7 @@ impl Generator<'_, '_> {
         let lifetimes = &tuning.notes.functions[id as usize].lifetimes;
         let lifetime =
             |cell| lifetimes.get(&cell).filter(|_| operands.ty(cell) != Type::STRING).cloned();
-        let on_top = schedule::use_top_cell(items, |item| weight(&note(item)), lifetime);
+        let on_top = schedule::use_top_cell(items, |item| note(item).weight(), lifetime);
         schedule::keep_temporaries(items, usage, |cell| operands.is_temp(cell));
         peephole::shorten(
             items,

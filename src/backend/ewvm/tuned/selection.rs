@@ -1,10 +1,9 @@
 //! The shorter instructions that the optimiser's proofs allow.
 
-use super::Tuning;
-use crate::backend::ewvm::Generator;
+use super::tuning::Tuning;
+use crate::backend::ewvm::generator::{Generator, Step, Step::*};
 use crate::backend::ewvm::operators::mnemonic;
 use crate::backend::ewvm::routines::Routine;
-use crate::backend::ewvm::selection::{Step, Step::*};
 use crate::ir::notes::{Access, Claim, Note};
 use crate::ir::operator::Binary;
 use crate::ir::types::Type;

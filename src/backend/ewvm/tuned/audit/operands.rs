@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::words::Word;
 use crate::audit::{self, Symbolic, Term, Terms, Verdict};
-use crate::backend::ewvm::Generator;
-use crate::backend::ewvm::tuned::Tuning;
+use crate::backend::ewvm::generator::Generator;
 use crate::backend::ewvm::tuned::code::{Argument, Code, Item};
+use crate::backend::ewvm::tuned::tuning::Tuning;
 use crate::ir::types::Type;
 use crate::ir::{Addr, TOP_LEVEL};
 

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::audit::{Sharing, Verdict};
-use crate::backend::ewvm::Generator;
-use crate::backend::ewvm::tuned::Addressing;
+use crate::backend::ewvm::generator::Generator;
+use crate::backend::ewvm::tuned::addressing::Addressing;
 use crate::backend::ewvm::tuned::code::Code;
 use crate::ir::operator::Binary;
 use crate::ir::{Addr, Op};

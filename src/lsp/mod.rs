@@ -1,11 +1,11 @@
-//! `sdtc lsp`: a language server on standard input and output.
+//! A language server on standard input and output.
 
 mod places;
 mod workspace;
 
 use std::error::Error;
+use std::path::Path;
 
-use clap::Args;
 use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{self, Notification as _};
 use lsp_types::request::{self, Request as _};
@@ -15,33 +15,19 @@ use lsp_types::{
 };
 use serde_json::{Value, json};
 
-use super::arguments::Reading;
-use super::messages::Messages;
-use super::reader::Reader;
-use super::{Done, Failure};
+use crate::host::reader::Reader;
 use workspace::Workspace;
-
-#[derive(Args)]
-#[command(after_help = "Examples:\n  sdtc lsp\n  sdtc lsp --grammar mine/grammar.y")]
-pub struct Lsp {
-    /// Some editors pass this. It is what the server always does
-    #[arg(long, hide = true)]
-    stdio: bool,
-    #[command(flatten)]
-    reading: Reading,
-}
 
 type Served<T = ()> = Result<T, Box<dyn Error>>;
 
-pub fn lsp(lsp: &Lsp, messages: &Messages) -> Done {
-    let workspace =
-        Workspace::new(Reader::new(&lsp.reading, messages)?, lsp.reading.grammar.as_deref());
+/// Until the editor says to stop. `grammar` is one that the reader's language was loaded from.
+pub fn serve(reader: Reader, grammar: Option<&Path>) -> Served {
     let (connection, threads) = Connection::stdio();
-    let served = serve(connection, workspace).and_then(|()| Ok(threads.join()?));
-    served.map_err(|error| Failure::Call(format!("the language server stopped: {error}")))
+    converse(connection, Workspace::new(reader, grammar))?;
+    Ok(threads.join()?)
 }
 
-fn serve(connection: Connection, mut workspace: Workspace) -> Served {
+fn converse(connection: Connection, mut workspace: Workspace) -> Served {
     let capabilities = ServerCapabilities {
         text_document_sync: Some(TextDocumentSyncKind::FULL.into()),
         hover_provider: Some(HoverProviderCapability::Simple(true)),

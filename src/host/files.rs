@@ -8,7 +8,7 @@ use tempfile::NamedTempFile;
 
 use crate::Source;
 
-use super::Failure;
+use super::failure::Failure;
 
 pub const STANDARD_STREAM: &str = "-";
 

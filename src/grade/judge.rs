@@ -7,26 +7,32 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc;
 use std::thread;
+use std::time::Duration;
 
-use super::super::executable::{Executable, Opened};
 use super::cases::Case;
 use super::compiler::{Compiled, Compiler, MAX_CODE_BYTES};
-use super::{Test, diff};
-use crate::cli::reader::Reader;
-use crate::cli::{Done, Failure, files};
+use super::diff;
+use crate::host::executable::{Executable, Opened, Setting};
+use crate::host::failure::{Done, Failure};
+use crate::host::files;
+use crate::host::reader::Reader;
 use crate::machine::{Console, Fault};
 use crate::text::words;
 use crate::{Backend, Diagnostic, Error, Listing, Severity, Source};
 
-const DEFAULT_MEMORY_MIB: u32 = 256;
 /// A program is stopped once it has printed this much more than it should.
 const SPARE_OUTPUT_BYTES: usize = 1 << 20;
 const MOST_DIAGNOSTICS: usize = 5;
 const MOST_MESSAGE_LINES: usize = 20;
 
 pub struct Judge<'a> {
-    pub test: &'a Test,
     pub reader: &'a Reader<'a>,
+    /// Without one, sdtc translates the programs.
+    pub compiler: Option<&'a Compiler>,
+    pub setting: Setting,
+    pub max_steps: u64,
+    /// For the compiler, and again for the program.
+    pub timeout: Duration,
 }
 
 #[derive(Default)]
@@ -109,14 +115,11 @@ impl Judge<'_> {
             Err(error) => return Ok(Flaw::from(files::cannot("read", &case.program, error)).into()),
         };
         let judged = panic::catch_unwind(AssertUnwindSafe(|| {
-            let opened = match &self.test.compiler {
+            let opened = match self.compiler {
                 Some(compiler) => self.compile(compiler, &case.program)?,
                 None => {
                     let held = self.reader.code_in(&case.program);
-                    self.test
-                        .running
-                        .open(&case.program, held, self.reader, |_| {})
-                        .map_err(Flaw::from)
+                    self.setting.open(&case.program, held, self.reader, |_| {}).map_err(Flaw::from)
                 }
             };
             Ok(opened
@@ -134,7 +137,7 @@ impl Judge<'_> {
             Err(error) => return Ok(Err(files::cannot("read", path, &error).into())),
         };
         let Compiled { status, code, messages } = compiler
-            .compile(path, source, self.test.timeout)
+            .compile(path, source, self.timeout)
             .map_err(|error| files::cannot("run", compiler.program.as_ref(), &error))?;
         let is_endless = code.len() as u64 == MAX_CODE_BYTES;
         let code = Source::from_bytes(format!("{} (as .vm)", path.display()), code);
@@ -145,7 +148,7 @@ impl Judge<'_> {
             None => {
                 format!(
                     "the compiler has not ended within its limit of {} s",
-                    self.test.timeout.as_secs_f64()
+                    self.timeout.as_secs_f64()
                 )
             }
             Some(status) if !status.success() => format!("the compiler failed ({status})"),
@@ -197,28 +200,28 @@ impl Judge<'_> {
         executable: &Executable,
         printed: &mut Capture,
     ) -> Result<Verdict, Flaw> {
-        let (test, loaded) = (self.test, executable.load().map_err(Failure::from)?);
+        let loaded = executable.load().map_err(Failure::from)?;
         let input = case.input.as_deref().map(files::read).transpose()?;
         let mut input = input.as_ref().map_or("", Source::text).as_bytes();
         let is_late = AtomicBool::new(false);
         let mut console = Console::new(&mut input, printed).interrupted_by(&is_late);
-        let mut machine = loaded.start(test.running.limits(DEFAULT_MEMORY_MIB));
+        let mut machine = loaded.start(self.setting.limits);
         let ended = thread::scope(|scope| {
             let (_is_running, has_ended) = mpsc::channel::<()>();
-            let (is_late, timeout) = (&is_late, test.timeout);
+            let (is_late, timeout) = (&is_late, self.timeout);
             scope.spawn(move || {
                 _ = has_ended.recv_timeout(timeout);
                 is_late.store(true, Ordering::Relaxed)
             });
-            machine.run(&mut console, test.max_steps)
+            machine.run(&mut console, self.max_steps)
         });
         let fault = match ended.and_then(|()| console.finish().map_err(Fault::Io)) {
             Ok(()) if machine.next().is_none() => None,
-            Ok(()) if machine.executed() >= test.max_steps => {
-                Some((Kind::Limit, Fault::too_many_steps(test.max_steps)))
+            Ok(()) if machine.executed() >= self.max_steps => {
+                Some((Kind::Limit, Fault::too_many_steps(self.max_steps)))
             }
             Ok(()) => {
-                let seconds = test.timeout.as_secs_f64();
+                let seconds = self.timeout.as_secs_f64();
                 Some((
                     Kind::Limit,
                     format!("the program has not ended within its limit of {seconds} s").into(),

@@ -4,17 +4,18 @@ use std::io;
 use std::path::{self, Path, PathBuf};
 use std::sync::Arc;
 
-use super::arguments::{Reading, Switch};
+use super::failure::{Done, Failure};
 use super::files::{self, extension};
 use super::messages::Messages;
-use super::{Done, Failure};
-use crate::{Backend, Error, Language, Options, Output, Source, Timings};
+use crate::grammar::ReadFile;
+use crate::text::words;
+use crate::{Backend, Error, Language, Options, Output, Severity, Shown, Source, Timings};
 
 /// Reads files in the language that the flags name, or else in each file's own.
 pub struct Reader<'a> {
-    named: Option<Arc<Language>>,
+    pub named: Option<Arc<Language>>,
     pub options: Options,
-    messages: &'a Messages,
+    pub messages: &'a Messages,
     /// Every file that was read, none of which may be overwritten.
     pub inputs: Vec<PathBuf>,
 }
@@ -25,20 +26,7 @@ pub struct Translated {
     pub timings: Timings,
 }
 
-impl<'a> Reader<'a> {
-    pub fn new(reading: &Reading, messages: &'a Messages) -> Done<Self> {
-        let mut inputs = Vec::new();
-        let named = match &reading.grammar {
-            Some(path) => Some(load_grammar(path, &mut inputs)?),
-            None => reading.lang.as_deref().and_then(Language::built_in),
-        };
-        let options = Options {
-            checks: reading.checks.map(|switch| switch == Switch::On),
-            optimise: reading.optimise,
-        };
-        Ok(Reader { named: named.map(Arc::new), options, messages, inputs })
-    }
-
+impl Reader<'_> {
     /// The kind of code that a file holds, unless it is a source.
     pub fn code_in(&self, path: &Path) -> Option<Backend> {
         Backend::for_extension(extension(path)).filter(|_| self.named.is_none())
@@ -52,6 +40,25 @@ impl<'a> Reader<'a> {
         let source = files::read(path)?;
         self.inputs.push(path.into());
         Ok((self.language_of(path, &source)?, source))
+    }
+
+    /// The same for a command that has no use for code.
+    pub fn open_source(&mut self, path: &Path) -> Done<(Arc<Language>, Source)> {
+        match self.code_in(path) {
+            Some(_) => Err(Failure::Call(format!(
+                "`{}` is code; name the source that it was made from",
+                path.display()
+            ))),
+            None => self.open(path),
+        }
+    }
+
+    /// Writes what is shown even if the source has errors, and then their messages, where they are seen last.
+    pub fn deliver(&self, Shown { content, diagnostics }: Shown, path: &Path) -> Done {
+        let written = files::write(path, &content, &self.inputs);
+        self.messages.diagnostics(&diagnostics);
+        let has_errors = diagnostics.iter().any(|it| it.severity() == Severity::Error);
+        written.and(if has_errors { Err(Failure::Reported(1)) } else { Ok(()) })
     }
 
     /// Writes the warnings, if there is no error.
@@ -84,12 +91,32 @@ pub fn grammar_path(named: &Path) -> PathBuf {
 }
 
 pub fn load_grammar(named: &Path, inputs: &mut Vec<PathBuf>) -> Done<Language> {
+    with_grammar_files(named, inputs, |root, read| Language::from_grammar(root, read))
+}
+
+/// `work` gets the root, and a way to read files that adds each to `inputs`.
+pub fn with_grammar_files<T>(
+    named: &Path,
+    inputs: &mut Vec<PathBuf>,
+    work: impl FnOnce(&Path, ReadFile) -> Result<T, Error>,
+) -> Done<T> {
     let root = grammar_path(named);
-    let read = |file: &Path| read_grammar_file(&root, file, inputs);
-    Language::from_grammar(&root, read).map_err(|error| match error {
+    work(&root, &mut |file| read_grammar_file(&root, file, inputs)).map_err(|error| match error {
         Error::Io(error) => files::cannot("read", &root, &error),
         other => other.into(),
     })
+}
+
+/// Gives `None` for what is to be read as a file.
+pub fn built_in(grammar: &Path) -> Done<Option<Language>> {
+    match grammar.to_str().and_then(Language::built_in) {
+        None if grammar.extension().is_none() && !grammar.exists() => Err(Failure::Call(format!(
+            "`{}` is neither a file nor a built-in language ({})",
+            grammar.display(),
+            words::separated(Language::built_in_names(), ", ")
+        ))),
+        found => Ok(found),
+    }
 }
 
 /// Reads the root, or an ordinary file below its folder. A link cannot lead a grammar to any other.

@@ -1,4 +1,4 @@
-//! `sdtc debug`: reads commands from standard input, and answers on standard output.
+//! The debugger. It reads commands from standard input, and answers on standard output.
 
 mod commands;
 mod moving;
@@ -6,41 +6,26 @@ mod showing;
 
 use std::collections::BTreeMap;
 use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read, Write};
-use std::path::{Path, PathBuf};
 
-use clap::Args;
-
-use super::executable::{Launch, Opened};
-use super::screen::{Screen, as_text};
 use crate::api::listing::Loaded;
-use crate::cli::files::{self, STANDARD_STREAM};
-use crate::cli::messages::Messages;
-use crate::cli::{Done, Failure};
-use crate::machine::{Console, Machine};
+use crate::host::messages::Messages;
+use crate::host::screen::{Screen, as_text};
+use crate::machine::{Console, Limits, Machine};
 use crate::{Error, Source};
 use commands::Command;
+pub use commands::help;
 use moving::Motion;
 
 const MAX_TYPED_BYTES: u64 = 1 << 20;
 
-const EXAMPLES: &str = "\
-Examples:
-  sdtc debug a.pas           step by lines, and type the input
-  sdtc debug a.vm -i a.in    step by instructions, with the input from a file";
-
-#[derive(Args)]
-#[command(after_help = format!("{EXAMPLES}\n\n{}", commands::help()))]
-pub struct Debug {
-    /// A source file, a .gic or a .vm file
-    file: PathBuf,
-    /// The program's input [default: typed, between the commands]
-    #[arg(long, short, value_name = "FILE")]
-    input: Option<PathBuf>,
-    /// Pause when one command has executed this many instructions
-    #[arg(long, value_name = "N", default_value_t = 100_000_000)]
-    max_steps: u64,
-    #[command(flatten)]
-    launch: Launch,
+pub struct Session<'a> {
+    pub loaded: &'a Loaded<'a>,
+    /// Without it, the program's input is typed between the commands.
+    pub input: Option<Source>,
+    pub limits: Limits,
+    /// For one command.
+    pub max_steps: u64,
+    pub is_optimised: bool,
 }
 
 struct Debugger<'a, 'c> {
@@ -62,51 +47,40 @@ struct Debugger<'a, 'c> {
 /// What to print, or why the command cannot be carried out.
 type Answer = Result<String, String>;
 
-pub fn debug(debug: &Debug, messages: &Messages) -> Done {
-    if [Some(&debug.file), debug.input.as_ref()]
-        .into_iter()
-        .flatten()
-        .any(|path| path == Path::new(STANDARD_STREAM))
-    {
-        return Err(Failure::Call(
-            "`debug` reads its commands from standard input, so it needs files".into(),
-        ));
-    }
-    let Opened::Code(executable) = debug.launch.open(&debug.file, messages)? else {
-        let message =
-            "this grammar gives no code to step through; `sdtc explore` shows its evaluation";
-        return Err(Failure::Call(message.into()));
-    };
-    let (loaded, screen) = (executable.load()?, Screen::default());
-    let given = debug.input.as_deref().map(files::read).transpose()?;
-    let mut breakpoints = BTreeMap::new();
-    let mut greeting = "`help` lists the commands.\n".to_string();
-    if debug.launch.reading.optimise && loaded.is_translated() {
-        greeting += "With -O, lines can be skipped, and variables missing or out of date.\n";
-    }
-    loop {
-        let mut input: Box<dyn BufRead> = match &given {
-            Some(given) => Box::new(given.text().as_bytes()),
-            None => {
-                Box::new(BufReader::new(TypedInput { screen: &screen, line: Cursor::default() }))
+impl Session<'_> {
+    /// Goes on until the user quits. Gives whether the last run was free of errors.
+    pub fn hold(&self, messages: &Messages) -> Result<bool, Error> {
+        let (loaded, screen) = (self.loaded, Screen::default());
+        let mut breakpoints = BTreeMap::new();
+        let mut greeting = "`help` lists the commands.\n".to_string();
+        if self.is_optimised && loaded.is_translated() {
+            greeting += "With -O, lines can be skipped, and variables missing or out of date.\n";
+        }
+        loop {
+            let mut input: Box<dyn BufRead> = match &self.input {
+                Some(given) => Box::new(given.text().as_bytes()),
+                None => Box::new(BufReader::new(TypedInput {
+                    screen: &screen,
+                    line: Cursor::default(),
+                })),
+            };
+            let mut output = &screen;
+            let mut debugger = Debugger {
+                loaded,
+                messages,
+                screen: &screen,
+                max_steps: self.max_steps.max(1),
+                breakpoints: &mut breakpoints,
+                machine: loaded.start(self.limits),
+                console: Console::new(&mut input, &mut output),
+                has_moved: false,
+                has_failed: false,
+                warnings_shown: 0,
+                level: 0,
+            };
+            if debugger.converse(std::mem::take(&mut greeting))? == Command::Quit {
+                return Ok(!debugger.has_failed);
             }
-        };
-        let mut output = &screen;
-        let mut debugger = Debugger {
-            loaded: &loaded,
-            messages,
-            screen: &screen,
-            max_steps: debug.max_steps.max(1),
-            breakpoints: &mut breakpoints,
-            machine: loaded.start(debug.launch.limits()),
-            console: Console::new(&mut input, &mut output),
-            has_moved: false,
-            has_failed: false,
-            warnings_shown: 0,
-            level: 0,
-        };
-        if debugger.converse(std::mem::take(&mut greeting))? == Command::Quit {
-            return if debugger.has_failed { Err(Failure::Reported(3)) } else { Ok(()) };
         }
     }
 }

@@ -5,14 +5,11 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::{deliver, open_source};
-use crate::Output;
-use crate::cli::arguments::Reading;
-use crate::cli::files::{STANDARD_STREAM, extension};
-use crate::cli::messages::Messages;
-use crate::cli::reader::Reader;
-use crate::cli::{Done, Failure};
-use crate::dump::{self as inspect, Filter, Format, Inspection, Question};
+use super::flags::Reading;
+use crate::host::failure::{Done, Failure};
+use crate::host::files::{STANDARD_STREAM, extension};
+use crate::host::messages::Messages;
+use crate::{DumpFormat as Format, Filter, Question};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -55,7 +52,7 @@ pub struct Dump {
     /// For `symbols`, find the declaration of the name there
     #[arg(long, value_name = "LINE:COLUMN[:ATTRIBUTE]", value_parser = parse_place,
           conflicts_with_all = ["line", "symbol", "attributes", "fold", "no_copies"])]
-    why: Option<Place>,
+    why: Option<Question>,
     /// How many equations back --why goes [default: 1]
     #[arg(long, value_name = "N", requires = "why", value_parser = clap::value_parser!(u32).range(1..))]
     depth: Option<u32>,
@@ -90,13 +87,6 @@ enum FormatName {
     Svg,
 }
 
-#[derive(Clone)]
-struct Place {
-    line: u32,
-    column: u32,
-    attribute: Option<String>,
-}
-
 fn from_one(text: &str) -> Option<u32> {
     text.trim().parse().ok().filter(|&number| number > 0)
 }
@@ -109,11 +99,11 @@ fn parse_lines(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
         .ok_or("give a line, or the first and the last, as in 7 or 7-9")
 }
 
-fn parse_place(text: &str) -> Result<Place, &'static str> {
+fn parse_place(text: &str) -> Result<Question, &'static str> {
     let mut parts = text.splitn(3, ':');
     match [parts.next(), parts.next()].map(|part| from_one(part?)) {
         [Some(line), Some(column)] => {
-            Ok(Place { line, column, attribute: parts.next().map(String::from) })
+            Ok(Question { attribute: parts.next().map(String::from), ..Question::at(line, column) })
         }
         _ => Err("give a line and a column, counted from 1, and an attribute, as in 7:12:code"),
     }
@@ -135,39 +125,6 @@ impl Dump {
         })
     }
 
-    /// A flag that this dump would ignore is refused.
-    fn check_flags(&self, format: Format) -> Done {
-        use What::*;
-        let flags: [(&str, bool, &[What]); 5] = [
-            ("--attributes", !self.attributes.is_empty(), &[Attributes, Dependencies]),
-            ("--no-copies", self.no_copies, &[Attributes, Dependencies]),
-            ("--fold", self.fold, &[Tree, Attributes, Dependencies]),
-            (
-                "--why",
-                self.why.is_some() && format == Format::Text,
-                &[Attributes, Dependencies, Symbols],
-            ),
-            (
-                "--why in this format",
-                self.why.is_some() && format != Format::Text,
-                &[Attributes, Dependencies],
-            ),
-        ];
-        let Some((flag, _, dumps)) =
-            flags.iter().find(|(_, is_given, dumps)| *is_given && !dumps.contains(&self.what))
-        else {
-            return Ok(());
-        };
-        let names = dumps
-            .iter()
-            .filter_map(What::to_possible_value)
-            .map(|name| format!("`{}`", name.get_name()));
-        Err(Failure::Call(format!(
-            "{flag} needs the dump to be {}",
-            crate::text::words::either(&names.collect::<Vec<_>>())
-        )))
-    }
-
     fn filter(&self) -> Filter {
         // A comma is a token in most grammars, so it may be the name itself.
         let names = |list: &String| match list.trim_matches('\'') {
@@ -181,55 +138,29 @@ impl Dump {
             folds_chains: self.fold,
             hides_copies: self.no_copies,
             is_full: self.full,
+            why: self
+                .why
+                .clone()
+                .map(|why| Question { depth: self.depth.unwrap_or(why.depth), ..why }),
         }
     }
 }
 
 pub fn dump(dump: &Dump, messages: &Messages) -> Done {
     let (filter, format) = (dump.filter(), dump.format()?);
-    dump.check_flags(format)?;
-    let mut reader = Reader::new(&dump.reading, messages)?;
-    let (language, source) = open_source(&mut reader, &dump.file)?;
-    let path = dump.output.clone().unwrap_or(STANDARD_STREAM.into());
-    if dump.what == What::Tokens {
-        // These need no tree, so any source has them.
-        let answer = inspect::dump_tokens(&language, &source, &filter, format);
-        return deliver(
-            answer,
-            &path,
-            &reader,
-            &language.translate(&source, &reader.options),
-            messages,
-        );
-    }
-    if dump.what == What::Cfg {
-        let translation = language.translate(&source, &reader.options)?;
-        let answer = match &translation.output {
-            Output::Program(program) => inspect::flow::dump(&program.code, &filter, format),
-            _ => Err("this grammar's output is no `code`, so it has no basic blocks".into()),
-        };
-        return deliver(answer, &path, &reader, &Ok(translation), messages);
-    }
-    let inspection = Inspection::new(&language, &source, &reader.options)?;
-    let question = dump.why.clone().map(|Place { line, column, attribute }| Question {
-        line,
-        column,
-        attribute,
-        depth: dump.depth.unwrap_or(1),
-    });
-    match dump.what {
-        What::Symbols => messages.diagnostics(&inspection.lack_of_tables()),
-        What::Expressions => messages.diagnostics(&inspection.lack_of_trees()),
-        _ => {}
-    }
-    let answer = match (dump.what, &question) {
-        (What::Symbols, Some(question)) => inspection.why_name(question),
-        (_, Some(question)) => inspection.why(question, &filter, format),
-        (What::Attributes, _) => inspection.attributes(&filter, format),
-        (What::Dependencies, _) => inspection.dependencies(&filter, format),
-        (What::Symbols, _) => inspection.symbols(&filter, format),
-        (What::Expressions, _) => inspection.expressions(&filter, format),
-        (What::Tokens | What::Tree | What::Cfg, _) => inspection.tree(&filter, format),
+    let what = match dump.what {
+        What::Tokens => crate::Dump::Tokens,
+        What::Tree => crate::Dump::Tree,
+        What::Attributes => crate::Dump::Attributes,
+        What::Dependencies => crate::Dump::Dependencies,
+        What::Symbols => crate::Dump::Symbols,
+        What::Expressions => crate::Dump::Expressions,
+        What::Cfg => crate::Dump::Cfg,
     };
-    deliver(answer, &path, &reader, &inspection.translation, messages)
+    // A wrong call is refused before standard input is waited for.
+    what.check(&filter, format)?;
+    let mut reader = dump.reading.reader(messages)?;
+    let (language, source) = reader.open_source(&dump.file)?;
+    let shown = language.dump(&source, &reader.options, what, &filter, format)?;
+    reader.deliver(shown, dump.output.as_deref().unwrap_or(STANDARD_STREAM.as_ref()))
 }

@@ -3,10 +3,17 @@
 use std::io::{self, BufWriter, Write};
 
 use crate::{Diagnostic, Location};
+use clap::ValueEnum;
 use serde_json::{Value, json};
 
-use super::arguments::MessageFormat;
 use super::snippets;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum MessageFormat {
+    Human,
+    Short,
+    Json,
+}
 
 pub struct Messages {
     format: MessageFormat,

@@ -5,13 +5,15 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::executable::{Launch, Opened};
-use super::screen::Screen;
+use super::flags::Launch;
 use super::stats::Stats;
 use crate::Error;
 use crate::api::listing::Loaded;
-use crate::cli::messages::Messages;
-use crate::cli::{Done, files};
+use crate::host::executable::Opened;
+use crate::host::failure::Done;
+use crate::host::files;
+use crate::host::messages::Messages;
+use crate::host::screen::Screen;
 use crate::machine::{Console, Fault, Machine};
 
 const EXAMPLES: &str = "\
@@ -51,7 +53,7 @@ pub fn run(run: &Run, messages: &Messages) -> Done {
         false => Box::new(BufWriter::new(io::stdout().lock())),
     };
     let mut console = Console::new(&mut input, &mut output);
-    let mut machine = loaded.start(run.launch.limits());
+    let mut machine = loaded.start(run.launch.setting().limits);
 
     let limit = run.max_steps.unwrap_or(u64::MAX);
     let mut stats = run.stats.then(|| Stats::new(&loaded));

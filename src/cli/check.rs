@@ -4,11 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::executable::Holding;
-use crate::cli::arguments::Reading;
-use crate::cli::messages::Messages;
-use crate::cli::reader::Reader;
-use crate::cli::{Done, Failure, files};
+use super::flags::{Holding, Reading};
+use crate::host::failure::{Done, Failure};
+use crate::host::files;
+use crate::host::messages::Messages;
 use crate::{Backend, Error, Listing, Output, Severity};
 
 const EXAMPLES: &str = "\
@@ -30,7 +29,7 @@ pub struct Check {
 }
 
 pub fn check(check: &Check, messages: &Messages) -> Done {
-    let mut reader = Reader::new(&check.reading, messages)?;
+    let mut reader = check.reading.reader(messages)?;
     let mut check_file = |path: &PathBuf| -> Done {
         let Some(backend) = check.holding.code_in(path, &reader) else {
             let translated = reader.translate(path)?;

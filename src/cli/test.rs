@@ -1,34 +1,22 @@
-//! `sdtc test`: runs programs side by side, and reports on them in the order of their names.
+//! `sdtc test`.
 
-mod cases;
-mod compiler;
-mod diff;
-mod judge;
-mod reports;
-
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc;
 use std::time::Duration;
 
 use clap::Args;
-use indicatif::{ProgressBar, ProgressStyle};
 
-use super::executable::Running;
-use crate::Error;
-use crate::cli::arguments::Reading;
-use crate::cli::files::{self, STANDARD_STREAM};
-use crate::cli::messages::Messages;
-use crate::cli::reader::Reader;
-use crate::cli::{Done, Failure};
-use cases::Case;
-use compiler::Compiler;
-use judge::{Judge, Verdict};
+use super::flags::{Reading, Running};
+use crate::grade::cases::{self, Case};
+use crate::grade::compiler::Compiler;
+use crate::grade::judge::Judge;
+use crate::grade::{judge_all, reports};
+use crate::host::failure::{Done, Failure};
+use crate::host::files::{self, STANDARD_STREAM};
+use crate::host::messages::Messages;
 
-/// As much as the main thread has.
-const STACK_BYTES: usize = 8 << 20;
+const DEFAULT_MEMORY_MIB: u32 = 256;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -76,7 +64,7 @@ pub fn test(test: &Test, messages: &Messages) -> Done {
     if test.junit.is_some() && test.junit == test.json {
         return Err(Failure::Call("--junit and --json need a file each".into()));
     }
-    let reader = Reader::new(&test.reading, messages)?;
+    let reader = test.reading.reader(messages)?;
     let takes_code =
         test.compiler.is_none() && test.reading.lang.is_none() && test.reading.grammar.is_none();
     let cases = cases::find(&test.paths, takes_code)?;
@@ -93,8 +81,15 @@ pub fn test(test: &Test, messages: &Messages) -> Done {
     // The exit code and the reports matter even if nobody reads on.
     let mut print = |text: String| _ = out.write_all(text.as_bytes());
 
-    let judge = Judge { test, reader: &reader };
-    let verdicts = judge_all(&judge, &cases, |case, verdict| print(reports::line(case, verdict)))?;
+    let judge = Judge {
+        reader: &reader,
+        compiler: test.compiler.as_ref(),
+        setting: test.running.setting(DEFAULT_MEMORY_MIB),
+        max_steps: test.max_steps,
+        timeout: test.timeout,
+    };
+    let verdicts =
+        judge_all(&judge, &cases, test.jobs, |case, verdict| print(reports::line(case, verdict)))?;
     let results = Vec::from_iter(cases.iter().zip(&verdicts));
     print(reports::summary(&results));
 
@@ -110,43 +105,4 @@ pub fn test(test: &Test, messages: &Messages) -> Done {
     } else {
         Ok(())
     }
-}
-
-/// `announce` gets each verdict as soon as all those before it are in.
-fn judge_all(
-    judge: &Judge,
-    cases: &[Case],
-    mut announce: impl FnMut(&Case, &Verdict),
-) -> Done<Vec<Verdict>> {
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(judge.test.jobs.map_or(0, |jobs| jobs.get().into()))
-        .stack_size(STACK_BYTES)
-        .build()
-        .map_err(|error| Error::Io(io::Error::other(error)))?;
-    let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {msg}")
-        .unwrap_or(ProgressStyle::default_bar());
-    let progress = ProgressBar::new(cases.len() as u64).with_style(style);
-    let (sender, receiver) = mpsc::channel();
-    let judged = pool.in_place_scope_fifo(|scope| {
-        for (index, case) in cases.iter().enumerate() {
-            let sender = sender.clone();
-            scope.spawn_fifo(move |_| _ = sender.send((index, judge.judge(case))));
-        }
-        drop(sender);
-        let (mut verdicts, mut early, mut failed) = (Vec::new(), BTreeMap::new(), 0);
-        for (index, verdict) in receiver {
-            let verdict = verdict?;
-            failed += usize::from(verdict.failure.is_some());
-            progress.set_message(format!("{failed} failed"));
-            progress.inc(1);
-            early.insert(index, verdict);
-            while let Some(verdict) = early.remove(&verdicts.len()) {
-                progress.suspend(|| announce(&cases[verdicts.len()], &verdict));
-                verdicts.push(verdict);
-            }
-        }
-        Ok(verdicts)
-    });
-    progress.finish_and_clear();
-    judged
 }

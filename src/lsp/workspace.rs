@@ -11,10 +11,10 @@ use lsp_types::{
 use rustc_hash::FxHashMap;
 
 use super::places::{offset_of, path_of, range_of, uri_of};
-use crate::cli::files::extension;
-use crate::cli::reader::{Reader, grammar_path, read_grammar_file};
 use crate::dump::Inspection;
 use crate::grammar::lex_file_paths;
+use crate::host::files::extension;
+use crate::host::reader::{Reader, grammar_path, read_grammar_file};
 use crate::{Backend, Diagnostic, Error, Language, Listing, Location, Severity, Source};
 
 pub struct Workspace<'a> {
@@ -126,7 +126,7 @@ impl<'a> Workspace<'a> {
         let is_program = !is_grammar(&path) && Backend::for_extension(extension(&path)).is_none();
         let document = self.documents.get(&path).filter(|_| is_program)?;
         let language = self.language(&path, document)?;
-        let inspection = Inspection::new(&language, &document.source, &self.reader.options).ok()?;
+        let inspection = language.inspect(&document.source, &self.reader.options).ok()?;
         ask(&inspection, &document.source, offset_of(&document.source, place.position))
     }
 

@@ -2,9 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::super::screen::as_text;
 use super::cases::Case;
 use super::judge::{Flaw, Kind, Verdict};
+use crate::host::screen::as_text;
 use crate::text::words::printable;
 use crate::text::xml::Xml;
 

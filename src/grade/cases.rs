@@ -5,8 +5,8 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use crate::cli::Done;
-use crate::cli::files::{self, extension};
+use crate::host::failure::Done;
+use crate::host::files::{self, extension};
 use crate::{Backend, Language};
 
 /// Files that often have a program's name, and are no program.

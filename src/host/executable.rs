@@ -1,0 +1,83 @@
+//! From a file to something that can be run.
+
+use std::path::Path;
+
+use super::failure::{Done, Failure};
+use super::files;
+use super::reader::Reader;
+use crate::api::listing::Loaded;
+use crate::backend::storage::Storage;
+use crate::machine::Limits;
+use crate::{Backend, Diagnostic, Error, Listing, Output, Program};
+
+/// Where a program is to run.
+#[derive(Clone, Copy)]
+pub struct Setting {
+    /// `None` leaves that to the file or its language.
+    pub backend: Option<Backend>,
+    pub limits: Limits,
+}
+
+pub enum Opened {
+    Code(Box<Executable>),
+    /// The result of a grammar that gives no code.
+    Text(String),
+}
+
+pub struct Executable {
+    listing: Listing,
+    /// For a source, where its variables are.
+    translated: Option<(Storage, Program)>,
+}
+
+impl Setting {
+    /// `held` is the kind of code in the file. If it is a source, `warn` gets its warnings.
+    pub fn open(
+        &self,
+        path: &Path,
+        held: Option<Backend>,
+        reader: &Reader,
+        warn: impl FnOnce(&[Diagnostic]),
+    ) -> Done<Opened> {
+        let asked = self.backend.or(self.limits.is_ewvm_page.then_some(Backend::Ewvm));
+        if self.limits.is_ewvm_page && held.or(asked) == Some(Backend::Tac) {
+            let message = "--ewvm-limits is for EWVM code, not for three-address code";
+            return Err(Failure::Call(message.into()));
+        }
+        if held.zip(asked).is_some_and(|(held, asked)| held != asked) {
+            return Err(Failure::Call(format!(
+                "`{}` is code for the other back end",
+                path.display()
+            )));
+        }
+        let source = files::read(path)?;
+        if let Some(held) = held {
+            return Ok(Listing::new(held, source).into());
+        }
+        let language = reader.language_of(path, &source)?;
+        let translation = language.translate(&source, &reader.options)?;
+        warn(&translation.warnings);
+        Ok(match translation.output {
+            Output::Text(text) => Opened::Text(text),
+            Output::Program(program) => {
+                let (listing, storage) =
+                    program.emit_with_storage(asked.unwrap_or(language.default_backend()))?;
+                Opened::Code(Box::new(Executable { listing, translated: Some((storage, program)) }))
+            }
+        })
+    }
+}
+
+impl From<Listing> for Opened {
+    fn from(listing: Listing) -> Opened {
+        Opened::Code(Box::new(Executable { listing, translated: None }))
+    }
+}
+
+impl Executable {
+    pub fn load(&self) -> Result<Loaded<'_>, Error> {
+        let translated = self.translated.as_ref();
+        let storage = translated.map(|(storage, program)| (storage, &program.code.operands.types));
+        Loaded::new(&self.listing, storage)
+    }
+}
