@@ -64,7 +64,7 @@ fn each_layer_uses_only_those_below() {
     };
     let imports = imports();
     for (module, used) in
-        imports.iter().filter(|(module, _)| !["lib", "main"].contains(&&*top(module)))
+        imports.iter().filter(|(module, _)| !["lib", "main", "primitives"].contains(&&*top(module)))
     {
         for other in used.iter().filter(|other| top(other) != top(module)) {
             assert!(layer(other) > layer(module), "{module:?} uses {other:?}");

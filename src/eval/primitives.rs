@@ -1,4 +1,4 @@
-//! What each primitive does. The short ones are here, and the others in the module of their topic.
+//! Runs the primitives. `src/primitives.rs` has their table, and the longer ones are in the module of their topic.
 
 use super::code::exact;
 use super::collections::Key;
@@ -27,37 +27,54 @@ fn truncate(value: f64) -> Outcome {
     checked((value.abs() < i64::MAX as f64).then_some(value as i64))
 }
 
-impl Evaluator<'_> {
-    #[inline(always)]
-    pub(super) fn quick(&mut self, primitive: Primitive, a: Value, b: Value) -> Outcome {
-        use Primitive::*;
-        Ok(match primitive {
-            Same => (a == b).into(),
-            Not => a ^ 1,
-            AddInt => checked((a as i64).checked_add(b as i64))?,
-            NegateInt => checked((a as i64).checked_neg())?,
-            ListLength => length(a) as Value,
-            Flatten => self.heap.flat_list(a)?,
-            Lower => self.lower(a)?,
-            Cover => span_value(value_span(a).to(value_span(b))),
-            SourceText => self.source_text(value_span(a)),
-            TypeOf => self.operands.ty(Addr(a as u32)).0.into(),
-            IntValue => self
-                .heap
-                .option(self.operands.int_value(Addr(a as u32)).map(|value| value as Value)),
-            NewUntypedTemp => self.operands.new_temp(Type::NULL).0.into(),
-            Checks => self.settings.checks.into(),
-            IntConstant => self.operands.int(exact(a as i64)?).0.into(),
-            NewLabel => self.operands.new_label().0.into(),
-            Lookup => {
-                let found = self.scopes.lookup(a as usize, self.heap.spelling(b)?);
-                self.heap.option(found.map(|(entry, _)| entry))
-            }
-            _ => unreachable!("only the quick primitives get this op"),
-        })
+fn array_length(length: i64) -> Outcome<u32> {
+    match length {
+        ..0 => Err(format!("an array cannot have {length} elements")),
+        _ => Ok(u32::try_from(length).unwrap_or(u32::MAX)),
     }
+}
 
-    /// `op` is where in the bytecode the call stands.
+fn finite(number: f64) -> Outcome {
+    let refusal = || format!("code cannot hold the constant {}", number::show(number));
+    number.is_finite().then_some(number.to_bits()).ok_or_else(refusal)
+}
+
+fn character(code: i64) -> Outcome<char> {
+    let character = u32::try_from(code).ok().and_then(char::from_u32);
+    character.ok_or_else(|| format!("{code} is not the code of a character"))
+}
+
+fn addr(value: Value) -> Addr {
+    Addr(value as u32)
+}
+
+fn ty(value: Value) -> Type {
+    Type(value as u32)
+}
+
+macro_rules! primitives {
+    (
+        |$this:ident, $a:ident, $b:ident, $c:ident, $i:ident, $j:ident, $x:ident, $y:ident, $op:ident|
+        $($(#[$mark:ident])* $primitive:ident $name:literal $parameters:tt -> $($result:ident)::+ $(($($inner:tt)*))? = $body:expr;)*
+    ) => {
+        impl Evaluator<'_> {
+            /// With `IS_QUICK`, all but the quick primitives are left out, so that it can be inlined.
+            #[inline(always)]
+            pub(super) fn apply<const IS_QUICK: bool>(&mut self, primitive: Primitive, [$a, $b, $c]: [Value; 3], $op: u32) -> Outcome {
+                let ($this, $i, $j) = (self, $a as i64, $b as i64);
+                let ($x, $y) = (f64::from_bits($a), f64::from_bits($b));
+                Ok(match primitive {
+                    $(Primitive::$primitive if const { !IS_QUICK || Primitive::$primitive.is_quick() } => $body,)*
+                    _ => unreachable!("only the quick primitives get that op"),
+                })
+            }
+        }
+    };
+}
+
+include!("../primitives.rs");
+
+impl Evaluator<'_> {
     #[inline(never)]
     pub(super) fn primitive(
         &mut self,
@@ -67,227 +84,11 @@ impl Evaluator<'_> {
         c: Value,
         op: u32,
     ) -> Outcome {
-        use Primitive::*;
-        let (i, j) = (a as i64, b as i64);
-        let (x, y) = (f64::from_bits(a), f64::from_bits(b));
-        let addr = |value: Value| Addr(value as u32);
-        let ty = |value: Value| Type(value as u32);
-        Ok(match primitive {
-            Same | Not | AddInt | NegateInt | ListLength | Flatten | Lower | Lookup | Cover
-            | SourceText | TypeOf | IntValue | NewUntypedTemp | Checks | IntConstant | NewLabel => {
-                self.quick(primitive, a, b)?
-            }
-            SameText => self.heap.same_text(a, b)?.into(),
+        self.apply::<false>(primitive, [a, b, c], op)
+    }
 
-            SubtractInt => checked(i.checked_sub(j))?,
-            MultiplyInt => checked(i.checked_mul(j))?,
-            DivideInt => checked(i.checked_div(divisor(j)?))?,
-            RemainderInt => checked(i.checked_rem(divisor(j)?))?,
-            AndInt | AndBool => a & b,
-            OrInt | OrBool => a | b,
-            XorInt | XorBool => a ^ b,
-            NotInt => !a,
-            ShiftLeft => checked(i.checked_shl(exponent(j)?).filter(|shifted| shifted >> j == i))?,
-            ShiftRight => (i >> exponent(j)?.min(63)) as Value,
-            LessInt => (i < j).into(),
-            AtMostInt => (i <= j).into(),
-            GreaterInt => (i > j).into(),
-            AtLeastInt => (i >= j).into(),
-            MinInt => i.min(j) as Value,
-            MaxInt => i.max(j) as Value,
-            AbsInt => checked(i.checked_abs())?,
-            PowInt => checked(i.checked_pow(exponent(j)?))?,
-
-            AddFloat => (x + y).to_bits(),
-            SubtractFloat => (x - y).to_bits(),
-            MultiplyFloat => (x * y).to_bits(),
-            DivideFloat => (x / y).to_bits(),
-            RemainderFloat => (x % y).to_bits(),
-            NegateFloat => (-x).to_bits(),
-            LessFloat => (x < y).into(),
-            AtMostFloat => (x <= y).into(),
-            GreaterFloat => (x > y).into(),
-            AtLeastFloat => (x >= y).into(),
-            MinFloat => x.min(y).to_bits(),
-            MaxFloat => x.max(y).to_bits(),
-            AbsFloat => x.abs().to_bits(),
-            PowFloat => x.powf(y).to_bits(),
-            Sqrt => x.sqrt().to_bits(),
-            Exp => x.exp().to_bits(),
-            Ln => x.ln().to_bits(),
-            Sin => libm::sin(x).to_bits(),
-            Cos => libm::cos(x).to_bits(),
-            Atan => x.atan().to_bits(),
-            Round => x.round_ties_even().to_bits(),
-            PowFloatInt => x.powf(j as f64).to_bits(),
-
-            IntOfBool | IntOfInt | FloatOfFloat => a,
-            IntOfFloat => truncate(x)?,
-            FloatOfInt => (i as f64).to_bits(),
-            IntOfText => self.parse_int(a)?.ok_or_else(|| self.not_a_number(a, "an `int`"))?,
-            FloatOfText => self.parse_float(a)?.ok_or_else(|| self.not_a_number(a, "a `float`"))?,
-            ParseInt => self.parse_int(a).map(|parsed| self.heap.option(parsed))?,
-            ParseFloat => self.parse_float(a).map(|parsed| self.heap.option(parsed))?,
-
-            LessText => self.compare_texts(a, b)?.is_lt().into(),
-            AtMostText => self.compare_texts(a, b)?.is_le().into(),
-            GreaterText => self.compare_texts(a, b)?.is_gt().into(),
-            AtLeastText => self.compare_texts(a, b)?.is_ge().into(),
-            TextLength => self.heap.characters(a) as Value,
-            TextSlice => self.slice_text(a, j, c as i64)?,
-            TextContains => self.text_contains(a, b)?.into(),
-            Replace => self.replace(a, b, c)?,
-            Upper => self.rewrite(a, str::to_uppercase)?,
-            Unescape => self.rewrite(a, words::unescape)?,
-            Ord => self
-                .heap
-                .text(a)?
-                .chars()
-                .next()
-                .ok_or("an empty text has no first character")?
-                .into(),
-            Chr => {
-                let character = u32::try_from(a).ok().and_then(char::from_u32);
-                self.heap.new_text(
-                    &character
-                        .ok_or_else(|| format!("{i} is not the code of a character"))?
-                        .to_string(),
-                )
-            }
-            JoinTexts => self.join_texts(a, b)?,
-
-            Range => self.range(i, j)?,
-            Item => self.item(a, j)?,
-            ListSlice => self.slice_list(a, j, c as i64)?,
-            ListContains => self.list_contains(a, b, &self.translator.types[c as usize])?.into(),
-            Reverse => self
-                .items(a)
-                .map(|items| self.heap.list(&items.into_iter().rev().collect::<Vec<_>>()))?,
-            Sum => checked(
-                self.items(a)?
-                    .into_iter()
-                    .try_fold(0, |sum: i64, item| sum.checked_add(item as i64)),
-            )?,
-            Enumerate => {
-                self.range(0, length(a) as i64).and_then(|indices| self.zip(indices, a))?
-            }
-            Zip => self.zip(a, b)?,
-            UnwrapOr => {
-                if a == EMPTY {
-                    b
-                } else {
-                    self.heap.field(a, 1)
-                }
-            }
-
-            InsertByText => self.text_key(b).and_then(|key| self.insert(a, key, c))?,
-            InsertByInt => self.insert(a, Key::Int(j), c)?,
-            GetByText => self.text_key(b).map(|key| self.get(a, &key))?,
-            GetByInt => self.get(a, &Key::Int(j)),
-            MapKeys => self.keys(a)?,
-            MapValues => self.values(a)?,
-            MapLength => self.maps[a as usize].size() as Value,
-
-            Line => self.source.line_of(value_span(a).start).into(),
-            ReportError => self.messages.report(Severity::Error, value_span(a), self.heap.text(b)?),
-            ReportWarning => {
-                self.messages.report(Severity::Warning, value_span(a), self.heap.text(b)?)
-            }
-            Note => self.messages.note(value_span(a), self.heap.text(b)?),
-            Help => self.messages.help(self.heap.text(a)?),
-
-            NewScope => self.scopes.new_scope(None) as Value,
-            NewInnerScope => self.scopes.new_scope(Some(a as usize)) as Value,
-            Declare => {
-                self.heap.pin();
-                let first = self.scopes.declare(a as usize, self.heap.text(b)?, c);
-                self.heap.option(first)
-            }
-            LookupHere => {
-                let found = self.scopes.lookup(a as usize, self.heap.spelling(b)?);
-                self.heap.option(found.filter(|&(_, is_here)| is_here).map(|(entry, _)| entry))
-            }
-            Closest => self.closest(a as usize, b)?,
-            Entries => self
-                .heap
-                .list(&self.scopes.entries(a as usize).map(|(_, entry)| entry).collect::<Vec<_>>()),
-
-            ArrayType if i < 0 => return Err(format!("an array cannot have {i} elements")),
-            ArrayType => self.new_type(Layout::Array(u32::try_from(i).unwrap_or(u32::MAX), ty(b))),
-            RecordType => self.items(a).map(|fields| {
-                self.new_type(Layout::Record(fields.into_iter().map(ty).collect()))
-            })?,
-            ElementType => match self.operands.types.layout(ty(a)) {
-                Some(&Layout::Array(_, element)) => element.0.into(),
-                _ => Type::INVALID.0.into(),
-            },
-            ArrayLength => match self.operands.types.layout(ty(a)) {
-                Some(&Layout::Array(length, _)) => self.heap.option(Some(length.into())),
-                _ => self.heap.option(None),
-            },
-            Width => self.operands.types.width(ty(a)).into(),
-
-            NewTemp => self.operands.new_temp(ty(a)).0.into(),
-            NewRoutine => self.named(a, |name| (Operand::Function(name), ty(b)))?,
-            NewVariable => self.named(a, |name| (Operand::Variable(name), ty(b)))?,
-            NewFunction => self.named(a, |name| (Operand::Function(name), Type::INVALID))?,
-            BoolConstant => self.operands.constant(Operand::Int(i), Type::BOOL).0.into(),
-            FloatConstant if !x.is_finite() => {
-                return Err(format!("code cannot hold the constant {}", number::show(x)));
-            }
-            FloatConstant => self.operands.constant(Operand::Float(a), Type::FLOAT).0.into(),
-            StringConstant => {
-                let text = self.operands.intern(self.heap.text(a)?);
-                self.operands.constant(Operand::String(text), Type::STRING).0.into()
-            }
-            Element => self.element(
-                addr(a),
-                addr(b),
-                self.operands.element_type(addr(a)).unwrap_or(Type::INVALID),
-            )?,
-            TypedElement => self.element(addr(a), addr(b), ty(c))?,
-            IsElement => self.operands.is_element(addr(a)).into(),
-            IsVariable => self.operands.is_variable(addr(a)).into(),
-            FloatValue => match self.operands.get(addr(a)) {
-                Operand::Float(bits) => self.heap.option(Some(bits)),
-                _ => EMPTY,
-            },
-            TextValue => match self.operands.get(addr(a)) {
-                Operand::String(text) => {
-                    let text = self.heap.new_text(self.operands.text(text));
-                    self.heap.option(Some(text))
-                }
-                _ => EMPTY,
-            },
-            Fold => {
-                let operator = self.operator(b)?;
-                let folded = self.operands.fold(addr(a), operator, addr(c));
-                self.heap.option(folded.map(|constant| constant.0.into()))
-            }
-            BaseOf | IndexOf => {
-                let (base, index) = self.operands.parts(addr(a)).ok_or("this is not an element")?;
-                if primitive == BaseOf { base.0.into() } else { index.0.into() }
-            }
-            HasEffects => (a & HAS_EFFECT != 0).into(),
-            Prologue => {
-                self.prologue = self.heap.join(self.prologue, a)?;
-                EMPTY
-            }
-            Epilogue => {
-                self.epilogue = self.heap.join(self.epilogue, a)?;
-                EMPTY
-            }
-            Recall => self.heap.option(self.supports.get(&a).copied()),
-            Remember => *self.supports.entry(a).or_insert(b),
-            Define => self.define(addr(a), b, op),
-            NewHole => self.new_hole(op),
-            Fill => self.fill(a, b)?,
-
-            Equal => self.are_equal(a, b, c as usize)?.into(),
-            Show => self
-                .show(a, &self.translator.types[b as usize])
-                .map(|shown| self.heap.new_text(&shown))?,
-        })
+    fn parts(&self, element: Value) -> Outcome<(Addr, Addr)> {
+        Ok(self.operands.parts(addr(element)).ok_or("this is not an element")?)
     }
 
     /// At the type with that number.

@@ -56,16 +56,10 @@ pub fn print(text: &str) -> Result<(), Failure> {
 
 /// Replaces the file in one step, or leaves it as it was. It refuses to replace any of `inputs`.
 pub fn write(path: &Path, text: &str, inputs: &[PathBuf]) -> Result<(), Failure> {
-    if path == Path::new(STANDARD_STREAM) {
-        print(text)
-    } else if is_device(path) {
-        fs::write(path, text).map_err(|error| cannot("write", path, &error))
-    } else {
-        write_pieces(path, inputs, |take| {
-            take(text);
-            Ok(())
-        })
-    }
+    write_pieces(path, inputs, |take| {
+        take(text);
+        Ok(())
+    })
 }
 
 /// The same for a text that `make` gives in pieces. If that fails, nothing is written.
@@ -78,7 +72,10 @@ pub fn write_pieces(
         // What has gone there cannot be taken back.
         let mut text = String::new();
         make(&mut |piece| text.push_str(piece))?;
-        return write(path, &text, inputs);
+        return match path == Path::new(STANDARD_STREAM) {
+            true => print(&text),
+            false => fs::write(path, text).map_err(|error| cannot("write", path, &error)),
+        };
     }
     let cannot_write = |error| cannot("write", path, &error);
     let target = target(path, inputs)?;

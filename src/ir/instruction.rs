@@ -160,18 +160,8 @@ impl Op {
     #[inline(always)]
     pub fn output(&self) -> Option<Addr> {
         match *self {
-            Op::Copy { to, .. }
-            | Op::Unary { to, .. }
-            | Op::Binary { to, .. }
-            | Op::Check { to, .. }
-            | Op::Load { to, .. }
-            | Op::AddressOf { to, .. }
-            | Op::AddressOfElement { to, .. }
-            | Op::NewArray { to, .. }
-            | Op::Allocate { to, .. }
-            | Op::Read(to) => Some(to),
-            Op::Call { to, .. } => (to != Addr::NULL).then_some(to),
-            _ => None,
+            Op::Call { to: Addr::NULL, .. } => None,
+            mut op => op.output_mut().copied(),
         }
     }
 

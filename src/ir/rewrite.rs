@@ -6,6 +6,11 @@ impl Op {
     /// Replaces what [`Op::output`] gives. For a call, `Addr::NULL` drops the result.
     #[inline]
     pub fn set_output(&mut self, output: Addr) {
+        self.output_mut().into_iter().for_each(|to| *to = output);
+    }
+
+    #[inline(always)]
+    pub(super) fn output_mut(&mut self) -> Option<&mut Addr> {
         match self {
             Op::Copy { to, .. }
             | Op::Unary { to, .. }
@@ -17,8 +22,8 @@ impl Op {
             | Op::NewArray { to, .. }
             | Op::Allocate { to, .. }
             | Op::Call { to, .. }
-            | Op::Read(to) => *to = output,
-            _ => {}
+            | Op::Read(to) => Some(to),
+            _ => None,
         }
     }
 

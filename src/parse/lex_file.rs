@@ -145,6 +145,7 @@ fn report(error: &LexBuildError) -> Report {
         Some((_, cause)) => format!("invalid regular expression: {cause}"),
         None => text[..1].to_lowercase() + &text[1..],
     };
+    // lrlex keeps the kind of its error private.
     let help = match message.contains("start state") {
         true => "a rule that starts with `<` names start states; for the character, write `[<]`",
         false => "after `%%`, each line is a regular expression, a space, and \"NAME\" or `;`",

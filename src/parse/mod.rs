@@ -32,7 +32,7 @@ pub use scanner::{Scanner, Token, TokenKind};
 pub use tables::{Automaton, Tables};
 pub use tree::{Keep, NodeId, Shape, Slot, Tree};
 
-use crate::text::{Report, Source, words};
+use crate::text::{Report, ReportKind, Source, words};
 
 /// How messages speak of one kind of token.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -91,8 +91,11 @@ impl Syntax {
         }
         tokens.retain(|token| {
             let rejection = self.terminals[token.kind as usize].rejection.as_ref();
-            let report =
-                |why: &&String| damage.skipped(source, wording::rejected(source, token.span, why));
+            let report = |why: &&String| {
+                let kind = ReportKind::RejectedToken(token.kind);
+                damage
+                    .skipped(source, Report { kind, ..wording::rejected(source, token.span, why) })
+            };
             rejection.inspect(report).is_none()
         });
         tokens.push(Token::after(tokens.last(), self.tables.end_of_file));

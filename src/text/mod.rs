@@ -13,5 +13,5 @@ pub mod xml;
 pub use decode::decode;
 pub use deferred::Deferred;
 pub use diagnostic::{Diagnostic, Location, Severity};
-pub use report::Report;
+pub use report::{Kind as ReportKind, Report};
 pub use source::{MAX_BYTES, Source, SourceMap, Span};

@@ -7,15 +7,31 @@ use super::{Diagnostic, Location, Severity, Span, words};
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Report {
     pub severity: Severity,
+    pub kind: Kind,
     pub span: Span,
     pub message: String,
     pub notes: Vec<(Span, String)>,
     pub help: Option<String>,
 }
 
+/// What a pass can tell a report by. Its words are only for people.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Kind {
+    /// A token of that number, which the scanner makes only to refuse it.
+    RejectedToken(u32),
+    Other,
+}
+
 impl Report {
     pub fn new(severity: Severity, span: Span, message: impl Into<String>) -> Self {
-        Report { severity, span, message: message.into(), notes: Vec::new(), help: None }
+        Report {
+            severity,
+            kind: Kind::Other,
+            span,
+            message: message.into(),
+            notes: Vec::new(),
+            help: None,
+        }
     }
 
     pub fn error(span: Span, message: impl Into<String>) -> Self {

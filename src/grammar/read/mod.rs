@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::ast::{Layer, Module};
 use crate::parse::{Automaton, Keep, LexFile, Scanner, Shape, Syntax, Tables, Terminal};
-use crate::text::{Report, Source};
+use crate::text::{Report, ReportKind, Source};
 use cursor::{Document, Node};
 
 /// Tokens that `notation.l` makes only so that they can be refused in clear words.
@@ -16,9 +16,8 @@ const REJECTIONS: [(&str, &str); 4] = [
     ("OPEN_COMMENT", "this comment is never closed"),
     ("OPEN_TEXT", "this quote is not closed on its line"),
     ("OPEN_FORMAT", "the `f\"` on this line is not closed"),
-    ("UNKNOWN_DECLARATION", UNKNOWN_DECLARATION),
+    ("UNKNOWN_DECLARATION", "the notation has no such declaration"),
 ];
-const UNKNOWN_DECLARATION: &str = "the notation has no such declaration";
 
 #[derive(Serialize, Deserialize)]
 #[serde(bound(deserialize = "'de: 'static"))]
@@ -26,6 +25,7 @@ pub struct Notation {
     syntax: Syntax,
     /// The action of each production in `notation.y`.
     labels: Vec<String>,
+    unknown_declaration: ReportKind,
 }
 
 impl Notation {
@@ -68,7 +68,8 @@ impl Notation {
             tables.set_shape(production.0, Shape::Transparent);
         }
         let scanner = Scanner::new(&lex, kind_of).map_err(|error| error.message)?;
-        Ok(Notation { syntax: Syntax { scanner, tables, terminals }, labels })
+        let unknown_declaration = ReportKind::RejectedToken(kind_of("UNKNOWN_DECLARATION"));
+        Ok(Notation { syntax: Syntax { scanner, tables, terminals }, labels, unknown_declaration })
     }
 
     /// Reads a file whose spans start at `base`.
@@ -82,8 +83,8 @@ impl Notation {
         let Some(tree) = parsed.tree.filter(|_| parsed.damage.is_empty()) else {
             let mut errors = parsed.damage.into_errors();
             // What follows an unknown declaration cannot be expected to parse.
-            if errors.iter().any(|error| error.message == UNKNOWN_DECLARATION) {
-                errors.retain(|error| error.message == UNKNOWN_DECLARATION);
+            if errors.iter().any(|error| error.kind == self.unknown_declaration) {
+                errors.retain(|error| error.kind == self.unknown_declaration);
             }
             return Err(errors
                 .into_iter()
@@ -95,7 +96,7 @@ impl Notation {
     }
 
     fn with_suggestion(&self, source: &Source, error: Report) -> Report {
-        if error.message != UNKNOWN_DECLARATION {
+        if error.kind != self.unknown_declaration {
             return error;
         }
         let spellings =
