@@ -121,3 +121,16 @@ fn a_line_that_is_never_used_must_still_be_there() {
     let long = text.replace("string s;", &format!("{} string s;", "wait(0);".repeat(20)));
     assert!(crate::same::assert_same(&CONVCC, &long, None, "one\n", "the input ends"));
 }
+
+#[test]
+fn a_store_that_changes_its_own_base() {
+    let rules = "%output code %syn code: code for S %% S : ID {
+        let (p, q, n) = (newvariable(\"p\", Address), newvariable(\"q\", Address), newvariable(\"n\", Int));
+        let (t, other) = (newtemp(Address), newlabel());
+        S.code = `declare p; declare q; declare n; read n; p = & q; if False n goto other; p = & p;
+                  other: t = & q; p[0] = t; t = p[0]; n = t == null; print n`;
+    } ;";
+    let language = crate::support::grammar(rules).unwrap();
+    let program = translated(&language, "go", None, true);
+    assert_eq!(crate::support::run_on_both(&program, "1\n"), ("1".into(), false));
+}

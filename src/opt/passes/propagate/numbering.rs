@@ -23,7 +23,8 @@ impl Propagation<'_> {
                 self.value(value)
             }
             Op::Load { to, base, index } => {
-                let key = self.load_key(self.operands().ty(to), base, index);
+                let cell = self.cell(base, index);
+                let key = self.load_key(self.operands().ty(to), base, cell);
                 let is_flat = self.operands().is_flat(base);
                 let range = if is_flat { self.range(base) } else { Range::UNKNOWN };
                 self.values.find_or_add(key, range, Shape::Other)
@@ -107,15 +108,20 @@ impl Propagation<'_> {
         self.values.find_or_add(key, Range::SOUND, Shape::Address { variable, index })
     }
 
-    pub(super) fn load_key(&mut self, ty: Type, base: Addr, index: Addr) -> Key {
+    /// Where an element is: the start of its cells, and its index.
+    pub(super) fn cell(&mut self, base: Addr, index: Addr) -> [Value; 2] {
+        let start = if self.operands().is_flat(base) { self.place(base) } else { self.value(base) };
+        [start, self.value(index)]
+    }
+
+    pub(super) fn load_key(&mut self, ty: Type, base: Addr, [start, index]: [Value; 2]) -> Key {
         let is_flat = self.operands().is_flat(base);
         let version = if is_flat && self.facts.class(base) != ESCAPED {
             self.value(base)
         } else {
             *self.state.memory.get_or_insert_with(|| self.values.add(Range::UNKNOWN, Shape::Other))
         };
-        let start = if is_flat { self.place(base) } else { self.value(base) };
         let ty = if ty == Type::NULL { Type::ADDRESS } else { ty.stored() };
-        Key::Load(ty.0 as u8, start, self.value(index), version)
+        Key::Load(ty.0 as u8, start, index, version)
     }
 }

@@ -230,12 +230,18 @@ impl Propagation<'_> {
 
     /// For an instruction without an output.
     fn perform(&mut self, op: Op) {
+        // A store can change its own operands, so they are read first.
+        let stored = match op {
+            Op::Store { base, index, from } => {
+                Some((base, self.cell(base, index), from, self.value(from)))
+            }
+            _ => None,
+        };
         let change = self.facts.change(op, self.program);
         self.forget(change.classes);
         self.state.bindings.retain(|binding| Some(binding.name) != change.name);
-        if let Op::Store { base, index, from } = op {
-            let key = self.load_key(self.operands().ty(from), base, index);
-            let value = self.value(from);
+        if let Some((base, cell, from, value)) = stored {
+            let key = self.load_key(self.operands().ty(from), base, cell);
             self.values.remember(key, value);
         }
     }
