@@ -41,6 +41,8 @@ pub enum ViewFormat {
     Latex,
     /// For Graphviz. Only the automaton has it.
     Dot,
+    /// A picture. Only the automaton has it.
+    Svg,
 }
 
 /// What a view shows, and how. Start from `ViewOptions::default()`. An empty list leaves everything in.
@@ -66,6 +68,9 @@ impl View {
             _ if options.format == ViewFormat::Dot && self != View::Automaton => {
                 "only the automaton can be written as DOT"
             }
+            _ if options.format == ViewFormat::Svg && self != View::Automaton => {
+                "only the automaton can be drawn as SVG"
+            }
             _ if !self.has_rules() && !options.attributes.is_empty() => {
                 "--attributes is for the views sdd, sdt and proof"
             }
@@ -82,7 +87,7 @@ impl ViewFormat {
         match self {
             ViewFormat::Markdown => document::markdown(document),
             ViewFormat::Latex => document::latex(document),
-            ViewFormat::Text | ViewFormat::Dot => document::plain(document),
+            _ => document::plain(document),
         }
     }
 }
@@ -149,10 +154,11 @@ fn of_productions(
         _ => {
             let states = grammar.states().map_err(Error::Invalid)?;
             let automaton = Automaton { bnf: &grammar.bnf, states: &states };
-            if *format == ViewFormat::Dot {
-                return Ok(automaton.dot());
+            match format {
+                ViewFormat::Dot => return Ok(automaton.dot()),
+                ViewFormat::Svg => return Ok(automaton.svg()),
+                _ => automaton.document(),
             }
-            automaton.document()
         }
     }))
 }

@@ -4,6 +4,8 @@ use std::fmt::Write;
 
 use super::bnf::{lookaheads, plain_production};
 use crate::draw::document::{Document, Layout, code, prose};
+use crate::draw::figure::chart::{self, Chart, Edge};
+use crate::draw::figure::{Card, Ink, Look, Row, visible};
 use crate::grammar::states::{Item, States};
 use crate::grammar::translator::bnf::Bnf;
 
@@ -35,6 +37,44 @@ impl Automaton<'_> {
             }
         }
         dot + "}\n"
+    }
+
+    /// All edges into a state are on one symbol, so that stands in the state. Its row is its distance from the start.
+    pub fn svg(&self) -> String {
+        let states = &self.states.all;
+        let (mut arrivals, mut order) = (vec![None; states.len()], vec![(0, 0)]);
+        let mut edges = Vec::new();
+        for visited in 0.. {
+            let Some(&(from, distance)) = order.get(visited) else { break };
+            for &(symbol, to) in &states[from].edges {
+                let (_, own) = *arrivals[to].get_or_insert_with(|| {
+                    order.push((to, distance + 1));
+                    (symbol, distance + 1)
+                });
+                edges.push(Edge { from, to, when: None, is_back: own <= distance });
+            }
+        }
+        let cards = states.iter().zip(arrivals).enumerate().map(|(number, (state, arrival))| {
+            let items = state.items.iter().map(|item| (Ink::Plain, self.item(item)));
+            let conflicts =
+                self.conflicts(number).into_iter().map(|line| (Ink::Faint, format!("! {line}")));
+            let rows = items
+                .chain(conflicts)
+                .map(|(ink, line)| Row::new(ink, String::new(), visible(&line)));
+            let remark =
+                arrival.map(|(symbol, _)| format!("on {}", visible(self.bnf.name(symbol))));
+            let heading = format!("state {number}");
+            Card {
+                look: Look::Inner,
+                heading,
+                remark: remark.unwrap_or_default(),
+                rows: rows.collect(),
+            }
+        });
+        chart::svg(
+            "LR(1) automaton",
+            [Chart { caption: String::new(), cards: cards.collect(), edges, is_text: false }],
+        )
     }
 
     pub fn document(&self) -> Document {

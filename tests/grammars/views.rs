@@ -88,6 +88,15 @@ fn the_courses_parts_of_convcc() {
 }
 
 #[test]
+fn the_picture_of_the_automaton_has_each_state_and_edge() {
+    let [dot, svg] = ["dot", "svg"].map(|format| {
+        folder().prints(&format!("grammar show g.y --as automaton --format {format}"), "")
+    });
+    assert_eq!(svg.matches("marker-end").count(), dot.matches(" -> ").count());
+    assert_eq!(svg.matches(">state ").count(), dot.matches("\"state ").count());
+}
+
+#[test]
 #[ignore = "needs pdflatex"]
 fn latex_compiles() {
     let folder = folder();

@@ -11,7 +11,9 @@ use crate::translated;
 const MOST_STEPS: u64 = 5_000_000;
 
 /// What it printed, and the place and text of its error.
-fn outcome(listing: &Listing, input: &str) -> (String, Option<String>) {
+type Outcome = (String, Option<String>);
+
+fn outcome(listing: &Listing, input: &str) -> Outcome {
     let (mut output, mut options) = (Vec::new(), RunOptions::default());
     options.max_steps = Some(MOST_STEPS);
     let error = match listing.run(&mut input.as_bytes(), &mut output, &options) {
@@ -20,6 +22,12 @@ fn outcome(listing: &Listing, input: &str) -> (String, Option<String>) {
         Err(error) => panic!("{error}\nin\n{}", listing.text()),
     };
     (String::from_utf8(output).unwrap(), error)
+}
+
+/// In `v[i] = v[j]` with both indices outside, plain EWVM code tests `i` first, and optimised code may test `j`.
+fn fails_at_the_value_first(found: &Outcome, wanted: &Outcome) -> bool {
+    let reworded = |load| wanted.1.as_ref().map(|error| error.replace("padd - index", load));
+    found.0 == wanted.0 && ["loadn - index", "load - index"].map(reworded).contains(&found.1)
 }
 
 /// Gives whether the plain program stops with an error, or else how the optimised one differs.
@@ -32,7 +40,7 @@ pub fn compare([plain, optimised]: &[Program; 2], input: &str) -> Result<bool, S
             return Ok(true);
         }
         let found = outcome(&optimised.emit(backend).unwrap(), input);
-        if found != wanted {
+        if found != wanted && !fails_at_the_value_first(&found, &wanted) {
             return Err(format!("on {backend:?} it gives\n{found:?}\nand without -O\n{wanted:?}"));
         }
         stops |= backend == BACKENDS[0] && wanted.1.is_some();

@@ -62,6 +62,7 @@ enum Format {
     #[value(alias = "tex")]
     Latex,
     Dot,
+    Svg,
 }
 
 pub fn show(show: &Show) -> Done {
@@ -72,6 +73,7 @@ pub fn show(show: &Show) -> Done {
         Format::Markdown => ViewFormat::Markdown,
         Format::Latex => ViewFormat::Latex,
         Format::Dot => ViewFormat::Dot,
+        Format::Svg => ViewFormat::Svg,
     };
     let view = match show.view {
         View::Sdd => crate::View::Sdd,

@@ -1,16 +1,15 @@
-//! Control-flow graphs as SVG, side by side.
+//! Graphs that are no trees, as SVG.
 //!
-//! Each block stands in a row below all that lead to it, loops aside. An edge to the next row is drawn
-//! straight there. The others run in lanes: back edges on the left, and the rest on the right.
+//! Each card stands in a row below all that lead to it, loops aside. An edge to the next row is drawn
+//! straight there. The others run in lanes: those that go up on the left, and the rest on the right.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::fmt::Write;
 
-use super::{Edge, Function};
-use crate::draw::figure::layout::Rect;
-use crate::draw::figure::svg::{self, Px};
-use crate::draw::figure::{Card, Ink, Look, Row};
+use super::Card;
+use super::layout::Rect;
+use super::svg::{self, Px};
 
 const MARGIN: f64 = 16.0;
 const CAPTION: f64 = 30.0;
@@ -24,6 +23,25 @@ const NEAR_LANES: usize = 32;
 const LABEL_ROOM: f64 = 40.0;
 const COLOURS: [(&str, &str); 3] =
     [("always", "#5b6573"), ("true", "#1d7a43"), ("false", "#b4372a")];
+
+pub struct Chart {
+    pub caption: String,
+    /// The first is where it starts.
+    pub cards: Vec<Card>,
+    /// Those that leave one card follow each other.
+    pub edges: Vec<Edge>,
+    /// The cards are in the order of a text, whose last part leads nowhere.
+    pub is_text: bool,
+}
+
+pub struct Edge {
+    pub from: usize,
+    pub to: usize,
+    /// The outcome of a test, which gives it its colour and its label.
+    pub when: Option<bool>,
+    /// It need not lead downwards. The other edges make no circle.
+    pub is_back: bool,
+}
 
 struct Node {
     card: Card,
@@ -41,7 +59,6 @@ struct Arrow {
     tracks: [usize; 2],
 }
 
-/// The entry, the blocks by their ids, and the exit.
 struct Drawing {
     nodes: Vec<Node>,
     arrows: Vec<Arrow>,
@@ -50,19 +67,21 @@ struct Drawing {
     /// Where the blocks start and end across the page.
     sides: [f64; 2],
     right: f64,
+    bottom: f64,
 }
 
-pub fn svg(functions: &[Function]) -> String {
+/// They stand side by side.
+pub fn svg(title: &str, charts: impl IntoIterator<Item = Chart>) -> String {
     let (mut body, mut left, mut bottom) = (String::new(), MARGIN, 0.0f64);
-    for function in functions {
-        let drawing = Drawing::new(function, left);
-        svg::label(&mut body, "faint", left, MARGIN + 12.0, &function.title());
+    for Chart { caption, cards, edges, is_text } in charts {
+        let drawing = Drawing::new(cards, edges, is_text, left);
+        svg::label(&mut body, "faint", left, MARGIN + 12.0, &caption);
         drawing.draw(&mut body);
-        bottom = drawing.rows.iter().fold(bottom, |lowest, row| lowest.max(row[1]));
-        left = drawing.right.max(left + svg::text_width(&function.title())) + 3.0 * MARGIN;
+        bottom = bottom.max(drawing.bottom);
+        left = drawing.right.max(left + svg::text_width(&caption)) + 3.0 * MARGIN;
     }
     let size = [left - 2.0 * MARGIN, bottom + 2.0 * MARGIN].map(f64::ceil);
-    let mut out = svg::opening("Control-flow graph", Px(size[0]), Px(size[1]));
+    let mut out = svg::opening(title, Px(size[0]), Px(size[1]));
     for (name, colour) in COLOURS {
         _ = writeln!(
             out,
@@ -73,65 +92,29 @@ pub fn svg(functions: &[Function]) -> String {
     out + &body + "</svg>\n"
 }
 
-fn cards(function: &Function) -> impl Iterator<Item = Card> {
-    let blocks = function.blocks.iter().map(|block| Card {
-        look: if block.reachable { Look::Inner } else { Look::Faint },
-        heading: format!("B{}", block.id),
-        remark: block.remark(),
-        rows: (block.instructions.iter())
-            .map(|line| {
-                let ink = if line.ends_with(':') { Ink::Faint } else { Ink::Plain };
-                Row::new(ink, String::new(), line.clone())
-            })
-            .collect(),
-    });
-    let [entry, exit] = ["entry", "exit"].map(|end| Card::new(Look::Leaf, end.into()));
-    [entry].into_iter().chain(blocks).chain([exit])
-}
-
 impl Drawing {
-    fn new(function: &Function, left: f64) -> Drawing {
+    fn new(cards: Vec<Card>, edges: Vec<Edge>, is_text: bool, left: f64) -> Drawing {
         let nodes =
-            cards(function).map(|card| Node { card, row: 0, rect: Rect::default() }).collect();
-        let exit = function.blocks.len() + 1;
-        let entry = (0, Edge { block: Some(1), when: None, back: false });
-        let edges =
-            function.blocks.iter().flat_map(|it| it.successors.iter().map(|&edge| (it.id, edge)));
-        let edges: Vec<(usize, Edge)> = [entry].into_iter().chain(edges).collect();
-        let arrows = edges.iter().map(|&(from, Edge { block, when, .. })| Arrow {
-            from,
-            to: block.unwrap_or(exit),
-            when,
-            lane: 0,
-            tracks: [0; 2],
-        });
-        let mut drawing = Drawing {
-            nodes,
-            arrows: arrows.collect(),
-            rows: Vec::new(),
-            sides: [0.0; 2],
-            right: 0.0,
-        };
-        // What is never reached has had no search, so it follows the order of the text.
-        let is_back = |&(from, edge): &(usize, Edge)| {
-            edge.back
-                || from > 0
-                    && !function.blocks[from - 1].reachable
-                    && edge.block.is_some_and(|to| to <= from)
-        };
-        drawing.choose_rows(&Vec::from_iter(edges.iter().map(is_back)));
+            cards.into_iter().map(|card| Node { card, row: 0, rect: Rect::default() }).collect();
+        let is_back = Vec::from_iter(edges.iter().map(|edge| edge.is_back));
+        let arrow = |Edge { from, to, when, .. }| Arrow { from, to, when, lane: 0, tracks: [0; 2] };
+        let arrows = edges.into_iter().map(arrow).collect();
+        let mut drawing =
+            Drawing { nodes, arrows, rows: Vec::new(), sides: [0.0; 2], right: 0.0, bottom: 0.0 };
+        drawing.choose_rows(&is_back, is_text);
         let lanes = [true, false].map(|is_left| drawing.choose_lanes(is_left));
         drawing.place(left + lanes[0] * LANE);
         drawing.right = drawing.sides[1] + lanes[1] * LANE;
         drawing
     }
 
-    fn choose_rows(&mut self, is_back: &[bool]) {
+    fn choose_rows(&mut self, is_back: &[bool], is_text: bool) {
         let (mut waiting_for, mut targets) =
             (vec![0; self.nodes.len()], vec![Vec::new(); self.nodes.len()]);
         let arrows = || self.arrows.iter().zip(is_back);
         // Where the text is in the order of the rows, what follows a loop there stands below it.
-        let is_in_order = arrows().all(|(arrow, &is_back)| is_back || arrow.from < arrow.to);
+        let is_in_order =
+            is_text && arrows().all(|(arrow, &is_back)| is_back || arrow.from < arrow.to);
         for (arrow, &is_back) in arrows().filter(|(_, is_back)| is_in_order || !**is_back) {
             let below = if is_back { arrow.from + 1 } else { arrow.to };
             waiting_for[below] += 1;
@@ -216,6 +199,7 @@ impl Drawing {
         for (height, [below, above]) in heights.into_iter().zip(tracks) {
             y += above as f64 * TRACK;
             self.rows.push([y, y + height]);
+            self.bottom = y + height + below as f64 * TRACK;
             y += height + ROW_GAP + below as f64 * TRACK;
         }
         let widest = widths.iter().copied().fold(0.0, f64::max);
@@ -241,8 +225,10 @@ impl Drawing {
             let (from, to) = (&self.nodes[arrow.from], &self.nodes[arrow.to]);
             let mut start = self.port(arrow, arrow.from, arrow.to);
             // The two edges of a test follow each other, and must not leave from one point.
-            let before =
-                index.checked_sub(1).map(|it| &self.arrows[it]).filter(|it| it.from == arrow.from);
+            let before = index
+                .checked_sub(1)
+                .map(|it| &self.arrows[it])
+                .filter(|it| it.from == arrow.from && it.when.is_some());
             if let Some(other) = before.map(|it| self.port(it, it.from, it.to))
                 && (other - start).abs() < LABEL_ROOM
             {

@@ -1,10 +1,11 @@
-//! Trees of labelled cards, which is what most dumps come down to, and the ways to write them.
+//! Trees and graphs of labelled cards, which is what dumps come down to, and the ways to write them.
 
 mod arrows;
+pub mod chart;
 mod dot;
 pub mod graph;
-pub mod layout;
-pub mod svg;
+mod layout;
+mod svg;
 mod text;
 
 use unicode_width::UnicodeWidthStr;

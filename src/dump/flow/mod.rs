@@ -1,7 +1,6 @@
 //! The basic blocks of three-address code, and the control-flow graph of each function.
 
 mod blocks;
-mod picture;
 
 use std::fmt::Write;
 
@@ -9,7 +8,8 @@ use serde::Serialize;
 
 use super::{Answer, Filter, Format, json};
 use crate::backend::gic;
-use crate::draw::figure::visible;
+use crate::draw::figure::chart::{self, Chart};
+use crate::draw::figure::{Card, Ink, Look, Row, visible};
 use crate::ir::{NO_LINE, Op, Program, TOP_LEVEL};
 use crate::text::words;
 use crate::text::xml::Xml;
@@ -85,7 +85,7 @@ pub fn dump(program: &Program, filter: &Filter, format: Format) -> Answer {
         Format::Svg if count > MOST_DRAWN => Err(format!(
             "{count} blocks are too many for one picture; choose a function with --symbol or --line"
         )),
-        Format::Svg => Ok(picture::svg(&functions)),
+        Format::Svg => Ok(chart::svg("Control-flow graph", functions.iter().map(chart))),
         Format::Dot => Ok(dot(&functions)),
         Format::Text | Format::Json => Ok(text(&functions)),
     }
@@ -119,6 +119,37 @@ impl Edge {
     fn target(&self) -> String {
         self.block.map_or("exit".into(), |id| format!("B{id}"))
     }
+}
+
+fn cards(function: &Function) -> impl Iterator<Item = Card> {
+    let blocks = function.blocks.iter().map(|block| Card {
+        look: if block.reachable { Look::Inner } else { Look::Faint },
+        heading: format!("B{}", block.id),
+        remark: block.remark(),
+        rows: (block.instructions.iter())
+            .map(|line| {
+                let ink = if line.ends_with(':') { Ink::Faint } else { Ink::Plain };
+                Row::new(ink, String::new(), line.clone())
+            })
+            .collect(),
+    });
+    let [entry, exit] = ["entry", "exit"].map(|end| Card::new(Look::Leaf, end.into()));
+    [entry].into_iter().chain(blocks).chain([exit])
+}
+
+fn chart(function: &Function) -> Chart {
+    let entry = chart::Edge { from: 0, to: 1, when: None, is_back: false };
+    let edges = function.blocks.iter().flat_map(|from| {
+        from.successors.iter().map(|&Edge { block, when, back }| chart::Edge {
+            from: from.id,
+            to: block.unwrap_or(function.blocks.len() + 1),
+            when,
+            // What is never reached has had no search, so it follows the order of the text.
+            is_back: back || !from.reachable && block.is_some_and(|to| to <= from.id),
+        })
+    });
+    let edges = [entry].into_iter().chain(edges).collect();
+    Chart { caption: function.title(), cards: cards(function).collect(), edges, is_text: true }
 }
 
 fn text(functions: &[Function]) -> String {
