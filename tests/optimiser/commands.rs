@@ -17,7 +17,7 @@ fn folder() -> Folder {
 
 #[test]
 fn the_manual_is_right() {
-    assert!(pages::follow("docs/optimiser.md", &Folder::with(&[])) >= 4);
+    assert!(pages::follow("docs/using/optimiser.md", &Folder::with(&[])) >= 4);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Makes a failing program short enough to read.
 
-const MOST_ATTEMPTS: usize = 3000;
+const MOST_ATTEMPTS: usize = 1000;
 
 /// Leaves out runs of lines, and pairs such as a block's first and last, for as long as it still fails.
 pub fn shrink(text: &str, fails: impl Fn(&str) -> bool) -> String {

@@ -81,7 +81,7 @@ impl Value {
         match (self.int()?, low.int()?, high.int()?) {
             (value, low, high) if (low..=high).contains(&value) => Ok(value),
             (value, low, high) => {
-                Err(format!("{value} is outside the range {low} to {high}").into())
+                Err(format!("{} is outside the range {low} to {high}", value + 0.0).into())
             }
         }
     }
@@ -180,8 +180,9 @@ impl Value {
             }
             Binary::At => {
                 let (units, index) = (self.text()?.units(), right.int()?);
-                let outside =
-                    || format!("index {index} is outside a string of length {}", units.len());
+                let outside = || {
+                    format!("index {} is outside a string of length {}", index + 0.0, units.len())
+                };
                 Ok(Value::Int(
                     (*units.get(index as usize).filter(|_| index >= 0.0).ok_or_else(outside)?)
                         .into(),

@@ -160,7 +160,8 @@ impl Comparison<'_> {
         let mut result = evaluator.perform(Before, old);
         let is_folded =
             !evaluator.is_constant(result) && inputs.iter().all(|&it| evaluator.is_constant(it));
-        let found = new.map(|new| self.run_new(new)).or(held);
+        let found =
+            new.map(|new| self.run_new(new)).or(held.filter(|_| !self.kept.contains(&origin)));
         let is_right = found.is_some_and(|found| {
             let is_constant = self.evaluator.is_constant(found);
             found == result
