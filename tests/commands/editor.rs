@@ -151,7 +151,7 @@ fn neovim_shows_errors_and_jumps_to_a_declaration() {
         assert(vim.wait(30000, function() return vim.fn.line(".") == 1 end))
         vim.fn.writefile({ first, vim.fn.expand("<cword>"), hover[1].result.contents.value }, "seen")"#;
     let folder = Folder::with(&[("a.ccc", "int total;\nprint totl;\n"), ("steps.lua", script)]);
-    pages::follow("docs/editors.md", &folder);
+    pages::follow("docs/using/installing.md", &folder);
     let arguments =
         ["--headless", "-n", "-i", "NONE", "-u", "init.lua", "a.ccc", "+luafile steps.lua", "+qa!"];
     let ended = folder.run("nvim", &arguments, "");

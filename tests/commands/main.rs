@@ -9,5 +9,6 @@ mod mutations;
 mod safety;
 mod saved_files;
 mod setup;
+mod std_manual;
 #[path = "../support/mod.rs"]
 mod support;

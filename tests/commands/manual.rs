@@ -18,16 +18,19 @@ fn languages() {
         ("bobw", "total 15\n"),
     ];
     for (name, expected) in pages {
-        let program = compile(&Language::built_in(name).unwrap(), &first_example(name));
+        let program =
+            compile(&Language::built_in(name).unwrap(), &first_example(&format!("using/{name}")));
         assert_eq!(run_on_both(&program, ""), (expected.into(), false));
     }
 }
 
 #[test]
 fn notation_and_listing() {
-    assert_eq!(text_of(&grammar(&first_example("notation")).unwrap(), "()(()(()))"), "3\n");
-    let listing =
-        sdtc::Listing::new(sdtc::Backend::Tac, sdtc::Source::new("page", first_example("gic")));
+    assert_eq!(text_of(&grammar(&first_example("writing/notation")).unwrap(), "()(()(()))"), "3\n");
+    let listing = sdtc::Listing::new(
+        sdtc::Backend::Tac,
+        sdtc::Source::new("page", first_example("using/gic")),
+    );
     assert_eq!(run(&listing, ""), ("49".into(), None));
 }
 
@@ -39,14 +42,19 @@ fn the_pages_about_commands() {
         ("class/rui/double.pas", "begin writeln(21 + 2) end."),
         ("class/rui/double.out", "42\n"),
     ]);
-    for (page, commands) in [("command-line", 3), ("running", 3), ("checking", 1), ("testing", 1)] {
+    for (page, commands) in [
+        ("using/command-line", 3),
+        ("using/running", 3),
+        ("using/debugging", 1),
+        ("teaching/testing", 1),
+    ] {
         assert_eq!(pages::follow(&format!("docs/{page}.md"), &folder), commands);
     }
 }
 
 #[test]
 fn the_debuggers_dialogue() {
-    let example = first_example("debugging");
+    let example = first_example("using/debugging");
     let (command, dialogue) = example.strip_prefix("$ sdtc ").unwrap().split_once('\n').unwrap();
     let typed: String =
         dialogue.split_inclusive('\n').filter_map(|line| line.strip_prefix("(sdtc) ")).collect();
@@ -73,8 +81,9 @@ fn the_readmes_commands_succeed() {
 
 #[test]
 fn links() {
-    let pages =
-        files_under(&repository_file("docs")).into_iter().chain([repository_file("README.md")]);
+    let pages = files_under(&repository_file("docs"))
+        .into_iter()
+        .chain(["README.md", "CONTRIBUTING.md"].map(repository_file));
     for page in pages.filter(|path| path.extension().unwrap() == "md") {
         let text = std::fs::read_to_string(&page).unwrap();
         let links = text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());

@@ -66,7 +66,7 @@ fn dialogue(folder: &Folder, calls: &[&str], input: &str) -> String {
 #[test]
 fn the_manual_is_right() {
     let folder = Folder::with(&[]);
-    assert!(pages::follow("docs/inspecting.md", &folder) >= 8);
+    assert!(pages::follow("docs/writing/inspecting.md", &folder) >= 8);
     // To draw the pictures again, run the manual's commands in docs/pictures.
     for picture in ["attributes.svg", "dependencies.svg"] {
         assert_eq!(folder.read(picture), repository_text(&format!("docs/pictures/{picture}")));

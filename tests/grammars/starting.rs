@@ -56,5 +56,5 @@ fn each_textbook_definition_gives_its_result() {
 
 #[test]
 fn the_tutorial_can_be_followed() {
-    assert!(pages::follow("docs/tutorial.md", &Folder::with(&[])) >= 8);
+    assert!(pages::follow("docs/writing/tutorial.md", &Folder::with(&[])) >= 8);
 }

@@ -71,7 +71,7 @@ fn wrong_calls() {
 #[test]
 fn the_courses_parts_of_convcc() {
     let folder = folder();
-    let page = repository_text("docs/grammars.md");
+    let page = repository_text("docs/writing/grammars.md");
     let calls: Vec<&str> =
         page.lines().filter_map(|line| line.strip_prefix("sdtc grammar show convcc")).collect();
     calls.iter().for_each(|call| _ = folder.prints(&format!("grammar show convcc{call}"), ""));

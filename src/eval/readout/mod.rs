@@ -1,7 +1,7 @@
 //! Reads the values of a finished evaluation, for the dumps.
 //!
 //! Nothing here knows a language. A grammar says what its values mean by their names alone, as
-//! "What the dumps look for" in docs/primitives.md describes.
+//! "What the dumps look for" in docs/writing/primitives.md describes.
 
 mod code;
 mod positions;
