@@ -7,7 +7,7 @@ use super::frames::{Frames, Link};
 use super::heap::{self, HAS_EFFECT};
 use super::{Evaluator, Failure, Outcome};
 use crate::grammar::translator::value::{self, EMPTY, Value};
-use crate::grammar::translator::{OnePass, Op, Operand, header};
+use crate::grammar::translator::{OnePass, Op, Operand, Primitive, header};
 use crate::ir;
 use crate::parse::NodeId;
 use crate::text::Span;
@@ -108,6 +108,11 @@ impl Evaluator<'_> {
                 }
             };
         }
+        macro_rules! quick {
+            ($primitive:expr, $to:expr, $a:expr, $b:expr) => {
+                frame[$to as usize] = attempt!(self.apply::<true>($primitive, [$a, $b, EMPTY], 0))
+            };
+        }
         macro_rules! enter {
             ($first:expr, $result:expr, $values:expr) => {
                 let (values, inner) = ($values, base + u32::from($first));
@@ -141,9 +146,21 @@ impl Evaluator<'_> {
                     frame[to as usize] = self.heap.field(read!(from), index as usize)
                 }
                 Op::Quick { primitive, to, arguments: [a, b] } => {
-                    let arguments = [read!(a), read!(b), EMPTY];
-                    frame[to as usize] = attempt!(self.apply::<true>(primitive, arguments, 0))
+                    quick!(primitive, to, read!(a), read!(b))
                 }
+                Op::Lower { to, text } => quick!(Primitive::Lower, to, read!(text), EMPTY),
+                Op::Lookup { to, scope, name } => {
+                    quick!(Primitive::Lookup, to, read!(scope), read!(name))
+                }
+                Op::ListLength { to, list } => {
+                    quick!(Primitive::ListLength, to, read!(list), EMPTY)
+                }
+                Op::TypeOf { to, addr } => quick!(Primitive::TypeOf, to, read!(addr), EMPTY),
+                Op::IntValue { to, addr } => quick!(Primitive::IntValue, to, read!(addr), EMPTY),
+                Op::IntConstant { to, value } => {
+                    quick!(Primitive::IntConstant, to, read!(value), EMPTY)
+                }
+                Op::NewTemp { to } => quick!(Primitive::NewUntypedTemp, to, EMPTY, EMPTY),
                 Op::Primitive { primitive, to, arguments: [a, b, c] } => {
                     let (a, b, c) = (read!(a), read!(b), read!(c));
                     frame[to as usize] =

@@ -7,7 +7,6 @@ use super::lists::Lists;
 use crate::ir::notes::Proofs;
 use crate::ir::operator::Binary;
 use crate::ir::{Addr, Op, Operands};
-use crate::prefetch;
 
 pub type BlockId = usize;
 
@@ -168,23 +167,7 @@ impl Graph {
     }
 
     pub fn steps(&self) -> impl Iterator<Item = &Step> {
-        self.walk().flat_map(|(_, block)| &block.code)
-    }
-
-    /// The blocks in order, for a pass over their code.
-    pub fn walk(&self) -> impl Iterator<Item = (BlockId, &Block)> {
-        self.blocks.iter().enumerate().inspect(|&(id, _)| self.read_ahead(id))
-    }
-
-    /// To be called for each block in turn. The code of a long function is not in the cache.
-    #[inline]
-    pub fn read_ahead(&self, id: BlockId) {
-        const STRETCH: usize = 128;
-        if id.is_multiple_of(STRETCH) && self.blocks.len() > 16 * STRETCH {
-            for block in prefetch::stretch(&self.blocks, id, STRETCH) {
-                prefetch::read_ahead(&block.code, |step| step.tag.origin);
-            }
-        }
+        self.blocks.iter().flat_map(|block| &block.code)
     }
 
     /// About how many instructions it has.

@@ -62,7 +62,6 @@ pub fn instructions(
     let unassigned = writer.never_assigned();
     let mut extents = vec![0..0; graph.blocks.len()];
     for (&id, next) in order.iter().zip(nexts()) {
-        graph.read_ahead(id);
         let (block, start) = (&graph.blocks[id], writer.body.len() as u32);
         writer.depth = loops.depth(id).try_into().unwrap_or(u8::MAX);
         if writer.is_target[id] {

@@ -1,6 +1,6 @@
 //! Improves ops one or two at a time.
 
-use crate::grammar::translator::{Op, Operand};
+use crate::grammar::translator::{Op, Operand, Primitive};
 
 /// One op that does the work of two that often come together.
 pub fn fused(first: Op, second: Op) -> Option<Op> {
@@ -37,6 +37,16 @@ pub fn shorten_jumps(ops: &mut [Op]) {
 /// The same op in a form that has less to decide as it runs, if it has one.
 pub fn specialised(op: Op) -> Op {
     match op {
+        Op::Quick { primitive, to, arguments: [a, b] } => match primitive {
+            Primitive::Lower => Op::Lower { to, text: a },
+            Primitive::Lookup => Op::Lookup { to, scope: a, name: b },
+            Primitive::ListLength => Op::ListLength { to, list: a },
+            Primitive::TypeOf => Op::TypeOf { to, addr: a },
+            Primitive::IntValue => Op::IntValue { to, addr: a },
+            Primitive::IntConstant => Op::IntConstant { to, value: a },
+            Primitive::NewUntypedTemp => Op::NewTemp { to },
+            _ => op,
+        },
         Op::IfWord { value, word, when: false, target } if value.offset != Operand::ITSELF => {
             Op::UnlessField { field: value, word, target }
         }

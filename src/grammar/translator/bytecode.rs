@@ -75,6 +75,14 @@ pub enum Op {
     Primitive { primitive: Primitive, to: Register, arguments: [Operand; 3] },
     /// For a primitive that [`Primitive::is_quick`].
     Quick { primitive: Primitive, to: Register, arguments: [Operand; 2] },
+    // The quick primitives that a translation to code uses most. One dispatch for them instead of two saves 5%.
+    Lower { to: Register, text: Operand },
+    Lookup { to: Register, scope: Operand, name: Operand },
+    ListLength { to: Register, list: Operand },
+    TypeOf { to: Register, addr: Operand },
+    IntValue { to: Register, addr: Operand },
+    IntConstant { to: Register, value: Operand },
+    NewTemp { to: Register },
     Join { to: Register, left: Operand, right: Operand },
     /// A record, a tuple or a case of two words.
     Pair { to: Register, fields: [Operand; 2] },

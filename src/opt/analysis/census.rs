@@ -46,7 +46,7 @@ impl Census {
         self.names.clear();
         self.read_first.clear();
         self.assigned_first.clear();
-        for (id, block) in graph.walk() {
+        for (id, block) in graph.blocks.iter().enumerate() {
             for step in &block.code {
                 step.op.by_kind(
                     #[inline(always)]

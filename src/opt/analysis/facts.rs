@@ -71,7 +71,7 @@ impl Facts {
             notes
                 .sources
                 .extend(variables.filter(|&own| cell(own).is_none_or(|ty| ty == Type::ADDRESS)));
-            for (_, block) in graph.walk() {
+            for block in &graph.blocks {
                 facts.note_reach(program, id, block, &mut notes);
                 note_flows(program, id, block, &parameters, &mut notes);
             }

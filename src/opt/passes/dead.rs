@@ -49,7 +49,6 @@ pub fn remove_dead_code(graph: &mut Graph, context: &mut Context) {
     let (mut local_values, lost) = (Vec::new(), &mut Vec::new());
     let mut renamed = census.table((0, Addr::NULL));
     for (index, stamp) in (0..graph.blocks.len()).zip(1..) {
-        graph.read_ahead(index);
         let block = &mut graph.blocks[index];
         at_end.get(index).for_each(|name| marks[name] = (stamp, Life::Outliving));
         let operands = &program.operands;

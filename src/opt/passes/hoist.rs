@@ -42,7 +42,6 @@ pub fn hoist_invariants(graph: &mut Graph, context: &mut Context) {
     // By loop: the furthest place in the order that an edge inside it has led to so far.
     let mut furthest = vec![0; loops.all.len()];
     for (position, &block) in loops.order.iter().enumerate() {
-        graph.read_ahead(block);
         let id = loops.innermost[block];
         if id != OUTSIDE && !loops.all[id].is_irreducible && furthest[id] <= position {
             pass.block(&mut graph.blocks[block], id, loops.headed_by(block).is_some());

@@ -93,7 +93,6 @@ fn run(graph: &mut Graph, context: &mut Context, is_last: bool) {
     for &block in &loops.order {
         let arrived = pass.waiting[block].take().inspect(|_| pass.waiting_count -= 1);
         pass.block = block;
-        graph.read_ahead(block);
         match (arrived, loops.headed_by(block)) {
             (_, Some(id)) if loops.all[id].is_irreducible => pass.state = State::default(),
             (None, _) => continue,
