@@ -59,17 +59,20 @@ fn assert_all_same(
     generate: impl Fn(u64) -> String,
     attempt: impl Fn(u64, &str) -> Trial,
 ) {
-    let stops = |&seed: &u64| {
+    let stops = |seed: u64| {
         let text = generate(seed);
-        let outcome =
-            attempt(seed, &text).unwrap_or_else(|| panic!("seed {seed} is not valid:\n{text}"));
-        outcome.unwrap_or_else(|_| {
+        Some(attempt(seed, &text)?.unwrap_or_else(|_| {
             let short = shrink(&text, |text| matches!(attempt(seed, text), Some(Err(_))));
             panic!("seed {seed}: {}\n{short}", attempt(seed, &short).unwrap().unwrap_err())
-        })
+        }))
     };
-    let (all, stopped) = (seeds(count).count(), seeds(count).filter(stops).count());
-    println!("{stopped} of {all} stopped with an error");
+    let outcomes: Vec<_> = seeds(count).map(|seed| (seed, stops(seed))).collect();
+    let having = |outcome| outcomes.iter().filter(move |(_, found)| *found == outcome);
+    let (all, stopped) = (outcomes.len(), having(Some(true)).count());
+    let rejected: Vec<_> = having(None).map(|(seed, _)| seed).collect();
+    println!("{stopped} of {all} stopped with an error; rejected seeds: {rejected:?}");
+    // Once in thousands, a generated index is a constant out of range, which does not compile.
+    assert!(rejected.len() <= all / 1000);
     assert!(all < 20 || stopped > 0 && stopped < all * 3 / 4);
 }
 
