@@ -71,7 +71,7 @@ fn assert_all_same(
     let (all, stopped) = (outcomes.len(), having(Some(true)).count());
     let rejected: Vec<_> = having(None).map(|(seed, _)| seed).collect();
     println!("{stopped} of {all} stopped with an error; rejected seeds: {rejected:?}");
-    // Once in thousands, a generated index is a constant out of range, which does not compile.
+    // A rare program has a constant index out of range or divisor of zero, and does not compile.
     assert!(rejected.len() <= all / 1000);
     assert!(all < 20 || stopped > 0 && stopped < all * 3 / 4);
 }
