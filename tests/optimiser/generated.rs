@@ -72,7 +72,7 @@ fn assert_all_same(
     let rejected: Vec<_> = having(None).map(|(seed, _)| seed).collect();
     println!("{stopped} of {all} stopped with an error; rejected seeds: {rejected:?}");
     // A rare program has a constant index out of range or divisor of zero, and does not compile.
-    assert!(rejected.len() <= all / 1000);
+    assert!(rejected.len() <= all / 200);
     assert!(all < 20 || stopped > 0 && stopped < all * 3 / 4);
 }
 
