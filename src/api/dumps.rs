@@ -2,7 +2,7 @@
 
 use crate::dump::{self, Answer, Filter, Format};
 use crate::text::words;
-use crate::{Diagnostic, Error, Language, Options, Output, Severity, Source};
+use crate::{Diagnostic, Error, Language, Options, Output, Source};
 
 /// What [`Language::dump`] can show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -137,9 +137,9 @@ impl Language {
         options: &Options,
     ) -> Result<Shown<Vec<(&'static str, String)>>, Error> {
         let inspection = self.inspect(source, options)?;
-        match inspection.diagnostics.iter().any(|it| it.severity() == Severity::Error) {
-            true => Err(Error::Invalid(inspection.diagnostics)),
-            false => shown(inspection.course_files(), inspection.diagnostics),
+        match inspection.course_files() {
+            Some(answer) => shown(answer, inspection.diagnostics),
+            None => Err(Error::Invalid(inspection.diagnostics)),
         }
     }
 }

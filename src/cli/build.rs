@@ -71,12 +71,7 @@ pub fn build(build: &Build, messages: &Messages) -> Done {
                 build.output.as_deref().map(extension).and_then(Backend::for_extension);
             let backend =
                 build.backend.map(Backend::from).or(by_extension).unwrap_or(default_backend);
-            let is_piped = build.file == Path::new(STANDARD_STREAM);
-            let default = if is_piped {
-                STANDARD_STREAM.into()
-            } else {
-                build.file.with_extension(backend.extension())
-            };
+            let default = files::beside(&build.file, backend.extension());
             let path = build.output.as_ref().unwrap_or(&default);
             files::write_pieces(path, &reader.inputs, |take| {
                 Ok(program.emit_in_pieces(backend, take)?)

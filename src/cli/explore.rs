@@ -1,12 +1,12 @@
 //! `sdtc explore`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 
 use super::flags::Reading;
 use crate::host::failure::Done;
-use crate::host::files::STANDARD_STREAM;
+use crate::host::files;
 use crate::host::messages::Messages;
 
 const EXAMPLES: &str = "\
@@ -29,9 +29,7 @@ pub struct Explore {
 pub fn explore(explore: &Explore, messages: &Messages) -> Done {
     let mut reader = explore.reading.reader(messages)?;
     let (language, source) = reader.open_source(&explore.file)?;
-    let is_piped = explore.file == Path::new(STANDARD_STREAM);
-    let default =
-        if is_piped { STANDARD_STREAM.into() } else { explore.file.with_extension("html") };
+    let default = files::beside(&explore.file, "html");
     reader.deliver(
         language.explore(&source, &reader.options)?,
         explore.output.as_ref().unwrap_or(&default),

@@ -74,16 +74,17 @@ impl Indented {
 }
 
 impl Inspection<'_> {
-    /// Each with its name, for a source that has no errors.
-    pub fn course_files(&self) -> Answer<Vec<(&'static str, String)>> {
-        let listing = match &self.product {
-            Some(Product::Program(program)) => gic::emit(program, Wanted::Listing).text,
+    /// Each with its name. A source with errors has none.
+    pub fn course_files(&self) -> Option<Answer<Vec<(&'static str, String)>>> {
+        let listing = match self.product.as_ref()? {
+            Product::Program(program) => gic::emit(program, Wanted::Listing).text,
             // A grammar may well put its three-address code together as text.
-            Some(Product::Text(text)) => text.clone(),
-            None => String::new(),
+            Product::Text(text) => text.clone(),
         };
-        let (tables, expressions) = (self.course_symbol_tables(), self.course_expressions()?);
-        Ok(vec![(LISTING, listing), (SYMBOL_TABLES, tables), (EXPRESSIONS, expressions)])
+        let tables = self.course_symbol_tables();
+        Some(self.course_expressions().map(|expressions| {
+            vec![(LISTING, listing), (SYMBOL_TABLES, tables), (EXPRESSIONS, expressions)]
+        }))
     }
 
     fn course_symbol_tables(&self) -> String {

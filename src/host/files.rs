@@ -15,6 +15,14 @@ pub const STANDARD_STREAM: &str = "-";
 /// One more than the library takes, so that an endless file is refused instead of read.
 const MOST_BYTES_READ: u64 = crate::text::MAX_BYTES as u64 + 1;
 
+/// Where the result of a source goes unless the user says. That of standard input goes to standard output.
+pub fn beside(source: &Path, extension: &str) -> PathBuf {
+    match source == Path::new(STANDARD_STREAM) {
+        true => STANDARD_STREAM.into(),
+        false => source.with_extension(extension),
+    }
+}
+
 pub fn extension(path: &Path) -> &str {
     path.extension().and_then(|extension| extension.to_str()).unwrap_or_default()
 }

@@ -55,7 +55,7 @@ pub fn emit(program: &Program, source: &Source, wanted: Wanted) -> Result<Emitte
         trees,
         tuning: tuning.as_ref(),
         frames,
-        pointer_cells: vec![(TOP_LEVEL, 0); tuning.as_ref().map_or(0, Tuning::pointer_count)],
+        pointer_cells: vec![(TOP_LEVEL, 0); tuning.as_ref().map_or(0, |it| it.pointers.len())],
         is_mentioned: vec![false; program.operands.count()],
         function_labels: function_labels(program),
         assembly: Assembly { out: Emitted::new(program, &wanted), ..Assembly::default() },

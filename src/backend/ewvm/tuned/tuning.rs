@@ -35,10 +35,6 @@ impl<'a> Tuning<'a> {
         Tuning { notes, addressing, pointers, sharing }
     }
 
-    pub fn pointer_count(&self) -> usize {
-        self.pointers.len()
-    }
-
     pub fn note(&self, function: FunctionId, index: usize) -> Note {
         self.notes.functions[function as usize].instructions[index]
     }
