@@ -13,8 +13,6 @@ mod ir {
 }
 #[path = "src/parse/mod.rs"]
 mod parse;
-#[path = "src/prefetch.rs"]
-mod prefetch;
 #[path = "src/text/mod.rs"]
 mod text;
 

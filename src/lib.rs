@@ -42,7 +42,6 @@ mod ir;
 mod machine;
 mod opt;
 mod parse;
-mod prefetch;
 mod report;
 mod text;
 

@@ -11,7 +11,7 @@ use support::*;
 #[rustfmt::skip]
 const LAYERS: &[&[&str]] = &[
     &["cli"], &["grade", "debug", "lsp"], &["host"], &["api"], &["dump", "report"], &["draw"], &["opt"],
-    &["eval", "backend", "machine"], &["grammar", "audit"], &["parse", "ir"], &["text", "prefetch"],
+    &["eval", "backend", "machine"], &["grammar", "audit"], &["parse", "ir"], &["text"],
 ];
 
 /// The paths that a `use` tree names, as in `a::{b, c::{d, e}}`.

@@ -9,7 +9,7 @@ use crate::eval::{self, Evaluated, Method, Product, Settings};
 use crate::grammar::translator::outline::Outline;
 use crate::grammar::translator::{Class, Translator};
 use crate::parse::{Keep, Tree};
-use crate::text::{Deferred, Diagnostic, Report, Source};
+use crate::text::{Deferred, Diagnostic, Report, Source, Span};
 use crate::{Backend, Error, grammar};
 
 struct BuiltIn {
@@ -168,9 +168,15 @@ impl Language {
         source: &'a Source,
         options: &Options,
     ) -> Result<Inspection<'a>, Error> {
-        self.check_can_be_traced(source)?;
+        // A trace keeps about 2 kB for each token.
+        const MOST_TOKENS: usize = 1_000_000;
         let mut kept = None;
         let translation = self.translate_by(source, options, Keep::All, |tree, settings| {
+            if tree.token_count > MOST_TOKENS + 1 {
+                let message = "a source of more than a million tokens is too long to inspect";
+                let reports = vec![Report::error(Span::at(tree.span(tree.root).end), message)];
+                return Evaluated { reports, product: Ok(None) };
+            }
             let (trace, evaluated) =
                 trace(&self.translator, self.outline(), source, tree, settings);
             kept = Some(trace);
@@ -191,21 +197,6 @@ impl Language {
             }
             None => Err(Error::Invalid(diagnostics)),
         }
-    }
-
-    /// A trace keeps about 2 kB for each token.
-    fn check_can_be_traced(&self, source: &Source) -> Result<(), Error> {
-        const MOST_TOKENS: usize = 1_000_000;
-        if source.text().len() <= MOST_TOKENS || source.check_is_readable().is_err() {
-            return Ok(());
-        }
-        let (tokens, _) = self.translator.syntax.scanner.scan(source.text());
-        let Some(token) = tokens.get(MOST_TOKENS) else { return Ok(()) };
-        let error = Report::error(
-            token.span,
-            "a source of more than a million tokens is too long to inspect",
-        );
-        Err(Error::Invalid(vec![source.diagnostic(error)]))
     }
 
     fn translate_by(

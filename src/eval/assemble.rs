@@ -7,14 +7,10 @@ use crate::grammar::translator::value::{self, Value};
 use crate::ir::{
     self, Addr, Flaw, Function, FunctionId, Instruction, NO_LINE, Op, Operands, TOP_LEVEL,
 };
-use crate::prefetch;
 use crate::text::{Source, Span};
 
 /// Code can be used twice, or be put in its own hole, so the drafts do not bound its size.
 const MAX_REPEATED: usize = 1 << 22;
-
-/// How many drafts are read ahead at a time.
-const STRETCH: usize = 1024;
 
 /// Code that is still to be laid out.
 struct Pending {
@@ -61,20 +57,12 @@ fn lay_out(
     );
     let mut budget = drafts.len() + MAX_REPEATED;
     let mut lines = Lines { source, line: 1, span: source.line_span(1) };
-    let (mut laid_out, mut warm) = (0, 0);
     while let Some(mut pending) = waiting.pop() {
         while let Some((left, right)) = heap.halves(pending.code) {
             waiting.push(Pending { code: right, ..pending });
             pending.code = left;
         }
         let run = heap::range(pending.code);
-        laid_out += run.len();
-        if laid_out + STRETCH > warm {
-            // Code is made in about the order of the text, and its joins with it.
-            prefetch::read_ahead(prefetch::stretch(&drafts, warm, STRETCH), |draft| draft.offset);
-            heap.read_joins_ahead(warm..warm + STRETCH, drafts.len());
-            warm += STRETCH;
-        }
         let body = &mut functions[pending.function as usize].body;
         for (draft, index) in drafts[run.clone()].iter().zip(run.start..) {
             let line = pending.line.unwrap_or_else(|| lines.of(draft.offset));
@@ -88,11 +76,10 @@ fn lay_out(
                     continue;
                 }
                 DraftKind::FilledHole(code) => {
-                    Pending { code: code.get(), line: Some(line), ..pending }
+                    Pending { code: heap.stored(code), line: Some(line), ..pending }
                 }
                 DraftKind::Function { name, after, body } => {
-                    let (function, code) =
-                        (functions.len() as FunctionId, heap.field(body.into(), 0));
+                    let (function, code) = (functions.len() as FunctionId, heap.stored(body));
                     functions[pending.function as usize]
                         .body
                         .push(at(Op::Define { function, after }));

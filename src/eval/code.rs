@@ -1,6 +1,6 @@
 //! The primitives that make three-address code. A `code` value is a rope over the drafts.
 
-use super::heap::{self, HAS_EFFECT};
+use super::heap::{self, HAS_EFFECT, Stored};
 use super::{Evaluator, Outcome};
 use crate::grammar::translator::value::{self, EMPTY, Value};
 use crate::ir::operator::Binary;
@@ -21,27 +21,8 @@ pub struct Draft {
 pub enum DraftKind {
     Op(Op),
     EmptyHole,
-    FilledHole(PackedCode),
-    /// Its code is a word of the heap, since no more would fit.
-    Function {
-        name: Addr,
-        after: Label,
-        body: u32,
-    },
-}
-
-/// A `code` value in halves, which keeps a draft as small as an instruction.
-#[derive(Clone, Copy)]
-pub struct PackedCode([u32; 2]);
-
-impl PackedCode {
-    fn new(code: Value) -> Self {
-        PackedCode([(code >> 32) as u32, code as u32])
-    }
-
-    pub fn get(self) -> Value {
-        u64::from(self.0[0]) << 32 | u64::from(self.0[1])
-    }
+    FilledHole(Stored),
+    Function { name: Addr, after: Label, body: Stored },
 }
 
 /// An int for code to hold.
@@ -69,8 +50,7 @@ impl Evaluator<'_> {
 
     pub(super) fn define(&mut self, name: Addr, body: Value, template: u32) -> Value {
         let after = self.operands.new_label();
-        let body = self.heap.build(&[body]) as u32;
-        self.heap.pin();
+        let body = self.heap.store(body);
         self.draft(DraftKind::Function { name, after, body }, template)
     }
 
@@ -83,7 +63,7 @@ impl Evaluator<'_> {
             (heap::length(hole) == 1).then(|| &mut self.drafts[heap::range(hole).start].kind);
         match draft {
             Some(kind @ DraftKind::EmptyHole) => {
-                *kind = DraftKind::FilledHole(PackedCode::new(code))
+                *kind = DraftKind::FilledHole(self.heap.store(code))
             }
             Some(DraftKind::FilledHole(_)) => return Err("this hole is filled already".into()),
             _ => return Err("`fill` needs a hole from `newhole`".into()),

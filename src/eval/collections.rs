@@ -22,9 +22,7 @@ impl Evaluator<'_> {
     pub(super) fn items(&mut self, list: Value) -> Outcome<Vec<Value>> {
         self.spend(length(list))?;
         self.heap.make_room(length(list) * size_of::<Value>())?;
-        let mut items = Vec::with_capacity(length(list));
-        self.heap.runs(list).for_each(|run| items.extend_from_slice(&self.heap.words[run]));
-        Ok(items)
+        Ok(self.heap.items(list).collect())
     }
 
     pub(super) fn range(&mut self, from: i64, to: i64) -> Outcome {

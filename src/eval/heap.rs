@@ -11,7 +11,6 @@ use rustc_hash::FxHashMap;
 use super::Outcome;
 use super::spelling::{Short, Spelling};
 use crate::grammar::translator::value::{self, EMPTY, MAX_CASES, SOME_CASE, Value};
-use crate::prefetch;
 
 /// Marks a rope that is two ropes joined. Their index is where a run has its start.
 const JOINED: Value = 1 << 63;
@@ -34,6 +33,10 @@ pub struct Heap {
     /// Characters in the joined texts that were measured, so that a growing one is not walked again.
     character_counts: FxHashMap<Value, usize>,
 }
+
+/// Stands for a value in half its size, which keeps a draft as small as an instruction.
+#[derive(Clone, Copy)]
+pub struct Stored(u32);
 
 #[inline]
 pub fn length(rope: Value) -> usize {
@@ -94,6 +97,16 @@ impl Heap {
         self.pinned = self.words.len();
     }
 
+    pub fn store(&mut self, value: Value) -> Stored {
+        let stored = Stored(self.build(&[value]) as u32);
+        self.pin();
+        stored
+    }
+
+    pub fn stored(&self, Stored(at): Stored) -> Value {
+        self.words[at as usize]
+    }
+
     #[inline]
     pub fn free_from(&mut self, start: usize) {
         self.words.truncate(start.max(self.pinned));
@@ -150,15 +163,6 @@ impl Heap {
     #[inline]
     pub fn halves(&self, rope: Value) -> Option<(Value, Value)> {
         (rope & JOINED != 0).then(|| self.joins[start(rope)])
-    }
-
-    /// Fetches the same share of the joins as `part` is of `whole`.
-    pub fn read_joins_ahead(&self, part: Range<usize>, whole: usize) {
-        let [start, length] = [part.start, part.len()]
-            .map(|n| (n as u64 * self.joins.len() as u64 / whole.max(1) as u64) as usize);
-        prefetch::read_ahead(prefetch::stretch(&self.joins, start, length + 1), |join| {
-            join.0 as u32
-        });
     }
 
     /// The runs of a rope, in order.

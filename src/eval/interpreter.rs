@@ -75,7 +75,7 @@ impl Evaluator<'_> {
         frames: &mut Frames,
     ) -> Result<Value, Stop> {
         let ops = &self.bytecode.ops[..];
-        let (mut base, mut warm_until) = (0, 0);
+        let mut base = 0;
         let mut frame = frames.at(base);
 
         macro_rules! attempt {
@@ -257,9 +257,6 @@ impl Evaluator<'_> {
                 }
                 Op::Leave { results: [a, b] } => {
                     let Some(link) = Link::of(frame) else { return Ok(EMPTY) };
-                    if self.node >= warm_until {
-                        warm_until = self.tree.read_ahead(self.node);
-                    }
                     let parent = frame[header::PARENT as usize];
                     let heap_length = parent >> 32;
                     // A list that is not empty is above every address, so it counts as new.

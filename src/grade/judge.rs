@@ -16,7 +16,7 @@ use crate::host::executable::{Executable, Opened, Setting};
 use crate::host::failure::{Done, Failure};
 use crate::host::files;
 use crate::host::reader::Reader;
-use crate::machine::{Console, Fault};
+use crate::machine::{Console, Fault, Halt};
 use crate::text::words;
 use crate::{Backend, Diagnostic, Error, Listing, Severity, Source};
 
@@ -213,14 +213,13 @@ impl Judge<'_> {
                 _ = has_ended.recv_timeout(timeout);
                 is_late.store(true, Ordering::Relaxed)
             });
-            machine.run(&mut console, self.max_steps)
+            machine.advance(&mut console, u64::MAX, self.max_steps)
         });
-        let fault = match ended.and_then(|()| console.finish().map_err(Fault::Io)) {
-            Ok(()) if machine.next().is_none() => None,
-            Ok(()) if machine.executed() >= self.max_steps => {
-                Some((Kind::Limit, Fault::too_many_steps(self.max_steps)))
-            }
-            Ok(()) => {
+        let fault = match ended.and_then(|halt| console.finish().map(|()| halt).map_err(Fault::Io))
+        {
+            Ok(Halt::Ended) => None,
+            Err(fault @ Fault::TooManySteps(_)) => Some((Kind::Limit, fault)),
+            Ok(_) => {
                 let seconds = self.timeout.as_secs_f64();
                 Some((
                     Kind::Limit,

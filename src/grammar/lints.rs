@@ -1,9 +1,10 @@
 //! Warns of the parts of a grammar that make no difference.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::plan::liveness::{self, Needed};
 use super::translator::bnf::{Bnf, Symbol};
-use super::translator::outline::{Attribute, Input, Outline};
+use super::translator::outline::{Attribute, Outline};
 use crate::text::{Report, Severity, Span, words};
 
 /// Only the first of a group that hangs together is named.
@@ -67,8 +68,8 @@ pub fn unused_attributes(
 }
 
 /// Those that the output or an effect needs, and those that the dumps draw.
-fn used_attributes(outline: &Outline) -> FxHashSet<(Symbol, usize)> {
-    let mut used = FxHashSet::default();
+fn used_attributes(outline: &Outline) -> Needed {
+    let mut used = Needed::default();
     for (owner, attributes) in outline.attributes.iter().enumerate() {
         let is_result =
             |slot| owner == outline.bnf.start && outline.output.is_none_or(|o| o == slot);
@@ -76,26 +77,13 @@ fn used_attributes(outline: &Outline) -> FxHashSet<(Symbol, usize)> {
         let slots = (0..attributes.len()).filter(wanted);
         used.extend(slots.map(|slot| (Symbol::Nonterminal(owner), slot)));
     }
-    loop {
-        let known = used.len();
-        for (production, actions) in outline.bnf.productions.iter().zip(&outline.actions) {
-            let mut wanted: Vec<usize> = actions
-                .defined()
-                .filter(|(_, target)| {
-                    used.contains(&(production.symbol(target.place), target.slot))
-                })
-                .map(|(statement, _)| statement)
-                .collect();
-            wanted
-                .extend((0..actions.statements.len()).filter(|&at| actions.statements[at].is_live));
-            for (source, _) in wanted.into_iter().flat_map(|statement| actions.sources(statement)) {
-                if let Input::Attribute(source) = source {
-                    used.insert((production.symbol(source.place), source.slot));
-                }
-            }
-        }
-        if used.len() == known {
-            return used;
-        }
+    let live = liveness::spread(outline, &mut used);
+    // One that its own production defines and uses is not taken from another.
+    for ((production, actions), live) in
+        outline.bnf.productions.iter().zip(&outline.actions).zip(live)
+    {
+        let targets = actions.defined().filter(|&(statement, _)| live[statement]);
+        used.extend(targets.map(|(_, target)| (production.symbol(target.place), target.slot)));
     }
+    used
 }

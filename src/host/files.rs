@@ -15,6 +15,8 @@ pub const STANDARD_STREAM: &str = "-";
 /// One more than the library takes, so that an endless file is refused instead of read.
 const MOST_BYTES_READ: u64 = crate::text::MAX_BYTES as u64 + 1;
 
+const LARGE_FILE_BYTES: u64 = 1 << 17;
+
 /// Where the result of a source goes unless the user says. That of standard input goes to standard output.
 pub fn beside(source: &Path, extension: &str) -> PathBuf {
     match source == Path::new(STANDARD_STREAM) {
@@ -31,7 +33,16 @@ pub fn cannot(verb: &str, path: &Path, error: &io::Error) -> Failure {
     Failure::Call(format!("cannot {verb} `{}`: {error}", path.display()))
 }
 
+/// glibc gives a large block back to the kernel, so each phase would pay again for fresh pages. But
+/// once it has freed one of up to 32 MiB, it keeps all that are smaller, as mallopt(3) describes.
+fn keep_freed_memory() {
+    std::hint::black_box(Vec::<u8>::with_capacity(31 << 20));
+}
+
 fn read_all(reader: impl Read, expected_length: u64) -> io::Result<Vec<u8>> {
+    if expected_length > LARGE_FILE_BYTES {
+        keep_freed_memory();
+    }
     let mut bytes = Vec::with_capacity(expected_length.min(MOST_BYTES_READ) as usize);
     match reader.take(MOST_BYTES_READ).read_to_end(&mut bytes)? as u64 {
         MOST_BYTES_READ => {

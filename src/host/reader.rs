@@ -64,9 +64,6 @@ impl Reader<'_> {
     /// Writes the warnings, if there is no error.
     pub fn translate(&mut self, path: &Path) -> Done<Translated> {
         let (language, source) = self.open(path)?;
-        if source.text().len() > LARGE_SOURCE {
-            keep_freed_memory();
-        }
         let translation = language.translate(&source, &self.options)?;
         self.messages.diagnostics(&translation.warnings);
         Ok(Translated {
@@ -75,14 +72,6 @@ impl Reader<'_> {
             timings: translation.timings,
         })
     }
-}
-
-const LARGE_SOURCE: usize = 1 << 17;
-
-/// glibc gives a large block back to the kernel, so each phase would pay again for fresh pages. But
-/// once it has freed one of up to 32 MiB, it keeps all that are smaller, as mallopt(3) describes.
-fn keep_freed_memory() {
-    std::hint::black_box(Vec::<u8>::with_capacity(31 << 20));
 }
 
 /// A folder stands for the `grammar.y` in it.

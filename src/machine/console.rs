@@ -4,7 +4,7 @@ use std::io::{self, BufRead, Cursor, Read, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Fault;
-use crate::text::{Source, words};
+use crate::text::{self, Source, words};
 
 const MAX_LINE_BYTES: u64 = 1 << 24;
 /// Input in UTF-16 is read whole, up to this size.
@@ -102,10 +102,7 @@ impl<'a> Console<'a> {
         let mut most = MAX_LINE_BYTES;
         self.input.take(most).read_until(b'\n', bytes).map_err(Fault::Io)?;
         // UTF-16 cannot be split at a byte.
-        if matches!(
-            bytes[..],
-            [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [1..=0xFF, 0, ..] | [0, 1..=0xFF, ..]
-        ) {
+        if text::is_utf16(bytes) {
             most = MAX_WIDE_BYTES;
             self.input.take(most).read_to_end(bytes).map_err(Fault::Io)?;
         }

@@ -9,8 +9,10 @@ pub enum Fault {
     Refused(String),
     /// The program stops itself, with `err` or `error`.
     Raised(String),
-    /// It needs more memory, calls, steps or input than it gets.
+    /// It needs more memory, calls or input than it gets.
     Exhausted(String),
+    /// It has not ended within this many instructions.
+    TooManySteps(u64),
     Io(io::Error),
 }
 
@@ -25,12 +27,6 @@ impl Fault {
     #[cold]
     pub(super) fn out_of_memory(limit_mib: u32) -> Fault {
         Fault::Exhausted(format!("out of memory: the program needs more than {limit_mib} MiB"))
-    }
-
-    pub fn too_many_steps(limit: u64) -> Fault {
-        Fault::Exhausted(format!(
-            "the program has not ended within its limit of {limit} instructions"
-        ))
     }
 
     #[cold]

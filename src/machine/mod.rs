@@ -110,16 +110,33 @@ impl Warning {
     }
 }
 
+/// Why a machine has come back without a fault.
+pub enum Halt {
+    Ended,
+    OutOfSteps,
+    /// By its console, which waits for input or was interrupted.
+    HeldUp,
+}
+
 /// A program that has been started. Instructions are known by their index in [`Code::spans`], and
 /// the stack's cells by their distance from the first global.
 pub trait Machine {
     /// Goes on until `executed` reaches `until`, the program ends, or the console holds it up.
     /// An instruction that fails is counted, but remains `next`, with its operands in place.
     fn run(&mut self, console: &mut Console, until: u64) -> Result<(), Fault>;
-    /// The same, but it is an error if the program has not ended by then.
+    /// The same, and says why it came back. It is an error to reach `limit` before the end.
+    fn advance(&mut self, console: &mut Console, until: u64, limit: u64) -> Result<Halt, Fault> {
+        self.run(console, until.min(limit))?;
+        match (self.next(), self.executed()) {
+            (None, _) => Ok(Halt::Ended),
+            (_, executed) if executed >= limit => Err(Fault::TooManySteps(limit)),
+            (_, executed) if executed == until => Ok(Halt::OutOfSteps),
+            _ => Ok(Halt::HeldUp),
+        }
+    }
+    /// For a console that holds nothing up.
     fn run_to_end(&mut self, console: &mut Console, limit: u64) -> Result<(), Fault> {
-        self.run(console, limit)?;
-        self.next().map_or(Ok(()), |_| Err(Fault::too_many_steps(limit)))
+        self.advance(console, limit, limit).map(drop)
     }
     fn executed(&self) -> u64;
     /// `None` once the program has ended.

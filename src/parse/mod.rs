@@ -148,8 +148,7 @@ impl Syntax {
         };
         let tree = match damage.is_abandoned() {
             true => None,
-            false => tree_of(&tokens)
-                .or_else(|| tree_of(&repair::repair(self, source, &tokens, &mut damage)?)),
+            false => repair::repair(self, source, &tokens, &mut damage).and_then(|it| tree_of(&it)),
         };
         Parsed { tree, damage, lexing }
     }

@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::prefetch;
 use crate::text::Span;
 
 /// The offset of a node's first word.
@@ -87,16 +86,5 @@ impl Tree {
     #[inline]
     pub fn span(&self, node: NodeId) -> Span {
         self.token_span(node, Tree::OWN_SPAN)
-    }
-
-    /// Brings into the cache a stretch of the tree that lies some way after a node. A walk finishes
-    /// nodes in the order of their places, but enters each subtree at its far end, where the
-    /// processor would not look. Gives the place from which on to ask again.
-    #[cold]
-    pub fn read_ahead(&self, node: NodeId) -> NodeId {
-        const STRETCH: usize = 2048;
-        let ahead = prefetch::stretch(&self.words, node as usize + 2 * STRETCH, STRETCH + 64);
-        prefetch::read_ahead(ahead, |&word| word);
-        node + STRETCH as NodeId
     }
 }

@@ -7,8 +7,7 @@ const CONTROL_Z: char = '\x1a';
 
 /// Decodes by the byte-order mark, else as UTF-8, else as Windows-1252. Lines end in `\n`.
 pub fn decode(bytes: Vec<u8>) -> String {
-    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
-    let mut text = match marked.or_else(|| unmarked_utf16(&bytes)) {
+    let mut text = match evident_encoding(&bytes) {
         Some(encoding) => encoding.decode(&bytes).0.into_owned(),
         None => String::from_utf8(bytes)
             .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
@@ -20,6 +19,15 @@ pub fn decode(bytes: Vec<u8>) -> String {
         text.truncate(before.trim_end_matches(CONTROL_Z).len());
     }
     text
+}
+
+/// Whether a text that starts so is decoded as UTF-16.
+pub fn is_utf16(start: &[u8]) -> bool {
+    evident_encoding(start).is_some_and(|encoding| !encoding.is_ascii_compatible())
+}
+
+fn evident_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes))
 }
 
 /// Mostly Latin text in UTF-16 has a zero in every other byte, which no other text has.

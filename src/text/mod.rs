@@ -10,7 +10,7 @@ mod source;
 pub mod words;
 pub mod xml;
 
-pub use decode::decode;
+pub use decode::{decode, is_utf16};
 pub use deferred::Deferred;
 pub use diagnostic::{Diagnostic, Location, Severity};
 pub use report::{Kind as ReportKind, Report};

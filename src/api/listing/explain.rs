@@ -56,6 +56,9 @@ impl Loaded<'_> {
             Fault::Raised(text) if matches!(self.code, Code::Ewvm(_)) && !self.is_translated() => {
                 format!("Error: {text}")
             }
+            Fault::TooManySteps(limit) => {
+                format!("the program has not ended within its limit of {limit} instructions")
+            }
             Fault::Refused(text) | Fault::Raised(text) | Fault::Exhausted(text) => text,
         };
         let (at, level) = (machine.frame(0).at, self.level_with_line(machine));

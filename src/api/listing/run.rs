@@ -6,7 +6,7 @@ use self_cell::self_cell;
 
 use super::{Listing, Loaded, RunOptions};
 use crate::machine::showing::Detail;
-use crate::machine::{Console, Fault, Machine, Unfinished};
+use crate::machine::{Console, Halt, Machine, Unfinished};
 use crate::{Diagnostic, Error, Location};
 
 type Started<'a> = Box<dyn Machine + 'a>;
@@ -73,12 +73,11 @@ impl Run<'_> {
             let mut console = Console::new(&mut nothing, &mut self.output);
             std::mem::swap(&mut console.unfinished, &mut self.console);
             let paused = self.parts.with_dependent_mut(|loaded, machine| {
-                let until = machine.executed().saturating_add(steps).min(most);
-                let paused = machine.run(&mut console, until).and_then(|()| match machine.next() {
-                    None => Ok(Pause::Ended),
-                    Some(_) if machine.executed() >= most => Err(Fault::too_many_steps(most)),
-                    Some(_) if machine.executed() == until => Ok(Pause::OutOfSteps),
-                    Some(_) => Ok(Pause::NeedsInput),
+                let until = machine.executed().saturating_add(steps);
+                let paused = machine.advance(&mut console, until, most).map(|halt| match halt {
+                    Halt::Ended => Pause::Ended,
+                    Halt::OutOfSteps => Pause::OutOfSteps,
+                    Halt::HeldUp => Pause::NeedsInput,
                 });
                 paused.map_err(|fault| loaded.error(&**machine, fault))
             });

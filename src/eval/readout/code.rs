@@ -39,8 +39,11 @@ impl Readout<'_> {
         for hole in 0..makers.len() {
             let DraftKind::FilledHole(code) = evaluator.drafts[hole].kind else { continue };
             let later = hole + 1..makers.len();
-            for draft in
-                evaluator.heap.runs(code.get()).flatten().filter(|draft| later.contains(draft))
+            for draft in evaluator
+                .heap
+                .runs(evaluator.heap.stored(code))
+                .flatten()
+                .filter(|draft| later.contains(draft))
             {
                 makers[draft].node = makers[hole].node;
             }
@@ -117,11 +120,11 @@ impl Readout<'_> {
                 )]
             }
             DraftKind::EmptyHole => vec![Pending::Line("<hole>".into())],
-            DraftKind::FilledHole(code) => vec![Pending::Code(code.get())],
+            DraftKind::FilledHole(code) => vec![Pending::Code(evaluator.heap.stored(code))],
             DraftKind::Function { name, after, body } => vec![
                 Pending::Line(spelt(Op::Goto(after))),
                 Pending::Line(format!("{}:", evaluator.operands.text_of(name))),
-                Pending::Code(evaluator.heap.field(body.into(), 0)),
+                Pending::Code(evaluator.heap.stored(body)),
                 Pending::Line(spelt(Op::Label(after))),
             ],
         }

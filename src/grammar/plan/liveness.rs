@@ -1,42 +1,56 @@
-//! Finds the statements that matter: those that have an effect, and those that the output needs.
+//! Finds the statements that matter: those that have an effect, and those that some attributes need.
 
 use rustc_hash::FxHashSet;
 
-use crate::grammar::translator::bnf::{Production, Symbol};
-use crate::grammar::translator::outline::{Actions, Event, Input, Occurrence, Outline, Target};
+use crate::grammar::translator::bnf::Symbol;
+use crate::grammar::translator::outline::{Event, Input, Occurrence, Outline, Target};
 
 /// Attributes, each as its symbol and its slot.
 pub type Needed = FxHashSet<(Symbol, usize)>;
 
-/// Marks the live statements, and gives the attributes that they take from other productions.
+/// Marks the statements that the output needs, and gives the attributes that they use.
 pub fn mark(outline: &mut Outline) -> Needed {
     let start = Symbol::Nonterminal(outline.bnf.start);
     let mut needed: Needed = outline.output.map(|slot| (start, slot)).into_iter().collect();
+    let live = spread(outline, &mut needed);
+    for (actions, live) in outline.actions.iter_mut().zip(live) {
+        actions.statements.iter_mut().zip(live).for_each(|(it, is_live)| it.is_live = is_live);
+    }
+    needed
+}
+
+/// Adds all that those attributes and the effects take from other productions. Gives for each
+/// statement of each production whether it takes part.
+pub fn spread(outline: &Outline, needed: &mut Needed) -> Vec<Vec<bool>> {
+    let mut live =
+        Vec::from_iter(outline.actions.iter().map(|it| vec![false; it.statements.len()]));
     loop {
         let known = needed.len();
-        for (production, actions) in outline.bnf.productions.iter().zip(&mut outline.actions) {
-            spread(production, actions, &mut needed);
+        for (production, live) in live.iter_mut().enumerate() {
+            spread_in(outline, production, live, needed);
         }
         if needed.len() == known {
-            return needed;
+            return live;
         }
     }
 }
 
 /// Goes backwards, so that a statement is known to be live before those that it needs.
-fn spread(production: &Production, actions: &mut Actions, needed: &mut Needed) {
+fn spread_in(outline: &Outline, production: usize, live: &mut [bool], needed: &mut Needed) {
+    let (actions, production) =
+        (&outline.actions[production], &outline.bnf.productions[production]);
     let key = |Occurrence { place, slot }| (production.symbol(place), slot);
-    for event in actions.events.clone().into_iter().rev() {
-        let Event::Run(index) = event else { continue };
-        let statement = &mut actions.statements[index];
-        statement.is_live |= statement.has_effect
+    for event in actions.events.iter().rev() {
+        let Event::Run(index) = *event else { continue };
+        let statement = &actions.statements[index];
+        live[index] |= statement.has_effect
             || matches!(statement.target, Target::Attribute(target) if needed.contains(&key(target)));
-        if !statement.is_live {
+        if !live[index] {
             continue;
         }
-        for (input, _) in statement.inputs.clone() {
+        for &(input, _) in &statement.inputs {
             match (actions.provider(input), input) {
-                (Some(earlier), _) => actions.statements[earlier].is_live = true,
+                (Some(earlier), _) => live[earlier] = true,
                 (None, Input::Attribute(source)) => _ = needed.insert(key(source)),
                 _ => {}
             }

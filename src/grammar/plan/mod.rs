@@ -5,7 +5,7 @@ mod assembler;
 mod calls;
 mod expressions;
 mod inlining;
-mod liveness;
+pub mod liveness;
 mod patterns;
 mod peephole;
 mod productions;
@@ -21,7 +21,7 @@ use crate::parse::Tables;
 use crate::text::Report;
 use assembler::Assembler;
 use inlining::Inlining;
-pub use liveness::Needed;
+use liveness::Needed;
 use productions::Layouts;
 
 /// Completes the outline of a grammar that is not circular. Unless this is how the grammar always

@@ -69,13 +69,14 @@ pub struct Heap {
 }
 
 impl Heap {
-    fn extent(&self, block: i64) -> Option<(usize, usize)> {
-        let &(start, length) = self.blocks.get(block as usize)?;
+    #[inline(always)]
+    pub fn extent(blocks: &[(u32, u32)], block: i64) -> Option<(usize, usize)> {
+        let &(start, length) = blocks.get(block as usize)?;
         Some((start as usize, length as usize))
     }
 
     pub fn block(&self, block: i64) -> Option<&[Value]> {
-        self.extent(block).map(|(start, length)| &self.cells[start..][..length])
+        Heap::extent(&self.blocks, block).map(|(start, length)| &self.cells[start..][..length])
     }
 }
 
@@ -138,7 +139,7 @@ impl Memory {
         let Address { block, offset } = self.address(value).ok_or(Trouble::WrongKind)?;
         let offset = if value.odd_address().is_some() { offset.trunc() } else { offset } + by;
         if let Some(block) = block {
-            let (_, length) = self.heap.extent(block).ok_or(Trouble::BlockIsGone)?;
+            let (_, length) = Heap::extent(&self.heap.blocks, block).ok_or(Trouble::BlockIsGone)?;
             if !(lowest..length as f64).contains(&offset) {
                 return Err(Trouble::OutsideBlock { offset, length });
             }

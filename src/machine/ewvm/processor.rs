@@ -3,7 +3,7 @@
 use super::Code;
 use super::instruction::Instruction;
 use super::memory::Memory;
-use super::page::Session;
+use super::page::PageRun;
 use super::route::Routes;
 use super::stack::Stack;
 use super::strings::Strings;
@@ -28,7 +28,7 @@ pub struct Processor<'a> {
     /// A bit for each `Hazard`.
     met: u16,
     /// While there is one, every instruction is a single step.
-    pub(super) session: Option<Session>,
+    pub(super) page_run: Option<PageRun>,
     /// Why the last instruction failed.
     pub(super) trouble: Option<Trouble>,
     /// Room to convert a string in.
@@ -76,7 +76,7 @@ impl<'a> Processor<'a> {
             calls: Vec::new(),
             executed: 0,
             page_ends_at: PAGE_LIMIT,
-            session: (!code.form.is_too_large()).then(Session::default),
+            page_run: (!code.form.is_too_large()).then(PageRun::default),
             warnings,
             met: 0,
             trouble: None,
@@ -91,7 +91,7 @@ impl<'a> Processor<'a> {
                 true => self.executed + UNATTENDED_STEPS,
                 false => self.page_ends_at - 1,
             };
-            if self.session.is_none() {
+            if self.page_run.is_none() {
                 self.hurry(until.min(unattended));
             }
             let Some(&instruction) = self.code.instructions.get(self.next) else { return Ok(()) };
@@ -108,7 +108,7 @@ impl<'a> Processor<'a> {
                 self.trouble = trouble;
                 return Err(fault);
             }
-            if self.session.is_some() {
+            if self.page_run.is_some() {
                 self.follow_page(before.0, before.1 - self.memory.stack.floor);
             }
         }

@@ -15,7 +15,7 @@ const MOST_CHARACTERS: u64 = (1 << 29) - 24;
 
 /// A run as the page would have it. It is followed until the page would give up.
 #[derive(Default)]
-pub struct Session {
+pub struct PageRun {
     answer: Answer,
     /// What has been printed, as the form for a line of input sends it back.
     output_bytes: usize,
@@ -24,25 +24,27 @@ pub struct Session {
 impl Processor<'_> {
     /// After the instruction at `at`, before which the stack had that height.
     pub(super) fn follow_page(&mut self, at: usize, height: usize) {
-        let Processor { session: Some(session), memory, strings, calls, .. } = self else { return };
+        let Processor { page_run: Some(page_run), memory, strings, calls, .. } = self else {
+            return;
+        };
         let instruction = self.code.instructions[at];
-        session.answer.add_step(instruction, at, height, memory, strings, calls);
+        page_run.answer.add_step(instruction, at, height, memory, strings, calls);
         // What was just popped is still in its cell.
         let popped = memory.stack.cells.get(memory.stack.top).copied();
-        session.output_bytes += form::written_bytes(instruction, popped, strings);
+        page_run.output_bytes += form::written_bytes(instruction, popped, strings);
         let mut sent = 0;
         if let Instruction::Read = instruction {
             let line = memory.stack.values().last().and_then(|&line| strings.units(line));
-            sent = self.code.form.with_input(session.output_bytes, line.unwrap_or_default());
+            sent = self.code.form.with_input(page_run.output_bytes, line.unwrap_or_default());
         } else if self.next < self.code.instructions.len() {
             return;
         }
-        let characters = session.answer.characters(memory);
-        session.answer.resume();
+        let characters = page_run.answer.characters(memory);
+        page_run.answer.resume();
         if characters > MOST_CHARACTERS {
             self.warn_of_answer(at, characters);
         } else if sent > form::MOST_BYTES {
-            self.session = None;
+            self.page_run = None;
             self.warn_at(at, Hazard::LargeForm, || {
                 let what = "with the code and the output so far, it is";
                 Some(format!("EWVM's page would refuse this input: {what} {}", form::excess(sent)))
@@ -52,13 +54,15 @@ impl Processor<'_> {
 
     /// The page would end the run with an error at that instruction.
     pub(super) fn leave_page(&mut self, at: usize) {
-        let characters =
-            self.session.take().map(|session| session.answer.characters_after_error(&self.memory));
+        let characters = self
+            .page_run
+            .take()
+            .map(|page_run| page_run.answer.characters_after_error(&self.memory));
         characters.filter(|&it| it > MOST_CHARACTERS).inspect(|&it| self.warn_of_answer(at, it));
     }
 
     fn warn_of_answer(&mut self, at: usize, characters: u64) {
-        self.session = None;
+        self.page_run = None;
         self.warn_at(at, Hazard::LargeAnswer, || {
             let [size, most] =
                 [characters, MOST_CHARACTERS].map(|it| words::grouped(it.div_ceil(1 << 20)));

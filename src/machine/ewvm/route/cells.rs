@@ -2,6 +2,7 @@
 
 use std::slice::Iter;
 
+use super::super::memory::Heap;
 use super::super::value::Value;
 use super::{Base, Element, Exit, Operation, Reach, Slot};
 
@@ -53,10 +54,7 @@ impl Cells<'_> {
         let Some((block, offset)) = address.heap() else {
             return Some(Place::Stack(address.stack()? + by + i64::from(reach.then)));
         };
-        let (start, length) = self
-            .blocks
-            .get(block as usize)
-            .map(|&(start, length)| (start as usize, length as usize))?;
+        let (start, length) = Heap::extent(self.blocks, block)?;
         let (between, offset) = (offset + by, offset + by + i64::from(reach.then));
         ((between as usize) < length && (offset as usize) < length).then_some(Place::Heap {
             block,

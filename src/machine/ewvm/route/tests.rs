@@ -65,7 +65,7 @@ fn outcome(code: &Code, steps: u64, stride: u64) -> (String, bool, bool) {
     let (mut input, mut output) = (&b""[..], Vec::new());
     let mut console = Console::new(&mut input, &mut output);
     let mut machine = Processor::new(code, Limits::default());
-    machine.session = None;
+    machine.page_run = None;
     let ended = (1..=steps / stride).try_for_each(|turn| machine.run(&mut console, turn * stride));
     let message = match &ended {
         Err(Fault::Refused(message) | Fault::Exhausted(message)) => message,
