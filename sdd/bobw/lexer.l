@@ -23,3 +23,6 @@ f"                                       <+FORMAT>"FORMAT_START"
 "([^"\\\n]|\\.)*                         "OPEN_STRING"
 """([^"]|""?[^"])*"?"?\z                 "OPEN_COMMENT"
 <FORMAT>\n                               <INITIAL>"OPEN_FORMAT"
+
+// The parser says what is left open.
+<FORMAT,HOLE><<EOF>>                     ;

@@ -28,7 +28,7 @@ pub fn dump(
     let (lines, positions) = (filter.bytes(source)?, Positions::of(source));
     let (scanned, _) = translator.syntax.scanner.scan(source.text());
     let chosen = scanned.iter().filter_map(|token| {
-        let symbol = &outline.bnf.tokens[outline.numbering.tokens[token.kind as usize]?];
+        let symbol = &outline.bnf.tokens[token.kind as usize];
         (overlaps(token.span, lines) && filter.has_symbol(symbol)).then(|| {
             let (line, column) = positions.line_and_column(token.span.start);
             Token {

@@ -101,7 +101,7 @@ impl Inspection<'_> {
         }
         let text = words::shortened(self.source.slice(span), longest_text);
         let remark = match &*text {
-            "" => "(missing)".into(),
+            "" if self.product.is_none() => "(missing)".into(),
             _ if symbol != text && is_called(symbol, &text) => String::new(),
             _ => visible(&text),
         };

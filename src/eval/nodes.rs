@@ -45,8 +45,7 @@ impl Nodes {
             if place > 0 {
                 all.children[all.nodes[parent as usize].first_child as usize + place - 1] = index;
             }
-            let production = outline.numbering.productions[tree.production(in_tree) as usize]
-                .expect("the tables' own start production gets no node");
+            let production = tree.production(in_tree) as usize;
             all.nodes.push(Node {
                 in_tree,
                 production: production as u32,

@@ -32,7 +32,7 @@ pub enum Declaration {
     Use(Vec<Name>),
     Setting(Setting, Name),
     Tokens(Vec<SymbolName>),
-    /// With its keyword: `%left`, `%right` or `%nonassoc`.
+    /// With its keyword: `%left`, `%right`, `%nonassoc` or `%precedence`.
     Precedence(Name, Vec<SymbolName>),
     Describe(SymbolName, String),
     Reject(SymbolName, String),

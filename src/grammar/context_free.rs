@@ -7,11 +7,12 @@ use super::resolved::{Grammar, Symbol};
 use super::states::States;
 use super::translator::bnf::Bnf;
 use super::{Notation, derivations, syntax};
+use crate::parse::lr::Cfg;
 use crate::text::{Diagnostic, Source, SourceMap};
 
 pub struct ContextFree {
     pub bnf: Bnf,
-    yacc: String,
+    cfg: Cfg,
     files: SourceMap,
 }
 
@@ -35,15 +36,15 @@ pub fn context_free(
         derivations::check(&grammar, &bnf, &mut errors);
     }
     match errors.is_empty() {
-        true => Ok(ContextFree { bnf, yacc: syntax::plain_yacc(&grammar), files }),
+        true => Ok(ContextFree { bnf, cfg: grammar.cfg(), files }),
         false => Err(files.diagnostics(errors)),
     }
 }
 
 impl ContextFree {
     pub fn states(&self) -> Result<States, Vec<Diagnostic>> {
-        let automaton = syntax::automaton(&self.yacc);
+        let automaton = syntax::automaton(self.cfg.clone());
         let automaton = automaton.map_err(|error| self.files.diagnostics(vec![error]))?;
-        Ok(States::of(&automaton, &self.bnf, &syntax::number(&self.bnf, &automaton).1))
+        Ok(States::of(&automaton))
     }
 }

@@ -24,7 +24,6 @@ mod outline;
 mod plan;
 mod read;
 mod resolved;
-mod size;
 pub mod states;
 mod syntax;
 pub mod translator;
@@ -69,10 +68,10 @@ fn compile_modules(
     modules: &Modules,
     files: &SourceMap,
 ) -> Result<(Translator, Outline), Vec<Report>> {
-    let mut reports = Vec::new();
+    let mut reports = Vec::from_iter(modules.missing_lex.clone());
     let grammar = Grammar::resolve(modules, &mut reports);
     if !reports.is_empty() {
-        return Err(reports);
+        return Err([reports, modules.lex.warnings.clone()].concat());
     }
     let bnf = grammar.bnf();
     derivations::check(&grammar, &bnf, &mut reports);
@@ -81,6 +80,8 @@ fn compile_modules(
     let heads = grammar.nonterminals.iter().map(|name| name.span);
     let mut warnings =
         if built.is_some() { lints::unreachable_rules(&bnf, heads) } else { Vec::new() };
+    warnings.extend(built.iter().flat_map(|built| built.warnings.clone()));
+    warnings.extend(modules.lex.warnings.iter().cloned());
     let syntax_errors = reports.len();
 
     let definitions = Definitions::collect(modules, &mut reports);
@@ -110,7 +111,7 @@ fn compile_modules(
         steps: &steps,
         types: &types,
     };
-    let mut outline = outline::describe(&rules, bnf, built.numbering.clone(), files);
+    let mut outline = outline::describe(&rules, bnf, files);
     outline.output = output.map(|(slot, _)| slot);
     let (class, why_not_simpler) = class::classify(&outline, &built.examples(&outline.bnf))
         .map_err(|cycles| [&reports[..], &cycles, &warnings].concat())?;

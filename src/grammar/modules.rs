@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::ast::{Declaration, Layer, Module, Name, Setting};
 use super::read::Notation;
 use crate::parse::LexFile;
-use crate::text::{Report, Source, SourceMap, Span, lookalikes};
+use crate::text::{Report, Source, SourceMap, Span};
 
 macro_rules! standard {
     ($($name:literal)*) => {
@@ -27,6 +27,8 @@ pub struct Modules {
     /// The root comes first.
     pub all: Vec<Module>,
     pub lex: LexFile,
+    /// Why the lex file could not be read. Each name without rules is then a token.
+    pub missing_lex: Option<Report>,
     settings: FxHashMap<Setting, Name>,
 }
 
@@ -60,8 +62,10 @@ impl Modules {
             all.push(module);
         }
         let settings = settings(&all, &mut reports);
-        match load_lex_file(path, read_file, files) {
-            Ok(lex) if reports.is_empty() => Ok(Modules { all, lex, settings }),
+        let found = read_first(&lex_file_paths(path), Span::default(), "the lex file", read_file);
+        let missing_lex = found.as_ref().err().cloned();
+        match found.map_or(Ok(LexFile::default()), |source| read_lex_file(source, files)) {
+            Ok(lex) if reports.is_empty() => Ok(Modules { all, lex, missing_lex, settings }),
             lex => Err(reports.into_iter().chain(lex.err().into_iter().flatten()).collect()),
         }
     }
@@ -70,10 +74,6 @@ impl Modules {
         self.all
             .iter()
             .flat_map(|module| module.declarations.iter().map(|item| (module.layer, item)))
-    }
-
-    pub fn expects_conflicts(&self) -> bool {
-        self.setting(Setting::Expect).or(self.setting(Setting::ExpectReduceReduce)).is_some()
     }
 
     pub fn setting(&self, setting: Setting) -> Option<&Name> {
@@ -124,26 +124,10 @@ pub fn lex_file_paths(root: &Path) -> Vec<PathBuf> {
     usual.chain(["l", "L"].map(|extension| root.with_extension(extension))).collect()
 }
 
-fn load_lex_file(
-    root: &Path,
-    read_file: ReadFile,
-    files: &mut SourceMap,
-) -> Result<LexFile, Vec<Report>> {
-    let source = read_first(&lex_file_paths(root), Span::default(), "the lex file", read_file);
-    let source = source.map_err(|error| vec![error])?;
-    // lrlex knows only the plain one, and so does the scanner in the end.
+fn read_lex_file(source: Source, files: &mut SourceMap) -> Result<LexFile, Vec<Report>> {
+    // A rule cannot tell the two apart, since the scanner takes one as the other.
     let source = Source::new(source.name(), source.text().replace('\u{a0}', " "));
-    let base = add_file(&source, files)?;
-    let shifted = |errors: Vec<Report>| {
-        let advised = |error: Report| {
-            let line = source.slice(source.line_span(source.line_of(error.span.start)));
-            Report { help: line.chars().find_map(lookalikes::advice).or(error.help), ..error }
-        };
-        errors.into_iter().map(|error| advised(error).shifted(base)).collect::<Vec<_>>()
-    };
-    let mut lex = LexFile::read(source.text()).map_err(shifted)?;
-    lex.rules.iter_mut().for_each(|rule| rule.span = rule.span.shifted(base));
-    Ok(lex)
+    LexFile::read(source.text(), add_file(&source, files)?)
 }
 
 /// If none can be read, the error is about the first.

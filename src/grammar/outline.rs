@@ -6,7 +6,7 @@ use super::definitions::Definitions;
 use super::resolved::{Grammar, Production, Symbol};
 use super::translator::bnf::Bnf;
 use super::translator::outline::{
-    self, Actions, Attribute, Given, Input, Numbering, Outline, Statement, Target,
+    self, Actions, Attribute, Given, Input, Outline, Statement, Target,
 };
 use super::translator::{Bytecode, Primitive, Ty};
 use super::typed::{self, Expr, ExprKind, Function, Operation, Step};
@@ -24,7 +24,7 @@ pub struct Rules<'a> {
 }
 
 /// The later passes fill in the order of the statements, which of them are live, and their code.
-pub fn describe(rules: &Rules, bnf: Bnf, numbering: Numbering, files: &SourceMap) -> Outline {
+pub fn describe(rules: &Rules, bnf: Bnf, files: &SourceMap) -> Outline {
     let attributes = (0..bnf.nonterminals.len()).map(|owner| {
         let own = rules.attributes.of(Symbol::Nonterminal(owner)).iter();
         own.map(|attribute| Attribute {
@@ -50,7 +50,6 @@ pub fn describe(rules: &Rules, bnf: Bnf, numbering: Numbering, files: &SourceMap
         bnf,
         functions: functions.collect(),
         output: None,
-        numbering,
         bytecode: Bytecode::default(),
         why_not_simpler: None,
         warnings: Vec::new(),

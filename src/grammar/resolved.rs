@@ -6,6 +6,7 @@ use super::ast::{self, Declaration, Layer, Name, Setting, SymbolName};
 use super::modules::Modules;
 pub use super::translator::bnf::Symbol;
 use super::translator::bnf::{self, Bnf};
+use crate::parse::lr::{self, Associativity, Cfg, Precedence};
 use crate::text::{Report, Span, words};
 
 pub struct Grammar<'a> {
@@ -13,8 +14,9 @@ pub struct Grammar<'a> {
     pub nonterminals: Vec<Name>,
     pub productions: Vec<Production<'a>>,
     pub start: usize,
-    /// Each level's keyword and tokens, the loosest first.
-    pub precedences: Vec<(&'a str, Vec<usize>)>,
+    /// How many levels of precedence have been declared.
+    levels: usize,
+    has_lex_file: bool,
     token_numbers: FxHashMap<String, usize>,
     nonterminal_numbers: FxHashMap<&'a str, usize>,
 }
@@ -24,6 +26,7 @@ pub struct Token {
     pub origin: Origin,
     pub description: Option<String>,
     pub rejection: Option<String>,
+    precedence: Option<Precedence>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -49,14 +52,13 @@ impl<'a> Grammar<'a> {
             nonterminals: Vec::new(),
             productions: Vec::new(),
             start: 0,
-            precedences: Vec::new(),
+            has_lex_file: modules.missing_lex.is_none(),
+            levels: 0,
             token_numbers: FxHashMap::default(),
             nonterminal_numbers: FxHashMap::default(),
         };
-        for rule in &modules.lex.rules {
-            if let Some(text) = rule.name.clone() {
-                grammar.token(&Name { text, span: rule.span }, Origin::LexRule);
-            }
+        for (text, span) in modules.lex.names() {
+            grammar.token(&Name { text: text.into(), span }, Origin::LexRule);
         }
         let rules = || {
             modules
@@ -91,6 +93,7 @@ impl<'a> Grammar<'a> {
                 origin,
                 description: None,
                 rejection: None,
+                precedence: None,
             });
             self.tokens.len() - 1
         })
@@ -136,31 +139,32 @@ impl<'a> Grammar<'a> {
                 reports.extend(self.never_made(token, &symbol.name));
             }
             Declaration::Precedence(keyword, symbols) => {
-                let mut level = Vec::new();
+                let associativity = match keyword.text.as_str() {
+                    "%left" => Some(Associativity::Left),
+                    "%right" => Some(Associativity::Right),
+                    "%nonassoc" => Some(Associativity::Forbidden),
+                    _ => None,
+                };
+                let precedence = Precedence { level: self.levels, associativity };
                 for symbol in symbols {
                     let token = self.declared_token(symbol, reports);
-                    if level.contains(&token) || self.has_precedence(token) {
+                    if self.tokens[token].precedence.replace(precedence).is_some() {
                         let message = format!(
                             "{} has a precedence already",
                             words::quoted(&symbol.name.text)
                         );
                         reports.push(Report::error(symbol.name.span, message));
                     }
-                    level.push(token);
                 }
-                self.precedences.push((&keyword.text, level));
+                self.levels += 1;
             }
             _ => {}
         }
     }
 
-    fn has_precedence(&self, token: usize) -> bool {
-        self.precedences.iter().any(|(_, level)| level.contains(&token))
-    }
-
     fn never_made(&self, token: usize, used: &Name) -> Option<Report> {
         let made = self.tokens.iter().filter(|token| token.origin == Origin::LexRule);
-        (self.tokens[token].origin == Origin::Declared).then(|| {
+        (self.has_lex_file && self.tokens[token].origin == Origin::Declared).then(|| {
             Report::error(used.span, format!("the lex file never makes the token `{}`", used.text))
                 .suggest(&used.text, made.map(|token| token.name.text.as_str()))
         })
@@ -177,7 +181,7 @@ impl<'a> Grammar<'a> {
             written.symbols.iter().filter_map(|symbol| self.body_symbol(symbol, reports)).collect();
         let precedence = written.precedence.as_ref().map(|symbol| {
             let token = self.declared_token(symbol, reports);
-            if !self.has_precedence(token) {
+            if self.tokens[token].precedence.is_none() {
                 let error = Report::error(
                     symbol.name.span,
                     format!("`{}` has no precedence", symbol.name.text),
@@ -217,6 +221,10 @@ impl<'a> Grammar<'a> {
         match found {
             Some(Symbol::Token(token)) => reports.extend(self.never_made(token, name)),
             Some(Symbol::Nonterminal(_)) => {}
+            None if !self.has_lex_file => {
+                let name = Name { text: stem.into(), span: name.span };
+                return Some(Symbol::Token(self.token(&name, Origin::Declared)));
+            }
             None => {
                 let known =
                     self.nonterminals.iter().chain(self.tokens.iter().map(|token| &token.name));
@@ -281,6 +289,16 @@ impl<'a> Grammar<'a> {
 
     pub fn show(&self, production: &Production) -> String {
         production.show(&self.nonterminals[production.head].text)
+    }
+
+    pub fn cfg(&self) -> Cfg {
+        let plain = |it: &Production| lr::Production::new(it.head, it.body.clone(), it.precedence);
+        Cfg {
+            tokens: self.tokens.iter().map(|token| token.precedence).collect(),
+            nonterminals: self.nonterminals.len(),
+            productions: self.productions.iter().map(plain).collect(),
+            start: Symbol::Nonterminal(self.start),
+        }
     }
 
     pub fn bnf(&self) -> Bnf {

@@ -1,22 +1,26 @@
-//! Hands the grammar to grmtools as plain Yacc, and builds the scanner and the parse tables.
+//! Builds the scanner and the parse tables, and finds what is wrong between them and the grammar.
 
-use std::fmt::Write;
+use rustc_hash::FxHashSet;
 
-use super::conflicts::Explainer;
+use super::conflicts;
+use super::derivations::too_large;
 use super::examples::Examples;
 use super::modules::Modules;
 use super::resolved::{Grammar, Origin, Symbol};
-use super::states::States;
 use super::translator::bnf::Bnf;
-use super::translator::outline::Numbering;
-use crate::parse::{Automaton, LexFile, Scanner, Syntax, Tables, Terminal};
+use crate::parse::lr::{Action, Automaton, Cfg};
+use crate::parse::{LexFile, Scanner, Syntax, Tables, Terminal, TokenKind};
 use crate::text::{Report, Span, words};
 
 pub struct Built {
     pub syntax: Syntax,
-    pub numbering: Numbering,
+    pub warnings: Vec<Report>,
     /// By token: a short text that the scanner reads as it.
     samples: Vec<Option<String>>,
+}
+
+pub fn automaton(cfg: Cfg) -> Result<Automaton, Report> {
+    Automaton::new(cfg).map_err(|limit| too_large(Span::default(), limit))
 }
 
 /// What it builds is of no use if it reports an error.
@@ -26,35 +30,31 @@ pub fn build(
     modules: &Modules,
     reports: &mut Vec<Report>,
 ) -> Result<Built, Report> {
-    let yacc = plain_yacc(grammar);
-    let automaton = automaton(&yacc)?;
-    let (kinds, numbering) = number(bnf, &automaton);
-    let tables = Tables::new(&automaton, yacc);
-
+    let automaton = automaton(grammar.cfg())?;
+    let tables = Tables::new(&automaton);
     let mut lex = modules.lex.clone();
     for token in grammar.tokens.iter().filter(|token| token.origin == Origin::Literal) {
         lex.add_literal(&token.name.text, token.name.span);
     }
-    let kind_of = |name: &str| kinds[grammar.token_number(name)];
+    let kind_of = |name: &str| grammar.token_number(name) as TokenKind;
     let mut terminals = vec![Terminal::default(); grammar.tokens.len() + 1];
-    for (name, rule) in lex.rules.iter().filter_map(|rule| Some((rule.name.as_deref()?, rule))) {
+    for (name, _) in lex.names() {
         let token = &grammar.tokens[grammar.token_number(name)];
-        let terminal = Terminal::new(name, rule.spelling(), token.description.as_deref());
+        let described = token.description.as_deref().or(lex.description(name));
+        let terminal = Terminal::new(name, lex.spelling(name), described);
         terminals[kind_of(name) as usize] =
             Terminal { rejection: token.rejection.clone(), ..terminal };
     }
     let scanner = Scanner::new(&lex, kind_of)?;
     let samples = samples(grammar, &lex, &scanner, reports);
-    let built = Built { syntax: Syntax { scanner, tables, terminals }, numbering, samples };
+    let warnings = literals_out_of_reach(grammar, &lex, &automaton);
+    let mut built = Built { syntax: Syntax { scanner, tables, terminals }, warnings, samples };
 
     let known = reports.len();
-    if automaton.table.conflicts().is_some() || modules.expects_conflicts() {
-        let states = States::of(&automaton, bnf, &built.numbering);
-        let explainer = Explainer { bnf, states: &states, examples: &built.examples(bnf) };
-        reports.extend(explainer.unexpected(modules));
-    }
+    reports.extend(conflicts::unexpected(&automaton, bnf, modules, || built.examples(bnf)));
     if reports.len() == known {
         reports.extend(built.endless_reduction(bnf));
+        built.warnings.extend(conflicts::unusable(&automaton, bnf));
     }
     Ok(built)
 }
@@ -66,8 +66,7 @@ impl Built {
     }
 
     fn endless_reduction(&self, bnf: &Bnf) -> Option<Report> {
-        let number = self.syntax.tables.endless_reduction()?;
-        let production = self.numbering.productions[number as usize]?;
+        let production = self.syntax.tables.endless_reduction()? as usize;
         let message = format!("the parser would reduce `{}` for ever", bnf.show(production));
         let error = Report::error(bnf.productions[production].span, message);
         Some(
@@ -86,6 +85,7 @@ fn samples(
     let found = scanner.samples();
     let mut samples = vec![None; grammar.tokens.len()];
     let mut is_made = vec![false; grammar.tokens.len()];
+    lex.layout.iter().flatten().for_each(|(name, _)| is_made[grammar.token_number(name)] = true);
     for (rule, number) in lex.rules.iter().zip(0..) {
         let Some(token) = rule.name.as_deref().map(|name| grammar.token_number(name)) else {
             continue;
@@ -110,61 +110,31 @@ fn samples(
     samples
 }
 
-/// Symbols go by number, since cfgrammar takes fewer names than the notation does.
-pub fn plain_yacc(grammar: &Grammar) -> String {
-    let tokens = |numbers: &mut dyn Iterator<Item = usize>| {
-        words::separated(numbers.map(|n| format!("t{n}")), " ")
-    };
-    let mut yacc = format!("%start n{}\n", grammar.start);
-    if !grammar.tokens.is_empty() {
-        _ = writeln!(yacc, "%token {}", tokens(&mut (0..grammar.tokens.len())));
-    }
-    for (keyword, level) in &grammar.precedences {
-        _ = writeln!(yacc, "{keyword} {}", tokens(&mut level.iter().copied()));
-    }
-    yacc.push_str("%%\n");
-    for production in &grammar.productions {
-        let body = production.body.iter().map(|symbol| match symbol {
-            Symbol::Token(token) => format!("t{token}"),
-            Symbol::Nonterminal(nonterminal) => format!("n{nonterminal}"),
-        });
-        let precedence = production.precedence.map(|token| format!("%prec t{token}"));
-        _ = writeln!(
-            yacc,
-            "n{} : {} ;",
-            production.head,
-            words::separated(body.chain(precedence), " ")
-        );
-    }
-    yacc
-}
-
-pub fn automaton(yacc: &str) -> Result<Automaton, Report> {
-    Automaton::new(yacc).map_err(|why| {
-        Report::error(Span::default(), format!("no parser can be built for this grammar: {why}"))
-    })
-}
-
-/// Gives the kind of each token, and the way back from grmtools' numbers.
-pub fn number(grammar: &Bnf, automaton: &Automaton) -> (Vec<u32>, Numbering) {
-    let yacc = &automaton.grammar;
-    let mut numbering = Numbering {
-        productions: vec![None; yacc.prods_len().into()],
-        tokens: vec![None; yacc.tokens_len().into()],
-    };
-    let names = yacc.tokens_map();
-    let kinds: Vec<u32> =
-        (0..grammar.tokens.len()).map(|token| names[format!("t{token}").as_str()].0).collect();
-    kinds.iter().zip(0..).for_each(|(&kind, token)| numbering.tokens[kind as usize] = Some(token));
-    let alternatives = |head| {
-        let rule = yacc.rule_idx(&format!("n{head}")).expect("each nonterminal has a rule");
-        yacc.rule_to_prods(rule).iter()
-    };
-    let mut unclaimed: Vec<_> = (0..grammar.nonterminals.len()).map(alternatives).collect();
-    for (index, production) in grammar.productions.iter().enumerate() {
-        if let Some(&number) = unclaimed[production.head].next() {
-            numbering.productions[usize::from(number)] = Some(index);
+/// Warns of the quoted tokens that can follow a token after which the scanner is in a `%x` state.
+fn literals_out_of_reach(grammar: &Grammar, lex: &LexFile, automaton: &Automaton) -> Vec<Report> {
+    let states_after =
+        grammar.tokens.iter().map(|token| lex.exclusive_state_after(&token.name.text));
+    let states_after = Vec::from_iter(states_after);
+    let (mut seen, mut warned, mut warnings) =
+        (FxHashSet::default(), FxHashSet::default(), Vec::new());
+    for (symbol, to) in (0..automaton.state_count()).flat_map(|state| automaton.edges(state)) {
+        let Symbol::Token(before) = symbol else { continue };
+        let Some(state) = states_after[before].filter(|_| seen.insert(to)) else { continue };
+        for ((token, action), number) in grammar.tokens.iter().zip(automaton.actions(to)).zip(0..) {
+            if token.origin == Origin::Literal && action != Action::Error && warned.insert(number) {
+                let (text, before) = (&token.name.text, &grammar.tokens[before].name.text);
+                let message = format!(
+                    "{} cannot be read after {}, where the scanner is in the `%x` state `{state}`",
+                    words::quoted(text),
+                    words::quoted(before)
+                );
+                let rule = format!("<INITIAL,{state}>{} \"{text}\"", regex_syntax::escape(text));
+                let help = format!(
+                    "quoted tokens have no rule in a `%x` state; add `{rule}`, or use `%s`"
+                );
+                warnings.push(Report::warning(token.name.span, message).help(help));
+            }
         }
     }
-    (kinds, numbering)
+    warnings
 }

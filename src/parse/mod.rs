@@ -1,17 +1,16 @@
 //! From text to a parse tree, for any grammar.
 //!
-//! Correct input meets only the DFA in `scanner` and the dense loop in `parser`. After an error,
+//! Correct input meets only the DFA in `scan` and the dense loop in `parser`. After an error,
 //! `repair` edits the tokens until they parse, and the same loop builds the tree from those.
 
-mod batches;
 mod cells;
 mod damage;
-mod dfa;
-mod lex_file;
+mod grmtools;
+mod lex;
+pub mod lr;
 mod parser;
 mod repair;
-mod samples;
-mod scanner;
+mod scan;
 mod search;
 mod stacks;
 mod tables;
@@ -25,11 +24,12 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 
 pub use damage::Damage;
-pub use lex_file::LexFile;
+pub use grmtools::Pager;
+pub use lex::LexFile;
 use parser::Parser;
-use scanner::MAX_TOKENS;
-pub use scanner::{Scanner, Token, TokenKind};
-pub use tables::{Automaton, Tables};
+use scan::{Flaw, MAX_TOKENS};
+pub use scan::{Scanner, Token, TokenKind};
+pub use tables::Tables;
 pub use tree::{Keep, NodeId, Shape, Slot, Tree};
 
 use crate::text::{Report, ReportKind, Source, words};
@@ -78,7 +78,7 @@ pub struct Parsed {
 impl Syntax {
     /// Goes on past bad characters and rejected tokens, leaving them out. Ends with the end of the file.
     fn tokens(&self, source: &Source, damage: &mut Damage) -> Vec<Token> {
-        let (mut tokens, unmatched) = self.scanner.scan(source.text());
+        let (mut tokens, flaws) = self.scanner.scan(source.text());
         if let Some(extra) = tokens.get(MAX_TOKENS) {
             damage.abandon(Report::error(
                 extra.span,
@@ -86,8 +86,8 @@ impl Syntax {
             ));
             tokens.clear();
         }
-        for span in unmatched {
-            damage.skipped(source, wording::bad_characters(source, span));
+        for flaw in flaws {
+            damage.skipped(source, wording::flaw(source, flaw));
         }
         tokens.retain(|token| {
             let rejection = self.terminals[token.kind as usize].rejection.as_ref();
@@ -122,9 +122,9 @@ impl Syntax {
         let mut parser = Parser::new(&self.tables, keep, source.text().len());
         let (started, mut parsing) = (Instant::now(), Duration::ZERO);
         let (mut is_correct, mut last) = (true, None);
-        self.scanner.scan_in_batches(source.text(), BATCH_TOKENS, |tokens, unmatched| {
+        self.scanner.scan_in_batches(source.text(), BATCH_TOKENS, |tokens, flaws| {
             let clock = Instant::now();
-            is_correct = unmatched.is_empty()
+            is_correct = flaws.is_empty()
                 && parser.token_count() + tokens.len() <= MAX_TOKENS
                 && !tokens.iter().any(|token| is_rejected[token.kind as usize])
                 && parser.feed(tokens).is_ok();

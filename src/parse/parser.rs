@@ -1,6 +1,7 @@
 //! The dense LR loop. It takes the tokens a batch at a time, so that they never leave the cache.
 
-use super::tables::{Action, State};
+use super::lr::Action;
+use super::tables::State;
 use super::{Keep, NodeId, Shape, Tables, Token, Tree};
 
 pub struct Parser<'a> {

@@ -13,7 +13,7 @@ use lrpar::{LexParseError, Lexeme, ParseRepair, RTParserBuilder};
 use rustc_hash::FxHashMap;
 
 use super::stacks::{Stack, Stacks};
-use super::{Automaton, Tables, Token, TokenKind};
+use super::{Pager, Tables, Token, TokenKind};
 
 /// lrpar spends up to half a second on each question, so a file of noise needs an overall bound.
 /// A fuzzer makes little but noise, and is there to try our own code.
@@ -58,7 +58,7 @@ impl Repair {
 pub struct Search<'a> {
     tables: &'a Tables,
     /// Takes long to build, and the commonest errors are mended without it.
-    automaton: OnceCell<Option<Automaton>>,
+    automaton: OnceCell<Option<Pager>>,
     /// By the number of tokens left and the stack's fingerprint.
     answers: FxHashMap<(usize, u64), Vec<Repair>>,
     started: Instant,
@@ -96,8 +96,8 @@ impl<'a> Search<'a> {
 
     /// For each error in turn its repairs, of which lrpar applied the first.
     fn ask_lrpar(&self, before: &[Token], rest: &[Token]) -> Vec<Vec<Vec<Edit>>> {
-        let automaton = self.automaton.get_or_init(|| Automaton::new(&self.tables.yacc).ok());
-        let Some(Automaton { grammar, table, .. }) = automaton else { return Vec::new() };
+        let automaton = self.automaton.get_or_init(|| Pager::new(&self.tables.cfg));
+        let Some(Pager { grammar, table }) = automaton else { return Vec::new() };
         let tokens = before.iter().chain(&rest[..rest.len() - 1]);
         let lexemes = tokens.enumerate().map(|(i, token)| Ok(DefaultLexeme::new(token.kind, i, 1)));
         let lexer = LRNonStreamingLexer::<DefaultLexerTypes<u32>>::new(

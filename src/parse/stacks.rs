@@ -1,6 +1,7 @@
 //! Parser stacks that share their lower parts, so that a repair can be tried and dropped.
 
-use super::tables::{Action, State};
+use super::lr::Action;
+use super::tables::State;
 use super::{Tables, Token, TokenKind};
 
 /// The index of a stack's top cell.

@@ -1,40 +1,14 @@
-//! lrtable's LR(1) tables, spread out into one dense array.
+//! The LR(1) tables, as one dense array.
 
-use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
-use lrtable::{Minimiser, StateGraph, StateTable};
 use serde::{Deserialize, Serialize};
 
 use super::cells::Cells;
+use super::lr::{Action, Automaton, Cfg, Symbol};
 use super::{Shape, TokenKind};
 use crate::text::Deferred;
 
-/// A plain Yacc grammar, as grmtools holds it.
-pub struct Automaton {
-    pub grammar: YaccGrammar<u32>,
-    pub table: StateTable<u32>,
-    pub graph: StateGraph<u32>,
-}
-
-impl Automaton {
-    pub fn new(yacc: &str) -> Result<Automaton, String> {
-        let kind = YaccKind::Original(YaccOriginalActionKind::NoAction);
-        let grammar =
-            YaccGrammar::new_with_storaget(kind, yacc).map_err(|all| all[0].to_string())?;
-        let (graph, table) =
-            lrtable::from_yacc(&grammar, Minimiser::Pager).map_err(|e| e.to_string())?;
-        Ok(Automaton { grammar, table, graph })
-    }
-}
-
 /// The offset of a state's row.
 pub(super) type State = u32;
-
-pub(super) enum Action {
-    Error,
-    Shift(State),
-    Reduce(u32),
-    Accept,
-}
 
 /// A row has the actions, by token, and then the gotos, by rule.
 #[derive(Serialize, Deserialize)]
@@ -45,8 +19,8 @@ pub struct Tables {
     pub(super) start: State,
     pub(super) reductions: Vec<Reduction>,
     pub end_of_file: TokenKind,
-    /// Kept so that lrpar's own tables can be built when a syntax error needs them.
-    pub(super) yacc: Deferred<String>,
+    /// For the repair of syntax errors.
+    pub(super) cfg: Deferred<Cfg>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -61,35 +35,37 @@ const REDUCE: u32 = 2;
 const ACCEPT: u32 = 3;
 
 impl Tables {
-    pub fn new(automaton: &Automaton, yacc: String) -> Tables {
-        let Automaton { grammar, table, graph } = automaton;
-        let states = graph.all_states_len().0;
-        let tokens = grammar.tokens_len().0;
-        let width = tokens + grammar.rules_len().0;
-        let mut cells = Vec::with_capacity((states * width) as usize);
-        for state in (0..states).map(lrtable::StIdx) {
-            cells.extend(grammar.iter_tidxs().map(|token| match table.action(state, token) {
-                lrtable::Action::Error => 0,
-                lrtable::Action::Shift(next) => (next.0 * width) << 2 | SHIFT,
-                lrtable::Action::Reduce(production) => production.0 << 2 | REDUCE,
-                lrtable::Action::Accept => ACCEPT,
-            }));
-            let gotos = grammar.iter_rules().map(|rule| table.goto(state, rule));
-            cells.extend(gotos.map(|next| next.map_or(0, |next| next.0 * width)));
+    pub fn new(automaton: &Automaton) -> Tables {
+        let cfg = &automaton.cfg;
+        let tokens = cfg.end_of_input() + 1;
+        let width = (tokens + cfg.nonterminals) as u32;
+        let mut cells = vec![0; automaton.state_count() * width as usize];
+        for (state, row) in cells.chunks_mut(width as usize).enumerate() {
+            for (cell, action) in row.iter_mut().zip(automaton.actions(state)) {
+                *cell = match action {
+                    Action::Error => 0,
+                    Action::Shift(next) => (next * width) << 2 | SHIFT,
+                    Action::Reduce(production) => production << 2 | REDUCE,
+                    Action::Accept => ACCEPT,
+                }
+            }
+            for (symbol, next) in automaton.edges(state) {
+                let Symbol::Nonterminal(nonterminal) = symbol else { break };
+                row[tokens + nonterminal] = next as u32 * width;
+            }
         }
-        let reductions = grammar.iter_pidxs().map(|production| Reduction {
-            length: grammar.prod(production).len() as u32,
-            goto_column: tokens + grammar.prod_to_rule(production).0,
+        let reductions = cfg.productions.iter().map(|production| Reduction {
+            length: production.body.len() as u32,
+            goto_column: (tokens + production.head) as u32,
             shape: Shape::Whole,
         });
-        let (start, end_of_file) = (table.start_state().0 * width, grammar.eof_token_idx().0);
         Tables {
             cells: cells.into(),
             width,
-            start,
+            start: 0,
             reductions: reductions.collect(),
-            end_of_file,
-            yacc: yacc.into(),
+            end_of_file: cfg.end_of_input() as TokenKind,
+            cfg: cfg.clone().into(),
         }
     }
 

@@ -7,6 +7,7 @@ use lrlex::{
 };
 use lrpar::{LexError, Lexeme, Lexer, RTParserBuilder, RecoveryKind};
 
+use super::lr::Symbol;
 use super::*;
 use crate::text::Span;
 
@@ -29,9 +30,8 @@ fn random_regex(random: &mut Rng, depth: u32) -> String {
         "\\s",
         "\\*",
         "$",
-        "^",
-        "\\b",
-        "(?-u:\\b)",
+        "a\\b",
+        "b(?-u:\\b)",
     ];
     match if depth == 0 { 0 } else { random.u32(..6) } {
         0 | 1 => pick(random, &atoms).into(),
@@ -74,7 +74,7 @@ fn assert_same_tokens(lex_file: &str, inputs: impl Iterator<Item = String>) -> u
         theirs.iter_rules().filter_map(|rule| rule.name().map(String::from)).collect();
     let kind_of = |name: &str| names.iter().position(|known| known == name).unwrap() as u32;
     theirs.set_rule_ids(&names.iter().map(|name| (name.as_str(), kind_of(name))).collect());
-    let ours = Scanner::new(&LexFile::read(lex_file).ok().unwrap(), kind_of).unwrap();
+    let ours = Scanner::new(&LexFile::read(lex_file, 0).ok().unwrap(), kind_of).unwrap();
     let compared = inputs.map(|input| {
         let expected =
             theirs.lexer(&input).iter().collect::<Vec<_>>().into_iter().map(
@@ -87,7 +87,10 @@ fn assert_same_tokens(lex_file: &str, inputs: impl Iterator<Item = String>) -> u
                 },
             );
         let (tokens, unmatched) = ours.scan(&input);
-        let first_bad = unmatched.first().map(|span| span.start);
+        let first_bad = unmatched.first().and_then(|flaw| match flaw {
+            Flaw::Unmatched(span) => Some(span.start),
+            _ => None,
+        });
         let before = tokens
             .into_iter()
             .take_while(|token| first_bad.is_none_or(|bad| token.span.start < bad));
@@ -126,41 +129,96 @@ fn the_dfa_gives_the_tokens_of_lrlex_for_our_own_lex_files() {
         "x", "if", "1", ".", "5e", " ", "\n", "\"", "\\", "/*", "*/", "//", "f\"", "{", "}", "`",
         "%left", "é",
     ];
-    for lex_file in [include_str!("../../lexer.l"), include_str!("../grammar/read/notation.l")] {
+    let notation = include_str!("../grammar/read/notation.l").replace("<*><<EOF>> ;", "");
+    for lex_file in [include_str!("../../lexer.l"), &notation] {
         assert!(assert_same_tokens(lex_file, random_texts(1, &pieces, 2000, 60)) > 2000);
     }
 }
 
-fn random_yacc(random: &mut Rng) -> String {
-    let precedences = pick(random, &["", "%left a\n%right b\n", "%nonassoc a b\n%left c\n"]);
-    let mut yacc = format!("%token a b c\n{precedences}%%\n");
-    for head in ["S", "T", "U"] {
-        for alternative in 0..random.usize(1..4) {
-            // Each alternative but an empty one has a token, so no rule derives just itself.
-            let mut body: Vec<&str> = (0..random.usize(..3) * alternative.min(1))
-                .map(|_| pick(random, &["a", "b", "S", "T", "U"]))
-                .collect();
-            if !body.is_empty() || random.bool() {
-                body.insert(random.usize(..=body.len()), pick(random, &["a", "b", "c"]));
-            }
-            yacc += &format!("{head} : {} ;\n", body.join(" "));
-        }
+/// Each repeat reads a character, since engines differ on those that do not.
+fn looking_regex(random: &mut Rng, depth: u32, is_inside: bool) -> String {
+    let choice = if depth == 0 { 0 } else { random.u32(..7) };
+    let mut part = |is_inside| looking_regex(random, depth.saturating_sub(1), is_inside);
+    match choice {
+        0 => pick(random, &["a", "b", "é", "[ab]*", ".", ".*?", " ", "^", "$", "\\b"]).into(),
+        1 => format!("(?:{}|{})", part(is_inside), part(is_inside)),
+        2 => format!("(?:[ab]{}){}", part(is_inside), pick(random, &["*", "+?", "{2}"])),
+        3 if !is_inside => format!("(?={})", part(true)),
+        4 if !is_inside => format!("(?!{})", part(true)),
+        _ => part(is_inside) + &part(is_inside),
     }
-    yacc
 }
 
-fn bracketed(tree: &Tree, automaton: &Automaton, node: NodeId) -> String {
-    let production = cfgrammar::PIdx(tree.production(node));
-    let children =
-        automaton.grammar.prod(production).iter().zip(0..).map(|(symbol, position)| match symbol {
-            cfgrammar::Symbol::Token(_) => {
-                tree.token_span(node, Tree::slot(position)).start.to_string()
+#[test]
+fn anchors_and_lookahead_agree_with_a_backtracking_engine() {
+    let mut count = 0;
+    for seed in 0..300 {
+        let mut random = Rng::with_seed(seed);
+        let rules = [(); 3].map(|()| format!("(?:{})", looking_regex(&mut random, 3, false)));
+        let rules = [&rules[..], &[".".into()]].concat();
+        let lines = rules.iter().enumerate().map(|(kind, rule)| format!("{rule} \"{kind}\"\n"));
+        let file = LexFile::read(&format!("%%\n{}", String::from_iter(lines)), 0).unwrap();
+        let ours = Scanner::new(&file, |name| name.parse().unwrap()).unwrap();
+        let anchored = |rule| {
+            fancy_regex::RegexBuilder::new(&format!("(?ms)\\G{rule}"))
+                .backtrack_limit(20_000)
+                .build()
+                .unwrap()
+        };
+        let theirs = Vec::from_iter(rules.iter().map(anchored));
+        let short = random_texts(seed, &["a", "b", "é", " ", "\n"], 10, 12);
+        for text in short.chain(random_texts(seed, &["ab", "aaaaaaaaaaaaaaaa", " "], 1, 20)) {
+            let mut start = 0;
+            for token in ours.scan(&text).0 {
+                // Backtracking can take exponential time.
+                if theirs.iter().any(|regex| regex.find_from_pos(&text, start).is_err()) {
+                    start = text.len();
+                    break;
+                }
+                let ends = theirs.iter().zip(0..).filter_map(|(regex, kind)| {
+                    let found = regex.find_from_pos(&text, start).unwrap();
+                    Some((found.filter(|it| it.start() == start)?.end(), std::cmp::Reverse(kind)))
+                });
+                let (end, std::cmp::Reverse(kind)) = ends.max().unwrap();
+                assert_eq!(
+                    token,
+                    Token { kind, span: Span::new(start, end) },
+                    "{text:?} {rules:?}"
+                );
+                (start, count) = (end, count + usize::from(kind < 3));
             }
-            cfgrammar::Symbol::Rule(_) => {
-                bracketed(tree, automaton, tree.child(node, Tree::slot(position)))
+            assert_eq!(start, text.len());
+        }
+    }
+    assert!(count > 5000, "{count}");
+}
+
+/// Without precedence, merging states changes nothing in what is accepted.
+fn random_cfg(random: &mut Rng) -> lr::Cfg {
+    let mut productions = Vec::new();
+    for head in 0..3 {
+        for alternative in 0..random.usize(1..4) {
+            // Each alternative but an empty one has a token, so no rule derives just itself.
+            let length = random.usize(..3) * alternative.min(1);
+            let symbol =
+                |_| [Symbol::Token, Symbol::Nonterminal][random.usize(..2)](random.usize(..3));
+            let mut body = Vec::from_iter((0..length).map(symbol));
+            if !body.is_empty() || random.bool() {
+                body.insert(random.usize(..=body.len()), Symbol::Token(random.usize(..3)));
             }
-        });
-    format!("{}({})", automaton.grammar.prod_to_rule(production).0, words::separated(children, " "))
+            productions.push(lr::Production::new(head, body, None));
+        }
+    }
+    lr::Cfg { tokens: vec![None; 3], nonterminals: 3, productions, start: Symbol::Nonterminal(0) }
+}
+
+fn bracketed(tree: &Tree, cfg: &lr::Cfg, node: NodeId) -> String {
+    let production = &cfg.productions[tree.production(node) as usize];
+    let children = production.body.iter().zip(0..).map(|(symbol, position)| match symbol {
+        Symbol::Token(_) => tree.token_span(node, Tree::slot(position)).start.to_string(),
+        Symbol::Nonterminal(_) => bracketed(tree, cfg, tree.child(node, Tree::slot(position))),
+    });
+    format!("n{}({})", production.head, words::separated(children, " "))
 }
 
 #[test]
@@ -168,9 +226,9 @@ fn the_dense_loop_accepts_what_lrpar_accepts_and_builds_the_same_tree() {
     let (mut accepted, mut refused) = (0, 0);
     for seed in 0..600 {
         let mut random = Rng::with_seed(seed);
-        let yacc = random_yacc(&mut random);
-        let automaton = Automaton::new(&yacc).unwrap();
-        let tables = Tables::new(&automaton, yacc.clone());
+        let cfg = random_cfg(&mut random);
+        let automaton = Pager::new(&cfg).unwrap();
+        let tables = Tables::new(&lr::Automaton::new(cfg.clone()).unwrap());
         for _ in (0..150).filter(|_| tables.endless_reduction().is_none()) {
             let kinds: Vec<u32> = (0..random.usize(..7)).map(|_| random.u32(..3)).collect();
             let lexemes =
@@ -185,7 +243,9 @@ fn the_dense_loop_accepts_what_lrpar_accepts_and_builds_the_same_tree() {
                 .parse_map(
                     &lexer,
                     &|lexeme| lexeme.span().start().to_string(),
-                    &|rule, children| format!("{}({})", rule.0, children.join(" ")),
+                    &|rule, children| {
+                        format!("{}({})", automaton.grammar.rule_name_str(rule), children.join(" "))
+                    },
                 );
             let tokens = kinds
                 .iter()
@@ -195,8 +255,8 @@ fn the_dense_loop_accepts_what_lrpar_accepts_and_builds_the_same_tree() {
             let found = super::Parser::new(&tables, super::Keep::All, 0)
                 .finish(&Vec::from_iter(tokens))
                 .ok()
-                .map(|tree| bracketed(&tree, &automaton, tree.root));
-            assert_eq!(found, expected, "{kinds:?} with\n{yacc}");
+                .map(|tree| bracketed(&tree, &cfg, tree.root));
+            assert_eq!(found, expected, "{kinds:?} with\n{cfg:?}");
             *(if found.is_some() { &mut accepted } else { &mut refused }) += 1;
         }
     }

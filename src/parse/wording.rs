@@ -1,13 +1,31 @@
 //! Puts bad characters and lrpar's repairs into a student's words.
 
 use super::search::Repair;
-use super::{Syntax, Token, TokenKind};
+use super::{Flaw, Syntax, Token, TokenKind};
 use crate::text::{Report, Source, Span, lookalikes, words};
 
 const MAX_CHOICES: usize = 6;
 const MAX_FIXES: usize = 3;
 
-pub fn bad_characters(source: &Source, span: Span) -> Report {
+pub fn flaw(source: &Source, flaw: Flaw) -> Report {
+    match flaw {
+        Flaw::Unmatched(span) => bad_characters(source, span),
+        Flaw::Unclosed(span) => Report::error(
+            span,
+            format!("this {} is never closed", words::quoted(source.slice(span))),
+        ),
+        Flaw::Misaligned { span, mixes_tabs } => {
+            Report::error(span, "the indentation of this line matches no open block").help(
+                match mixes_tabs {
+                    true => "it has tabs where its block has spaces, or spaces for tabs",
+                    false => "line it up with a line above it",
+                },
+            )
+        }
+    }
+}
+
+fn bad_characters(source: &Source, span: Span) -> Report {
     let text = source.slice(span);
     let first = text.chars().next().unwrap_or_default();
     let plural = if text.len() > first.len_utf8() { "s" } else { "" };

@@ -38,6 +38,10 @@ impl Report {
         Report::new(Severity::Error, span, message)
     }
 
+    pub fn warning(span: Span, message: impl Into<String>) -> Self {
+        Report::new(Severity::Warning, span, message)
+    }
+
     /// The error for a second declaration of `name`.
     pub fn repeated(name: &str, span: Span, first: Span) -> Self {
         Report::error(span, format!("`{name}` is already declared"))

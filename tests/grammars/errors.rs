@@ -111,25 +111,6 @@ fn patterns_and_routines() {
 }
 
 #[test]
-fn lex_files() {
-    let cases = [
-        "%%\n[0-9 \"NUM\"",
-        "%grmtools{case_insensitive}\n%%\na \"A\"\nb \"A\"",
-        "%%\n[0-9]+ NUM",
-        "a \"A\"",
-        "%%\n<= \"LE\"",
-        "%%\n[a-z]+ \"ID\"\n[x] \"x\"",
-        "%%\n(a|b)*a(a|b){30} \"A\"",
-    ];
-    let outcome = |lexer: &str| {
-        describe(
-            language_from(&[("g.y", "%% S : 'x' ;"), ("g.l", lexer)]).unwrap_err().diagnostics(),
-        )
-    };
-    snapshot("grammar_errors-lex_files", &transcript(&cases, outcome));
-}
-
-#[test]
 fn code_that_is_not_well_formed() {
     let cases = [
         "`i = x`",

@@ -1,4 +1,4 @@
-//! Explains the LR conflicts that `%expect` does not cover.
+//! Explains the LR conflicts that `%expect` does not cover, and the productions that always lose one.
 
 mod search;
 
@@ -7,6 +7,8 @@ use super::examples::Examples;
 use super::modules::Modules;
 use super::states::{Conflict, Item, States};
 use super::translator::bnf::{Bnf, Symbol};
+use crate::parse::Pager;
+use crate::parse::lr::Automaton;
 use crate::text::{Report, words};
 use search::{Derivation, Readings};
 
@@ -14,39 +16,69 @@ use search::{Derivation, Readings};
 const MAX_EXAMPLES: usize = 12;
 const MAX_TOKENS_NAMED: usize = 12;
 
-pub struct Explainer<'a> {
-    pub bnf: &'a Bnf,
-    pub states: &'a States,
-    pub examples: &'a Examples<'a>,
+struct Explainer<'a> {
+    bnf: &'a Bnf,
+    states: &'a States,
+    examples: &'a Examples<'a>,
+}
+
+pub fn unexpected<'a>(
+    automaton: &Automaton,
+    bnf: &Bnf,
+    modules: &Modules,
+    examples: impl FnOnce() -> Examples<'a>,
+) -> Vec<Report> {
+    let (shifts, reductions): (Vec<_>, Vec<_>) =
+        automaton.conflicts.iter().partition(|it| it.rival.is_none());
+    let settings = [Setting::Expect, Setting::ExpectReduceReduce].map(|it| modules.setting(it));
+    let expected = settings.map(|count| count.map_or(Some(0), |count| count.text.parse().ok()));
+    // Version 1 of the notation counted them in Pager's states, of which there can be more or fewer.
+    let is_pager_count =
+        || Pager::new(&automaton.cfg).is_some_and(|it| it.conflicts().map(Some) == expected);
+    if [shifts.len(), reductions.len()].map(Some) == expected
+        || expected != [Some(0); 2] && is_pager_count()
+    {
+        return Vec::new();
+    }
+    let explainer = Explainer { bnf, states: &States::of(automaton), examples: &examples() };
+    let mut errors = Vec::new();
+    for ((found, setting), expected) in [shifts, reductions].into_iter().zip(settings).zip(expected)
+    {
+        if expected == Some(found.len()) {
+            continue;
+        }
+        errors.extend(setting.map(|count| {
+            let found = words::counted(found.len(), "such conflict");
+            Report::error(count.span, format!("the grammar has {found}, not {}", count.text))
+        }));
+        let alike = found.chunk_by(|a, b| (a.production, a.rival) == (b.production, b.rival));
+        for (number, group) in alike.enumerate() {
+            let search = || search::readings(bnf, explainer.states, group[0]);
+            errors.push(explainer.explain(
+                group,
+                (number < MAX_EXAMPLES).then(search).flatten(),
+                found.len(),
+            ));
+        }
+    }
+    errors
+}
+
+pub fn unusable(automaton: &Automaton, bnf: &Bnf) -> Vec<Report> {
+    let warnings = automaton.unusable.iter().map(|&(production, token)| {
+        let message = format!(
+            "`{}` is never used: the conflict on {} is always settled against it",
+            bnf.show(production),
+            bnf.tokens.get(token).map_or("the end of the input", String::as_str)
+        );
+        Report::warning(bnf.productions[production].span, message).help(
+            "of two precedences, the one declared later wins; without them, a shift does, or else the earlier production",
+        )
+    });
+    warnings.collect()
 }
 
 impl Explainer<'_> {
-    pub fn unexpected(&self, modules: &Modules) -> Vec<Report> {
-        let mut errors = Vec::new();
-        for (setting, has_rival) in [(Setting::Expect, false), (Setting::ExpectReduceReduce, true)]
-        {
-            let conflicts = self.states.conflicts.iter();
-            let found: Vec<&Conflict> =
-                conflicts.filter(|c| c.rival.is_some() == has_rival).collect();
-            let expected = modules.setting(setting);
-            if expected.map_or(Some(0), |count| count.text.parse().ok()) == Some(found.len()) {
-                continue;
-            }
-            errors.extend(expected.map(|count| {
-                let found = words::counted(found.len(), "such conflict");
-                Report::error(count.span, format!("the grammar has {found}, not {}", count.text))
-            }));
-            let alike = found.chunk_by(|a, b| (a.production, a.rival) == (b.production, b.rival));
-            for (number, group) in alike.enumerate() {
-                let readings = (number < MAX_EXAMPLES)
-                    .then(|| search::readings(self.bnf, self.states, group[0]))
-                    .flatten();
-                errors.push(self.explain(group, readings, found.len()));
-            }
-        }
-        errors
-    }
-
     /// Words conflicts that differ only in their token and their state. `total` is of their kind.
     fn explain(&self, group: &[&Conflict], readings: Option<Readings>, total: usize) -> Report {
         let (bnf, conflict) = (self.bnf, group[0]);

@@ -57,14 +57,13 @@ pub fn one_pass(
     let layouts = Layouts::new(outline, needed);
     let inlining = Inlining::of(rules.functions);
     let mut assembler = Assembler::new(rules, &inlining);
-    let mut entries = vec![0; outline.numbering.productions.len()];
-    for (number, index) in outline.numbering.productions.iter().enumerate() {
-        let Some(index) = *index else { continue };
-        let (production, actions) = (&outline.bnf.productions[index], &outline.actions[index]);
+    let mut entries = Vec::new();
+    for (index, production) in outline.bnf.productions.iter().enumerate() {
+        let actions = &outline.actions[index];
         let (entry, shape) =
             assembler.production(production, actions, &rules.steps[index], &layouts);
-        entries[number] = entry;
-        tables.set_shape(number as u32, shape);
+        entries.push(entry);
+        tables.set_shape(index as u32, shape);
     }
     let start = Symbol::Nonterminal(outline.bnf.start);
     let output = outline.output.and_then(|slot| layouts.offset(start, slot));

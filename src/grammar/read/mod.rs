@@ -4,10 +4,13 @@ mod cursor;
 mod declarations;
 mod expressions;
 
+use cfgrammar::yacc::{AssocKind, YaccGrammar, YaccKind, YaccOriginalActionKind};
+use cfgrammar::{PIdx, TIdx};
 use serde::{Deserialize, Serialize};
 
 use super::ast::{Layer, Module};
-use crate::parse::{Automaton, Keep, LexFile, Scanner, Shape, Syntax, Tables, Terminal};
+use crate::parse::lr::{Associativity, Automaton, Cfg, Conflict, Precedence, Production, Symbol};
+use crate::parse::{Keep, LexFile, Scanner, Shape, Syntax, Tables, Terminal};
 use crate::text::{Report, ReportKind, Source};
 use cursor::{Document, Node};
 
@@ -32,38 +35,33 @@ impl Notation {
     /// Only `build.rs` calls this; the library loads the result.
     #[allow(dead_code)]
     pub fn build() -> Result<Notation, String> {
-        let yacc = include_str!("notation.y");
-        let automaton = Automaton::new(yacc)?;
-        let grammar = &automaton.grammar;
-        if let Some(found) = automaton.table.conflicts()
-            && (found.sr_len(), found.rr_len()) != (0, grammar.expectrr().unwrap_or(0))
-        {
-            let shifts = found.sr_conflicts().map(|&(token, production, _)| (token, production));
-            let reductions =
-                found.rr_conflicts().map(|&(token, production, ..)| (token, production));
-            let shown = shifts.chain(reductions).map(|(token, production)| {
-                format!("{} on {:?}", grammar.pp_prod(production), grammar.token_name(token))
+        let kind = YaccKind::Original(YaccOriginalActionKind::NoAction);
+        let grammar = &YaccGrammar::<u32>::new_with_storaget(kind, include_str!("notation.y"))
+            .map_err(|errors| errors[0].to_string())?;
+        let automaton = Automaton::new(cfg_of(grammar)).map_err(|why| format!("{why:?}"))?;
+        if Some(automaton.conflicts.len()) != grammar.expectrr() {
+            let shown = automaton.conflicts.iter().map(|Conflict { production, token, .. }| {
+                let token = token.and_then(|token| grammar.token_name(TIdx(token as u32)));
+                format!("{} on {token:?}", grammar.pp_prod(PIdx(*production as u32)))
             });
             return Err(format!("conflicts: {:#?}", shown.collect::<Vec<_>>()));
         }
 
         let lex =
-            LexFile::read(include_str!("notation.l")).map_err(|errors| format!("{errors:?}"))?;
+            LexFile::read(include_str!("notation.l"), 0).map_err(|errors| format!("{errors:?}"))?;
         let kind_of = |name: &str| grammar.token_idx(name).expect("notation.y names each token").0;
         let mut terminals = vec![Terminal::default(); grammar.tokens_len().0 as usize];
-        for (name, rule) in lex.rules.iter().filter_map(|rule| Some((rule.name.as_deref()?, rule)))
-        {
-            let described =
-                grammar.token_epp(cfgrammar::TIdx(kind_of(name))).filter(|&text| text != name);
+        for (name, _) in lex.names() {
+            let described = grammar.token_epp(TIdx(kind_of(name))).filter(|&text| text != name);
             let rejection = REJECTIONS.iter().find(|(token, _)| *token == name);
-            terminals[kind_of(name) as usize] = Terminal::new(name, rule.spelling(), described);
+            terminals[kind_of(name) as usize] = Terminal::new(name, lex.spelling(name), described);
             terminals[kind_of(name) as usize].rejection = rejection.map(|(_, why)| why.to_string());
         }
 
         let label =
             |production| grammar.action(production).as_deref().unwrap_or_default().trim().into();
         let labels: Vec<String> = grammar.iter_pidxs().map(label).collect();
-        let mut tables = Tables::new(&automaton, yacc.into());
+        let mut tables = Tables::new(&automaton);
         for production in grammar.iter_pidxs().filter(|p| labels[p.0 as usize] == "same") {
             tables.set_shape(production.0, Shape::Transparent);
         }
@@ -106,4 +104,31 @@ impl Notation {
             .help("attributes and their types are declared with `%syn` and `%inh`")
             .suggest(written, spellings.filter(|spelling| spelling.starts_with('%')))
     }
+}
+
+fn cfg_of(grammar: &YaccGrammar<u32>) -> Cfg {
+    let symbol = |symbol: &cfgrammar::Symbol<u32>| match *symbol {
+        cfgrammar::Symbol::Token(token) => Symbol::Token(token.into()),
+        cfgrammar::Symbol::Rule(rule) => Symbol::Nonterminal(rule.into()),
+    };
+    let tokens = (0..grammar.eof_token_idx().0).map(|token| {
+        let own = grammar.token_precedence(TIdx(token))?;
+        let associativity = Some(match own.kind {
+            AssocKind::Left => Associativity::Left,
+            AssocKind::Right => Associativity::Right,
+            AssocKind::Nonassoc => Associativity::Forbidden,
+        });
+        Some(Precedence { level: own.level as usize, associativity })
+    });
+    let tokens = Vec::from_iter(tokens);
+    let productions = grammar.iter_pidxs().map(|production| {
+        let level = grammar.prod_precedence(production).map(|own| own.level as usize);
+        let prec =
+            tokens.iter().position(|token| level.is_some() && token.map(|it| it.level) == level);
+        let body = grammar.prod(production).iter().map(symbol).collect();
+        Production::new(grammar.prod_to_rule(production).into(), body, prec)
+    });
+    let (productions, start) =
+        (productions.collect(), symbol(&grammar.prod(grammar.start_prod())[0]));
+    Cfg { tokens, nonterminals: grammar.rules_len().into(), productions, start }
 }

@@ -27,6 +27,7 @@
 <INITIAL>%pass "%pass"
 <INITIAL>%pattern "%pattern"
 <INITIAL>%prec "%prec"
+<INITIAL>%precedence "%precedence"
 <INITIAL>%record "%record"
 <INITIAL>%reject "%reject"
 <INITIAL>%right "%right"
@@ -64,6 +65,8 @@ f" <+FORMAT>"FORMAT_START"
 ` <+TEMPLATE>"TEMPLATE_START"
 \{ <+CODE>"{"
 \} <-CODE>"}"
+// The parser says what is left open.
+<*><<EOF>> ;
 
 \( "("
 \) ")"

@@ -46,6 +46,7 @@ Declaration
     | '%checks' 'NAME' {checks}
     | '%token' Symbols {token}
     | '%left' Symbols {precedence} | '%right' Symbols {precedence} | '%nonassoc' Symbols {precedence}
+    | '%precedence' Symbols {precedence}
     | '%expect' 'INT' {expect} | '%expect-rr' 'INT' {expect_rr}
     | '%epp' Symbol 'TEXT' {describe}
     | '%reject' Symbol 'TEXT' {reject}

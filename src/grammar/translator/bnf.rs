@@ -2,13 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+pub use crate::parse::lr::Symbol;
 use crate::text::{Span, words};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub enum Symbol {
-    Token(usize),
-    Nonterminal(usize),
-}
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Bnf {

@@ -42,7 +42,7 @@ pub struct Translator {
 #[serde(bound(deserialize = "'de: 'static"))]
 pub struct OnePass {
     pub bytecode: Bytecode,
-    /// For each production of the parse tables, its first op.
+    /// For each production, its first op.
     pub entries: Vec<u32>,
     /// Where the root's routine leaves the output, counted from the end of its header.
     pub output: Option<Register>,

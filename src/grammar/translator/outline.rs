@@ -19,7 +19,6 @@ pub struct Outline {
     pub functions: Vec<Function>,
     /// The slot of the start symbol's `%output`.
     pub output: Option<usize>,
-    pub numbering: Numbering,
     /// One routine for each statement. It takes the values of the statement's inputs.
     pub bytecode: Bytecode,
     /// Why the class is not the next simpler one, at the place in the grammar.
@@ -35,14 +34,6 @@ pub struct Function {
     pub result: Ty,
     /// Its first op.
     pub entry: u32,
-}
-
-/// From the numbers of the parse tables to those of the grammar.
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub struct Numbering {
-    /// The tables have one more of each: their own start production, and the end of the input.
-    pub productions: Vec<Option<usize>>,
-    pub tokens: Vec<Option<usize>>,
 }
 
 #[derive(Serialize, Deserialize)]

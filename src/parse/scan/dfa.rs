@@ -1,6 +1,6 @@
 //! One DFA for all the rules of a start state.
 //!
-//! lrlex gives each rule its own leftmost-first match and then takes the longest. A multi-pattern
+//! As in lrlex, each rule has its own leftmost-first match, and the longest of those wins. A multi-pattern
 //! DFA cannot do that for lazy repeats or for `a|ab`, so this is the product of one DFA per rule.
 //! As in regex-automata, a match shows one byte late, which is what makes `$` and `\b` work.
 
@@ -11,8 +11,8 @@ use regex_automata::util::start;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::cells::Cells;
-use super::lex_file::RegexFlags;
+use crate::parse::cells::Cells;
+use crate::parse::lex::Flags;
 
 const MAX_RULE_BYTES: usize = 16 << 20;
 const MAX_STATES: usize = 50_000;
@@ -46,9 +46,10 @@ struct State {
     matched: Option<u32>,
 }
 
-pub fn rule_dfa(pattern: &str, flags: RegexFlags) -> Option<RuleDfa> {
+pub fn rule_dfa(pattern: &str, flags: Flags) -> Option<RuleDfa> {
     let config = dense::Config::new()
         .start_kind(StartKind::Anchored)
+        .match_kind(flags.match_kind())
         .accelerate(false)
         .unicode_word_boundary(true)
         .dfa_size_limit(Some(MAX_RULE_BYTES))
@@ -59,12 +60,12 @@ pub fn rule_dfa(pattern: &str, flags: RegexFlags) -> Option<RuleDfa> {
 impl Dfa {
     pub const START: u32 = 0;
 
-    /// Gives `None` if the product has too many states.
-    pub fn product(dfas: &[RuleDfa], rules: &[u32]) -> Option<Dfa> {
-        let (column_of_byte, samples) = byte_classes(dfas, rules);
+    /// Of the DFAs of those rules. Gives `None` if it has too many states.
+    pub fn product(dfas: &[&RuleDfa], rules: &[u32]) -> Option<Dfa> {
+        let (column_of_byte, samples) = byte_classes(dfas);
         let anchored = start::Config::new().anchored(Anchored::Yes);
         let starts =
-            rules.iter().map(|&r| Some((r, dfas[r as usize].start_state(&anchored).ok()?)));
+            dfas.iter().zip(0..).map(|(dfa, at)| Some((at, dfa.start_state(&anchored).ok()?)));
         let mut states = vec![State { alive: starts.collect::<Option<_>>()?, matched: None }];
         let mut numbers = FxHashMap::from_iter([(states[0].clone(), 0)]);
         let mut rows: Vec<Vec<usize>> = Vec::new();
@@ -93,7 +94,7 @@ impl Dfa {
         let entries: Vec<u32> = entries.collect();
         let mut table = Vec::with_capacity(states.len() * width);
         for (state, row) in states.iter().zip(&rows) {
-            table.push(state.matched.unwrap_or_default());
+            table.push(state.matched.map_or(0, |at| *rules.get(at as usize).unwrap_or(&UNDECIDED)));
             table.extend(row.iter().map(|&target| entries[target]));
         }
         Some(Dfa { column_of_byte, table: table.into() })
@@ -122,7 +123,7 @@ impl Dfa {
 
 impl State {
     /// The state after a byte, or after the end of the text.
-    fn step(&self, dfas: &[RuleDfa], byte: Option<u8>) -> State {
+    fn step(&self, dfas: &[&RuleDfa], byte: Option<u8>) -> State {
         let mut next = State { alive: Vec::new(), matched: None };
         for &(rule, state) in &self.alive {
             let dfa = &dfas[rule as usize];
@@ -143,12 +144,11 @@ impl State {
 }
 
 /// Groups the bytes that no rule tells apart. Gives each byte's column, and a byte of each group.
-fn byte_classes(dfas: &[RuleDfa], rules: &[u32]) -> (Vec<u16>, Vec<u8>) {
+fn byte_classes(dfas: &[&RuleDfa]) -> (Vec<u16>, Vec<u8>) {
     let mut samples = Vec::new();
     let mut columns = FxHashMap::default();
     let column_of_byte = (0..=u8::MAX).map(|byte| {
-        let classes: Vec<u8> =
-            rules.iter().map(|&r| dfas[r as usize].byte_classes().get(byte)).collect();
+        let classes: Vec<u8> = dfas.iter().map(|dfa| dfa.byte_classes().get(byte)).collect();
         *columns.entry(classes).or_insert_with(|| {
             samples.push(byte);
             (FIRST_CLASS_COLUMN + samples.len() - 1) as u16

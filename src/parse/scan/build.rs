@@ -1,0 +1,105 @@
+//! Builds the scanner of a lex file.
+
+use std::sync::OnceLock;
+
+use super::dfa::{self, Dfa, RuleDfa};
+use super::layout::LayoutTokens;
+use super::nfa::Nfa;
+use super::{Rule, Scanner, StartState, TokenKind};
+use crate::parse::lex::{LexFile, LexRule, pattern};
+use crate::text::Report;
+
+/// For the automata of all the rules together.
+const MAX_BYTES: usize = 256 << 20;
+
+/// How a rule is matched.
+enum Matcher {
+    Dfa(Box<RuleDfa>),
+    /// By its NFA, where the text goes on with one of these bytes.
+    Looking(Box<[bool; 256]>),
+    AtEnd,
+}
+
+impl Scanner {
+    pub fn new(file: &LexFile, kind_of: impl Fn(&str) -> TokenKind) -> Result<Scanner, Report> {
+        let too_large = |rule: &LexRule| {
+            Report::error(rule.span, "the automaton for this lex rule is too large")
+        };
+        let mut bytes = 0;
+        let matchers = file.rules.iter().map(|rule| {
+            let matcher = Matcher::of(rule, file).inspect(|matcher| bytes += matcher.bytes());
+            matcher.filter(|_| bytes < MAX_BYTES).ok_or_else(|| too_large(rule))
+        });
+        let matchers: Vec<Matcher> = matchers.collect::<Result<_, _>>()?;
+        let states = (0..file.states.len()).map(|state| {
+            let own = || (0..matchers.len()).filter(|&rule| file.applies(&file.rules[rule], state));
+            StartState::new(own().map(|rule| (rule as u32, &matchers[rule]))).ok_or_else(|| {
+                too_large(
+                    &file.rules[own().max_by_key(|&rule| matchers[rule].bytes()).unwrap_or(0)],
+                )
+            })
+        });
+        let rules = file.rules.iter().map(|rule| Rule {
+            kind: rule.name.as_deref().map(&kind_of),
+            switch: rule.switch,
+            pattern: rule.pattern.clone().unwrap_or_default(),
+            nfa: OnceLock::new(),
+        });
+        let layout = file.layout.as_ref().map(|names| {
+            let spelt = |texts: [&str; 3]| {
+                let is_one =
+                    |rule: &&LexRule| rule.spelling().is_some_and(|it| texts.contains(&&*it));
+                file.rules
+                    .iter()
+                    .filter(is_one)
+                    .filter_map(|it| it.name.as_deref().map(&kind_of))
+                    .collect()
+            };
+            let [line_end, indent, dedent] = names.each_ref().map(|(name, _)| kind_of(name));
+            let (openers, closers) = (spelt(["(", "[", "{"]), spelt([")", "]", "}"]));
+            LayoutTokens { line_end, indent, dedent, openers, closers }
+        });
+        let states = states.collect::<Result<_, _>>()?;
+        Ok(Scanner { states, rules: rules.collect(), flags: file.flags, layout })
+    }
+}
+
+impl Matcher {
+    fn of(rule: &LexRule, file: &LexFile) -> Option<Matcher> {
+        let Some(pattern) = &rule.pattern else { return Some(Matcher::AtEnd) };
+        let has_anchor = ["^", "\\b", "\\B", "\\A"].iter().any(|anchor| pattern.contains(anchor));
+        if has_anchor || pattern::has_lookahead(pattern) {
+            let nfa = Nfa::new(pattern, file.flags)?;
+            if nfa.looks_around() {
+                return Some(Matcher::Looking(nfa.first_bytes().into()));
+            }
+        }
+        Some(Matcher::Dfa(dfa::rule_dfa(pattern, file.flags)?.into()))
+    }
+
+    fn bytes(&self) -> usize {
+        if let Matcher::Dfa(dfa) = self { dfa.memory_usage() } else { 0 }
+    }
+}
+
+impl StartState {
+    fn new<'a>(matchers: impl Iterator<Item = (u32, &'a Matcher)>) -> Option<StartState> {
+        let (mut rules, mut dfas, mut looking, mut at_end) =
+            (Vec::new(), Vec::new(), Vec::new(), None);
+        for (rule, matcher) in matchers {
+            match matcher {
+                Matcher::Dfa(dfa) => {
+                    rules.push(rule);
+                    dfas.push(&**dfa);
+                }
+                Matcher::Looking(first_bytes) => {
+                    looking.resize(first_bytes.len(), Vec::new());
+                    let lists = looking.iter_mut().zip(**first_bytes);
+                    lists.for_each(|(list, can_start)| list.extend(can_start.then_some(rule)));
+                }
+                Matcher::AtEnd => _ = at_end.get_or_insert(rule),
+            }
+        }
+        Some(StartState { dfa: Dfa::product(&dfas, &rules)?, rules, looking, at_end })
+    }
+}
