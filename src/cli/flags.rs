@@ -12,7 +12,7 @@ use crate::host::reader::{Reader, load_grammar};
 use crate::machine::{DEFAULT_MEMORY_MIB, Limits, MAX_MEMORY_MIB};
 use crate::{Backend, Language, Options};
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Reading {
     /// The built-in language to use [default: by the file's extension, else the one that parses it]
     #[arg(long, value_name = "NAME", ignore_case = true, value_parser = PossibleValuesParser::new(Language::built_in_names()))]

@@ -1,6 +1,5 @@
-//! Runs one case within its limits, and says how it did.
+//! Runs what was made of a program within its limits, and says how it did in each of its tests.
 
-use std::fs::File;
 use std::io::{self, Write};
 use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
@@ -9,186 +8,142 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
-use super::cases::Case;
-use super::compiler::{Compiled, Compiler, MAX_CODE_BYTES};
-use super::diff;
+use super::cases::{Case, Wanted};
+use super::verdict::{Flaw, Kind, Verdict};
+use super::{diff, loose};
+use crate::Source;
 use crate::host::executable::{Executable, Opened, Setting};
 use crate::host::failure::{Done, Failure};
 use crate::host::files;
 use crate::host::reader::Reader;
 use crate::machine::{Console, Fault, Halt};
-use crate::text::words;
-use crate::{Backend, Diagnostic, Error, Listing, Severity, Source};
 
 /// A program is stopped once it has printed this much more than it should.
 const SPARE_OUTPUT_BYTES: usize = 1 << 20;
-const MOST_DIAGNOSTICS: usize = 5;
-const MOST_MESSAGE_LINES: usize = 20;
+const MOST_BLESSED_BYTES: usize = 64 << 20;
 
-pub struct Judge<'a> {
-    pub reader: &'a Reader<'a>,
-    /// Without one, sdtc translates the programs.
-    pub compiler: Option<&'a Compiler>,
+pub struct Judge {
     pub setting: Setting,
     pub max_steps: u64,
-    /// For the compiler, and again for the program.
     pub timeout: Duration,
+    pub is_loose: bool,
+    /// What a program prints becomes its `.out` file.
+    pub blesses: bool,
 }
 
-#[derive(Default)]
-pub struct Verdict {
-    /// It has no `.out` file.
-    pub is_skipped: bool,
-    pub failure: Option<Flaw>,
-    /// `None` if it never ran.
-    pub executed: Option<u64>,
+/// What a compiler, or sdtc, made of a program.
+pub struct Made {
+    pub opened: Result<Opened, Flaw>,
+    /// The flaw is an answer, and not a crash or the like.
+    pub is_refusal: bool,
+    /// The end of what the compiler printed, to show with a failure.
+    pub said: String,
 }
 
-pub struct Flaw {
-    pub kind: Kind,
-    /// One line.
-    pub message: String,
-    pub details: String,
-}
-
-#[derive(Clone, Copy)]
-pub enum Kind {
-    /// A file cannot be read, or is not what it should be.
-    Setup,
-    Compile,
-    Run,
-    /// Of steps, time or output.
-    Limit,
-    Output,
-}
-
-impl Flaw {
-    fn new(kind: Kind, message: impl Into<String>) -> Flaw {
-        Flaw { kind, message: message.into(), details: String::new() }
-    }
-
-    fn of_diagnostics(kind: Kind, diagnostics: &[Diagnostic]) -> Flaw {
-        let errors = || diagnostics.iter().filter(|one| one.severity() == Severity::Error);
-        let mut details = String::new();
-        for error in errors().take(MOST_DIAGNOSTICS) {
-            let (source, line) = (error.location().source(), error.location().line() as u32);
-            let text = words::shortened(source.slice(source.trimmed_line(line)), 200);
-            details +=
-                &format!("{}\n{line:>5} | {text}\n", words::shortened(&error.to_string(), 1000));
-            error
-                .notes()
-                .for_each(|(location, note)| details += &format!("  {location}: {note}\n"));
-            error.help().inspect(|help| details += &format!("  help: {help}\n"));
-        }
-        if let more @ 1.. = errors().count().saturating_sub(MOST_DIAGNOSTICS) {
-            details += &format!("and {more} more\n");
-        }
-        let message =
-            errors().next().map_or(String::new(), |first| words::shortened(first.message(), 200));
-        Flaw { kind, message, details }
+impl Made {
+    pub fn missing() -> Made {
+        Flaw::new(Kind::Setup, "there is no program of this name").into()
     }
 }
 
-impl From<Failure> for Flaw {
-    fn from(failure: Failure) -> Flaw {
-        match failure {
-            Failure::Engine(Error::Io(error)) => Flaw::new(Kind::Setup, error.to_string()),
-            Failure::Engine(error) => Flaw::of_diagnostics(Kind::Compile, error.diagnostics()),
-            Failure::Call(message) => Flaw::new(Kind::Setup, message),
-            Failure::Reported(_) => Flaw::new(Kind::Setup, "see the messages on standard error"),
-        }
+impl From<Flaw> for Made {
+    fn from(flaw: Flaw) -> Made {
+        Made { opened: Err(flaw), is_refusal: false, said: String::new() }
     }
 }
 
-impl From<Flaw> for Verdict {
-    fn from(flaw: Flaw) -> Verdict {
-        Verdict { failure: Some(flaw), ..Verdict::default() }
+impl From<Done<Opened>> for Made {
+    fn from(opened: Done<Opened>) -> Made {
+        let opened = opened.and_then(|opened| {
+            if let Opened::Code(executable) = &opened {
+                executable.load()?;
+            }
+            Ok(opened)
+        });
+        let opened = opened.map_err(Flaw::from);
+        let is_refusal = opened.as_ref().is_err_and(|flaw| flaw.kind == Kind::Compile);
+        Made { opened, is_refusal, said: String::new() }
     }
 }
 
-impl Judge<'_> {
-    /// The error is for a compiler that cannot be started, which no case is to blame for.
-    pub fn judge(&self, case: &Case) -> Done<Verdict> {
-        let expected = match &case.expected {
-            Ok(Some(expected)) => expected,
-            Ok(None) => return Ok(Verdict { is_skipped: true, ..Verdict::default() }),
-            Err(error) => return Ok(Flaw::from(files::cannot("read", &case.program, error)).into()),
+impl Judge {
+    /// Translates a source, or takes a listing as it is.
+    pub fn open(&self, path: &Path, reader: &Reader) -> Made {
+        self.setting.open(path, reader.code_in(path), reader, |_| {}).into()
+    }
+
+    /// `cases` are those of one program, which is made once. The error is one that no test is to blame for.
+    pub fn judge(&self, cases: &[Case], make: impl FnOnce() -> Done<Made>) -> Done<Vec<Verdict>> {
+        let settled = |case: &Case| match &case.wanted {
+            Wanted::Unclear(why) => Some(Flaw::new(Kind::Setup, why).into()),
+            Wanted::Unknown if !self.blesses => Some(Verdict::skipped("it has no .out file")),
+            _ => None,
         };
+        if let Some(verdicts) = cases.iter().map(settled).collect() {
+            return Ok(verdicts);
+        }
         let judged = panic::catch_unwind(AssertUnwindSafe(|| {
-            let opened = match self.compiler {
-                Some(compiler) => self.compile(compiler, &case.program)?,
-                None => {
-                    let held = self.reader.code_in(&case.program);
-                    self.setting.open(&case.program, held, self.reader, |_| {}).map_err(Flaw::from)
-                }
-            };
-            Ok(opened
-                .and_then(|opened| self.compare(case, opened, expected))
-                .unwrap_or_else(Verdict::from))
+            let made = make()?;
+            let verdict = |case| settled(case).unwrap_or_else(|| self.verdict(case, &made));
+            Ok(cases.iter().map(verdict).collect())
         }));
         judged.unwrap_or_else(|_| {
-            Ok(Flaw::new(Kind::Setup, "sdtc itself failed on this program").into())
+            let flaw = Flaw::new(Kind::Setup, "sdtc itself failed on this program");
+            Ok(cases.iter().map(|_| flaw.clone().into()).collect())
         })
     }
 
-    fn compile(&self, compiler: &Compiler, path: &Path) -> Done<Result<Opened, Flaw>> {
-        let source = match File::open(path) {
-            Ok(source) => source,
-            Err(error) => return Ok(Err(files::cannot("read", path, &error).into())),
-        };
-        let Compiled { status, code, messages } = compiler
-            .compile(path, source, self.timeout)
-            .map_err(|error| files::cannot("run", compiler.program.as_ref(), &error))?;
-        let is_endless = code.len() as u64 == MAX_CODE_BYTES;
-        let code = Source::from_bytes(format!("{} (as .vm)", path.display()), code);
-        let message = match status {
-            _ if is_endless => {
-                format!("the compiler prints more than {} MiB", MAX_CODE_BYTES >> 20)
+    fn verdict(&self, case: &Case, made: &Made) -> Verdict {
+        let mut verdict = match (&made.opened, &case.wanted) {
+            (Err(_), Wanted::Refusal) if made.is_refusal => Verdict::default(),
+            (Err(flaw), _) => flaw.clone().into(),
+            (Ok(_), Wanted::Refusal) => {
+                Flaw::new(Kind::Compile, "it should have been refused, but it compiles").into()
             }
-            None => {
-                format!(
-                    "the compiler has not ended within its limit of {} s",
-                    self.timeout.as_secs_f64()
-                )
-            }
-            Some(status) if !status.success() => format!("the compiler failed ({status})"),
-            Some(_) if code.text().trim().is_empty() => "the compiler printed no code".into(),
-            Some(_) => return Ok(Ok(Listing::new(Backend::Ewvm, code).into())),
+            (Ok(opened), _) => self.compare(case, opened).unwrap_or_else(Verdict::from),
         };
-        let messages = Source::from_bytes("", messages);
-        let said = if messages.text().is_empty() { code.text() } else { messages.text() };
-        // The end of a traceback says the most.
-        let lines = said.lines().skip(said.lines().count().saturating_sub(MOST_MESSAGE_LINES));
-        let details = lines.map(|line| words::shortened(line, 200) + "\n").collect();
-        Ok(Err(Flaw { kind: Kind::Compile, message, details }))
+        verdict.failure.iter_mut().for_each(|flaw| flaw.details += &made.said);
+        verdict
     }
 
-    fn compare(&self, case: &Case, opened: Opened, expected: &Path) -> Result<Verdict, Flaw> {
-        let expected = files::read(expected)?;
-        let mut printed =
-            Capture { bytes: Vec::new(), most: expected.text().len() * 2 + SPARE_OUTPUT_BYTES };
+    fn compare(&self, case: &Case, opened: &Opened) -> Result<Verdict, Flaw> {
+        let expected = match case.wanted {
+            Wanted::Output => Some(files::read(&case.output)?),
+            _ => None,
+        };
+        let most = match &expected {
+            Some(expected) if !self.blesses => expected.text().len() * 2 + SPARE_OUTPUT_BYTES,
+            _ => MOST_BLESSED_BYTES,
+        };
+        let mut printed = Capture { bytes: Vec::new(), most };
         let mut verdict = Verdict::default();
         match opened {
-            Opened::Text(text) => printed.bytes = text.into(),
-            Opened::Code(executable) => verdict = self.run(case, &executable, &mut printed)?,
+            Opened::Text(text) => printed.bytes = text.clone().into(),
+            Opened::Code(executable) => verdict = self.run(case, executable, &mut printed)?,
         }
-        let difference =
-            diff::compare(expected.text(), Source::from_bytes("", printed.bytes).text());
-        verdict.failure = match (verdict.failure, difference) {
-            (Some(Flaw { kind: Kind::Run, .. }) | None, Some((message, details)))
-                if case.must_fail =>
-            {
-                Some(Flaw { kind: Kind::Output, message, details })
-            }
-            (Some(Flaw { kind: Kind::Run, .. }), None) if case.must_fail => None,
-            (None, None) if case.must_fail => {
+        let printed = Source::from_bytes("", printed.bytes);
+        let compare = if self.is_loose { loose::compare } else { diff::compare };
+        let difference = expected.as_ref().and_then(|it| compare(it.text(), printed.text()));
+        let wrong_end = match verdict.failure.take() {
+            Some(Flaw { kind: Kind::Run, .. }) if case.must_fail => None,
+            None if case.must_fail && (difference.is_none() || self.blesses) => {
                 Some(Flaw::new(Kind::Run, "it should have stopped with a run-time error"))
             }
+            other => other,
+        };
+        verdict.failure = match (wrong_end, difference) {
             (Some(flaw), difference) => {
                 Some(Flaw { details: flaw.details + &difference.unwrap_or_default().1, ..flaw })
             }
-            (None, difference) => {
-                difference.map(|(message, details)| Flaw { kind: Kind::Output, message, details })
+            (None, None) if expected.is_some() => None,
+            (None, Some((message, details))) if !self.blesses => {
+                Some(Flaw { kind: Kind::Output, message, details })
+            }
+            (None, _) => {
+                let inputs = Vec::from_iter(case.input.iter().chain([&case.program]).cloned());
+                files::write(&case.output, printed.text(), &inputs)?;
+                verdict.is_blessed = true;
+                None
             }
         };
         Ok(verdict)
@@ -232,7 +187,7 @@ impl Judge<'_> {
         let failure = fault.map(|(kind, fault)| {
             Flaw::of_diagnostics(kind, &Vec::from_iter(loaded.error(&*machine, fault).ok()))
         });
-        Ok(Verdict { is_skipped: false, failure, executed: Some(machine.executed()) })
+        Ok(Verdict { failure, executed: Some(machine.executed()), ..Verdict::default() })
     }
 }
 

@@ -1,61 +1,77 @@
-//! The grader. It runs programs side by side, and reports on them in the order of their names.
+//! The grader. It runs programs, or whole submissions, side by side, and reports on them in order.
 
 pub mod cases;
+pub mod class;
 pub mod compiler;
 mod diff;
+mod family;
 pub mod judge;
+mod loose;
+pub mod process;
 pub mod reports;
+mod scratch;
+pub mod table;
+pub mod verdict;
 
 use std::collections::BTreeMap;
-use std::io;
 use std::num::NonZero;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
+use std::thread;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::Error;
 use crate::host::failure::Done;
-use cases::Case;
-use judge::{Judge, Verdict};
+use verdict::{Verdict, counts};
 
 /// As much as the main thread has.
 const STACK_BYTES: usize = 8 << 20;
 
-/// `announce` gets each verdict as soon as all those before it are in.
-pub fn judge_all(
-    judge: &Judge,
-    cases: &[Case],
+/// Does `work` for each unit, which tells its second argument of verdicts as they come, `total` in all.
+/// `announce` gets a unit's verdicts as soon as all those before them are in.
+pub fn judge_all<Unit: Sync>(
+    units: &[Unit],
+    total: usize,
     jobs: Option<NonZero<u8>>,
-    mut announce: impl FnMut(&Case, &Verdict),
+    work: impl Fn(&Unit, &dyn Fn(&[Verdict])) -> Done<Vec<Verdict>> + Sync,
+    mut announce: impl FnMut(&Unit, &[Verdict]),
 ) -> Done<Vec<Verdict>> {
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(jobs.map_or(0, |jobs| jobs.get().into()))
-        .stack_size(STACK_BYTES)
-        .build()
-        .map_err(|error| Error::Io(io::Error::other(error)))?;
     let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {msg}")
         .unwrap_or(ProgressStyle::default_bar());
-    let progress = ProgressBar::new(cases.len() as u64).with_style(style);
-    let (sender, receiver) = mpsc::channel();
-    let judged = pool.in_place_scope_fifo(|scope| {
-        for (index, case) in cases.iter().enumerate() {
-            let sender = sender.clone();
-            scope.spawn_fifo(move |_| _ = sender.send((index, judge.judge(case))));
+    let progress = ProgressBar::new(total as u64).with_style(style);
+    let (next, failed) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let advance = |verdicts: &[Verdict]| {
+        let [_, more, _] = counts(verdicts.iter());
+        progress
+            .set_message(format!("{} failed", failed.fetch_add(more, Ordering::Relaxed) + more));
+        progress.inc(verdicts.len() as u64);
+    };
+    let take_turns = |sender: mpsc::Sender<_>| -> Option<()> {
+        loop {
+            let index = next.fetch_add(1, Ordering::Relaxed);
+            let unit = units.get(index)?;
+            let verdicts = process::check_interrupt().and_then(|()| work(unit, &advance));
+            sender.send((index, verdicts)).ok()?;
         }
-        drop(sender);
-        let (mut verdicts, mut early, mut failed) = (Vec::new(), BTreeMap::new(), 0);
-        for (index, verdict) in receiver {
-            let verdict = verdict?;
-            failed += usize::from(verdict.failure.is_some());
-            progress.set_message(format!("{failed} failed"));
-            progress.inc(1);
-            early.insert(index, verdict);
-            while let Some(verdict) = early.remove(&verdicts.len()) {
-                progress.suspend(|| announce(&cases[verdicts.len()], &verdict));
-                verdicts.push(verdict);
+    };
+    let jobs = jobs.map(NonZero::from).or(thread::available_parallelism().ok());
+    let judged = thread::scope(|scope| {
+        let (sender, receiver) = mpsc::channel();
+        for sender in std::iter::repeat_n(sender, jobs.map_or(1, NonZero::get)) {
+            let worker = thread::Builder::new().stack_size(STACK_BYTES);
+            worker.spawn_scoped(scope, || take_turns(sender)).map_err(Error::Io)?;
+        }
+        let (mut all, mut early, mut done) = (Vec::new(), BTreeMap::new(), 0);
+        for (index, verdicts) in receiver {
+            early.insert(index, verdicts?);
+            while let Some(verdicts) = early.remove(&done) {
+                progress.suspend(|| announce(&units[done], &verdicts));
+                all.extend(verdicts);
+                done += 1;
             }
         }
-        Ok(verdicts)
+        Ok(all)
     });
     progress.finish_and_clear();
     judged

@@ -3,77 +3,77 @@
 use serde_json::{Value, json};
 
 use super::cases::Case;
-use super::judge::{Flaw, Kind, Verdict};
+use super::verdict::{self, Flaw, Verdict};
 use crate::host::screen::as_text;
 use crate::text::words::printable;
 use crate::text::xml::Xml;
 
-pub type Results<'a> = [(&'a Case, &'a Verdict)];
-
-fn name(case: &Case) -> String {
-    case.program.display().to_string()
+#[derive(Clone, Copy)]
+pub struct Outcome<'a> {
+    /// In a class, whose it is.
+    pub submission: Option<&'a str>,
+    pub case: &'a Case,
+    pub verdict: &'a Verdict,
 }
 
-fn status(verdict: &Verdict) -> &'static str {
-    match verdict.failure {
-        Some(_) => "failed",
-        None if verdict.is_skipped => "skipped",
-        None => "passed",
+impl Outcome<'_> {
+    pub fn line(&self) -> String {
+        let owner = self.submission.map(|name| format!("{name}: ")).unwrap_or_default();
+        let name = owner + &self.case.name();
+        let line = match self.verdict {
+            Verdict { failure: Some(flaw), .. } => format!("FAIL  {name}: {}", flaw.message),
+            Verdict { skipped: Some(why), .. } => format!("skip  {name}: {why}"),
+            Verdict { is_blessed: true, .. } => format!("wrote {}", self.case.output.display()),
+            _ => format!("ok    {name}"),
+        };
+        printable(&line) + "\n"
     }
 }
 
-fn kind_name(kind: Kind) -> &'static str {
-    match kind {
-        Kind::Setup => "setup",
-        Kind::Compile => "compile",
-        Kind::Run => "run",
-        Kind::Limit => "limit",
-        Kind::Output => "output",
-    }
+fn counts(results: &[Outcome]) -> [usize; 3] {
+    verdict::counts(results.iter().map(|outcome| outcome.verdict))
 }
 
-/// How many passed, failed and were skipped.
-fn counts(results: &Results) -> [usize; 3] {
-    ["passed", "failed", "skipped"]
-        .map(|wanted| results.iter().filter(|(_, verdict)| status(verdict) == wanted).count())
-}
-
-pub fn line(case: &Case, verdict: &Verdict) -> String {
-    let line = match &verdict.failure {
-        Some(flaw) => format!("FAIL  {}: {}", name(case), flaw.message),
-        None if verdict.is_skipped => format!("skip  {}: it has no .out file", name(case)),
-        None => format!("ok    {}", name(case)),
-    };
-    printable(&line) + "\n"
-}
-
-/// The details of each failure, and then the counts.
-pub fn summary(results: &Results) -> String {
-    let mut text = String::new();
-    for (case, verdict) in results {
-        if let Some(flaw) = verdict.failure.as_ref().filter(|flaw| !flaw.details.is_empty()) {
-            text += &format!("\n{}", line(case, verdict));
-            text.extend(flaw.details.lines().map(|line| format!("  {}\n", as_text(line))));
+/// Each failure that has more to say than its line, or has had no line. In a class, details that
+/// one submission gives again and again are shown once.
+pub fn failures(results: &[Outcome]) -> String {
+    let (mut text, mut last) = (String::new(), None);
+    for outcome in results {
+        let Some(Flaw { details, .. }) = &outcome.verdict.failure else { continue };
+        let own = outcome.submission.map(|name| (name, details));
+        if own.is_some() && own == last {
+            text += &outcome.line();
+        } else if own.is_some() || !details.is_empty() {
+            text += &format!("\n{}", outcome.line());
+            text.extend(details.lines().map(|line| format!("  {}\n", as_text(line))));
         }
+        last = own;
     }
+    text
+}
+
+pub fn totals(results: &[Outcome]) -> String {
     let [passed, failed, skipped] = counts(results);
     let skipped = if skipped > 0 { format!(", {skipped} skipped") } else { String::new() };
-    text + &format!("\n{passed} passed, {failed} failed{skipped}\n")
+    format!("\n{passed} passed, {failed} failed{skipped}\n")
 }
 
-pub fn json(results: &Results) -> String {
-    let tests = results.iter().map(|(case, verdict)| {
+pub fn json(results: &[Outcome]) -> String {
+    let tests = results.iter().map(|Outcome { submission, case, verdict }| {
         let failure = verdict.failure.as_ref().map(|Flaw { kind, message, details }| {
-            json!({ "kind": kind_name(*kind), "message": as_text(message), "details": as_text(details) })
+            json!({ "kind": kind.name(), "message": as_text(message), "details": as_text(details) })
         });
-        json!({ "file": name(case), "status": status(verdict), "instructions": verdict.executed, "failure": failure })
+        json!({
+            "file": case.program.display().to_string(), "variant": case.variant, "submission": submission,
+            "status": verdict.status(), "instructions": verdict.executed, "failure": failure,
+        })
     });
     let ([passed, failed, skipped], tests) = (counts(results), Value::from_iter(tests));
     let report = json!({ "version": 1, "passed": passed, "failed": failed, "skipped": skipped, "tests": tests });
     format!("{report:#}\n")
 }
 
-pub fn junit(results: &Results) -> String {
+pub fn junit(results: &[Outcome]) -> String {
     let [_, failed, skipped] = counts(results);
     let totals = format!(
         r#"name="sdtc" tests="{}" failures="{failed}" errors="0" skipped="{skipped}""#,
@@ -82,24 +82,24 @@ pub fn junit(results: &Results) -> String {
     let mut xml = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {totals}>\n  <testsuite {totals}>\n"
     );
-    for (case, verdict) in results {
+    for Outcome { submission, case, verdict } in results {
         let folder =
             case.program.parent().map(|folder| folder.display().to_string()).unwrap_or_default();
         let folder = if folder.is_empty() { "." } else { &folder };
         xml += &format!(
             r#"    <testcase name="{}" classname="{}""#,
-            attribute(&name(case)),
-            attribute(folder)
+            attribute(&case.name()),
+            attribute(submission.unwrap_or(folder))
         );
         xml += &match &verdict.failure {
             Some(Flaw { kind, message, details }) => {
                 let (kind, message, details) =
-                    (kind_name(*kind), attribute(message), escaped(&as_text(details)));
+                    (kind.name(), attribute(message), escaped(&as_text(details)));
                 format!(
                     ">\n      <failure type=\"{kind}\" message=\"{message}\">{details}</failure>\n    </testcase>\n"
                 )
             }
-            None if verdict.is_skipped => ">\n      <skipped/>\n    </testcase>\n".into(),
+            None if verdict.skipped.is_some() => ">\n      <skipped/>\n    </testcase>\n".into(),
             None => "/>\n".into(),
         };
     }

@@ -53,6 +53,18 @@ fn the_pages_about_commands() {
 }
 
 #[test]
+fn grading_a_class() {
+    let folder = Folder::with(&[
+        ("suite/double.pas", "var n: integer; begin readln(n); writeln(2 * n) end."),
+        ("suite/double.1.in", "2"),
+        ("suite/double.2.in", "21"),
+        ("class/ana/double.vm", "read atoi pushi 2 mul writei"),
+        ("class/rui/double.vm", "read atoi dup 1 mul writei"),
+    ]);
+    assert_eq!(pages::follow("docs/teaching/grading.md", &folder), 2);
+}
+
+#[test]
 fn the_debuggers_dialogue() {
     let example = first_example("using/debugging");
     let (command, dialogue) = example.strip_prefix("$ sdtc ").unwrap().split_once('\n').unwrap();

@@ -1,7 +1,9 @@
 //! `sdtc run`, `sdtc debug` and `sdtc test`, as a user calls them.
 
+mod class;
 mod debug;
 mod run;
+mod suites;
 #[path = "../support/mod.rs"]
 mod support;
 mod test;

@@ -131,7 +131,7 @@ fn a_bad_compiler_fails_only_its_case() {
         (
             "crashes",
             "echo 'line 1: oops' >&2; exit 4",
-            "the compiler failed (exit status: 4)\n  line 1: oops",
+            "the compiler failed (exit status: 4)\n  the compiler's standard error:\n    line 1: oops",
         ),
         ("chats", "echo 'Parsing was successful'; echo stop", "`Parsing` is not an instruction"),
         (
