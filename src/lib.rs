@@ -38,6 +38,7 @@ mod draw;
 mod dump;
 mod eval;
 mod grammar;
+mod import;
 mod ir;
 mod machine;
 mod opt;
@@ -60,6 +61,7 @@ mod lsp;
 
 pub use api::dumps::{Dump, Shown};
 pub use api::error::Error;
+pub use api::import::{Imported, import};
 pub use api::language::{Language, Options};
 pub use api::listing::{Listing, Pause, Run, RunOptions};
 pub use api::translation::{Output, Program, Timings, Translation};

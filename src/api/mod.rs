@@ -2,6 +2,7 @@
 
 pub mod dumps;
 pub mod error;
+pub mod import;
 pub mod language;
 pub mod listing;
 pub mod translation;

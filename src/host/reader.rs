@@ -8,7 +8,8 @@ use super::failure::{Done, Failure};
 use super::files::{self, extension};
 use super::messages::Messages;
 use crate::grammar::ReadFile;
-use crate::text::words;
+use crate::import::kind::{self, Kind};
+use crate::text::{Report, Span, words};
 use crate::{Backend, Error, Language, Options, Output, Severity, Shown, Source, Timings};
 
 /// Reads files in the language that the flags name, or else in each file's own.
@@ -80,7 +81,33 @@ pub fn grammar_path(named: &Path) -> PathBuf {
 }
 
 pub fn load_grammar(named: &Path, inputs: &mut Vec<PathBuf>) -> Done<Language> {
-    with_grammar_files(named, inputs, |root, read| Language::from_grammar(root, read))
+    let loaded = with_grammar_files(named, inputs, |root, read| Language::from_grammar(root, read));
+    loaded.map_err(|failure| {
+        foreign_file(named, &failure).map_or(failure, |(source, what)| needs_import(&source, what))
+    })
+}
+
+/// The root of a grammar that failed for being another tool's, and what to call it.
+pub fn foreign_file(named: &Path, failure: &Failure) -> Option<(Source, &'static str)> {
+    let Failure::Engine(Error::Invalid(errors)) = failure else { return None };
+    let (path, mut sources) = (grammar_path(named), errors.iter().map(|it| it.location().source()));
+    let root = sources.clone().find(|source| Path::new(source.name()) == path).cloned();
+    let root =
+        root.or_else(|| files::read(&path).ok()).filter(|root| !kind::is_in_the_notation(root))?;
+    // Bare productions are the same in Yacc, so then the lex file decides.
+    let has_flex = sources.next_back().is_some_and(|it| {
+        it.name() != root.name() && kind::of(it) == Kind::Flex && kind::foreign(it).is_some()
+    });
+    let what = kind::foreign(&root).or(has_flex.then_some("written for Yacc and flex"))?;
+    Some((root, what))
+}
+
+fn needs_import(source: &Source, what: &str) -> Failure {
+    let message = format!("this file is {what}: `sdtc grammar import` rewrites it for sdtc");
+    let help =
+        "name the grammar and its lexer, as in `sdtc grammar import parser.y scanner.l -o mine`";
+    Error::Invalid(vec![source.diagnostic(Report::error(Span::default(), message).help(help))])
+        .into()
 }
 
 /// `work` gets the root, and a way to read files that adds each to `inputs`.
@@ -129,6 +156,11 @@ pub fn read_grammar_file(
 
 fn own_language(path: &Path, source: &Source) -> Done<Language> {
     Language::for_extension(extension(path)).or_else(|| Language::detect(source)).ok_or_else(|| {
+        // Any text with a colon looks a little like BNF, so only a file's extension can say that it is.
+        let is_grammar = ["y", "yy", "l", "py", "bnf", "ebnf"].contains(&extension(path));
+        if let Some(what) = is_grammar.then(|| kind::foreign(source)).flatten() {
+            return needs_import(source, what);
+        }
         let names = Language::built_in_names().collect::<Vec<_>>().join(", ");
         Failure::Call(match extension(path) {
             "y" | "Y" => format!("`{0}` is a grammar: use `sdtc grammar check {0}`, or pass it with --grammar", source.name()),

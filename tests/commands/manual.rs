@@ -46,6 +46,7 @@ fn the_pages_about_commands() {
         ("using/command-line", 3),
         ("using/running", 3),
         ("using/debugging", 1),
+        ("writing/importing", 3),
         ("teaching/testing", 1),
     ] {
         assert_eq!(pages::follow(&format!("docs/{page}.md"), &folder), commands);

@@ -61,6 +61,13 @@ fn grammars_and_lex_files() {
 }
 
 #[test]
+fn grammars_of_other_tools() {
+    for extension in ["yy", "ll", "py", "bnf"] {
+        damage(extension, &texts("tests/grammars/foreign", extension), 30);
+    }
+}
+
+#[test]
 fn listings() {
     let programs: Vec<_> =
         texts("examples", "ccc").iter().map(|text| compile(&CONVCC, text)).collect();

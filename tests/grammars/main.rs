@@ -2,6 +2,7 @@
 
 mod classes;
 mod errors;
+mod import;
 mod lexing;
 mod notation;
 mod random;

@@ -12,6 +12,8 @@ const SAMPLES: [&str; 3] = ["", "1 + 2 * 3", "x = 1; print (x);"];
 pub enum Reader {
     Grammar,
     LexFile,
+    /// Another tool's grammar or lexer, with this extension.
+    Foreign(String),
     Code(Backend),
     Program(Box<Language>),
 }
@@ -21,6 +23,7 @@ impl Reader {
         match (extension, Backend::for_extension(extension)) {
             ("y", _) => Reader::Grammar,
             ("l", _) => Reader::LexFile,
+            ("yy" | "ll" | "py" | "bnf", _) => Reader::Foreign(extension.into()),
             (_, Some(backend)) => Reader::Code(backend),
             _ => Reader::Program(
                 Language::for_extension(extension).expect("a known extension").into(),
@@ -33,6 +36,7 @@ impl Reader {
         let outcome = match self {
             Reader::Grammar => use_grammar(bytes, LEXER.as_bytes()),
             Reader::LexFile => use_grammar(RULES.as_bytes(), bytes),
+            Reader::Foreign(extension) => import(extension, bytes),
             Reader::Code(backend) => run(&Listing::new(*backend, source())),
             Reader::Program(language) => translate(language, &source()),
         };
@@ -57,6 +61,15 @@ fn use_grammar(rules: &[u8], lexer: &[u8]) -> Result<(), Error> {
     })?;
     show(&language.warnings());
     SAMPLES.map(|text| translate(&language, &Source::new("input", text))).into_iter().collect()
+}
+
+fn import(extension: &str, bytes: &[u8]) -> Result<(), Error> {
+    let mut sources = vec![Source::from_bytes(format!("input.{extension}"), bytes.into())];
+    sources.extend(
+        (extension == "ll").then(|| Source::new("rules.y", format!("%token ID NUM\n{RULES}"))),
+    );
+    show(&sdtc::import(&sources)?.notes);
+    Ok(())
 }
 
 fn translate(language: &Language, source: &Source) -> Result<(), Error> {

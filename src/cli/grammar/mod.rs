@@ -1,6 +1,7 @@
 //! `sdtc grammar`.
 
 mod check;
+mod import;
 mod new;
 mod show;
 
@@ -12,6 +13,7 @@ use crate::host::messages::Messages;
 pub const EXAMPLES: &str = "\
 Examples:
   sdtc grammar new mine
+  sdtc grammar import parser.y scanner.l -o mine
   sdtc grammar check mine
   sdtc grammar show mine --as proof";
 
@@ -23,12 +25,15 @@ pub enum Command {
     Show(show::Show),
     /// Write a working grammar, lex file and example to start from
     New(new::New),
+    /// Rewrite a grammar for Yacc, Bison, grmtools or PLY, or one in BNF or EBNF
+    Import(import::Import),
 }
 
 pub fn execute(command: &Command, messages: &Messages) -> Done {
     match command {
         Command::Check(arguments) => check::check(arguments, messages),
-        Command::Show(arguments) => show::show(arguments),
+        Command::Show(arguments) => show::show(arguments, messages),
+        Command::Import(arguments) => import::import(arguments, messages),
         Command::New(arguments) => new::new(arguments),
     }
 }

@@ -49,31 +49,37 @@ pub fn new(new: &New) -> Done {
             own.chain(language.example()).collect()
         }
     };
-    let paths: Vec<PathBuf> = contents.iter().map(|(name, _)| new.folder.join(name)).collect();
-    if let Some(taken) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
-        return Err(Failure::Call(format!(
-            "`{}` exists, so nothing was written; choose another folder",
-            taken.display()
-        )));
-    }
-    fs::create_dir_all(&new.folder)
-        .map_err(|error| files::cannot("create", &new.folder, &error))?;
-    for (index, (path, (_, text))) in paths.iter().zip(&contents).enumerate() {
-        if let Err(error) = create(path, text) {
-            paths[..index].iter().for_each(|written| _ = fs::remove_file(written));
-            return Err(files::cannot("write", path, &error));
-        }
-    }
-    let typed = |path: &PathBuf| {
-        let path = path.display().to_string();
-        words::printable(&shlex::try_quote(&path).unwrap_or_default())
-    };
+    let paths = write_new(&new.folder, &contents)?;
     files::print(&format!(
         "Wrote {}. Try:\n  sdtc run {example} --grammar {grammar}\n  sdtc grammar check {grammar}\n",
         words::separated(contents.iter().map(|(name, _)| name), ", "),
         grammar = typed(&paths[0]),
         example = typed(&paths[paths.len() - 1]),
     ))
+}
+
+/// Writes all the files or none, and replaces nothing. Gives their paths.
+pub fn write_new(folder: &Path, contents: &[(&str, &str)]) -> Done<Vec<PathBuf>> {
+    let paths: Vec<PathBuf> = contents.iter().map(|(name, _)| folder.join(name)).collect();
+    if let Some(taken) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
+        return Err(Failure::Call(format!(
+            "`{}` exists, so nothing was written; choose another folder",
+            taken.display()
+        )));
+    }
+    fs::create_dir_all(folder).map_err(|error| files::cannot("create", folder, &error))?;
+    for (index, (path, (_, text))) in paths.iter().zip(contents).enumerate() {
+        if let Err(error) = create(path, text) {
+            paths[..index].iter().for_each(|written| _ = fs::remove_file(written));
+            return Err(files::cannot("write", path, &error));
+        }
+    }
+    Ok(paths)
+}
+
+/// The path as a shell takes it.
+pub fn typed(path: &Path) -> String {
+    words::printable(&shlex::try_quote(&path.display().to_string()).unwrap_or_default())
 }
 
 fn file_name(path: &str) -> &str {

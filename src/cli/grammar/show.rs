@@ -1,13 +1,15 @@
 //! `sdtc grammar show`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
-use crate::host::failure::Done;
+use crate::host::failure::{Done, Failure};
 use crate::host::files::{self, STANDARD_STREAM};
-use crate::host::reader::{built_in, with_grammar_files};
-use crate::{Language, ViewFormat, ViewOptions};
+use crate::host::messages::Messages;
+use crate::host::reader::{built_in, foreign_file, with_grammar_files};
+use crate::import::{GRAMMAR, LEXER};
+use crate::{Language, Severity, ViewFormat, ViewOptions};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,7 +21,7 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Show {
-    /// A .y file, or the name of a built-in language
+    /// A .y file, the name of a built-in language, or a grammar that `import` takes
     grammar: PathBuf,
     /// What to show
     #[arg(long = "as", value_name = "VIEW")]
@@ -65,7 +67,7 @@ enum Format {
     Svg,
 }
 
-pub fn show(show: &Show) -> Done {
+pub fn show(show: &Show, messages: &Messages) -> Done {
     let by_extension = Format::from_str(files::extension(&show.output), true).ok();
     let usual = if show.view == View::Automaton { Format::Dot } else { Format::Text };
     let format = match show.format.or(by_extension).unwrap_or(usual) {
@@ -90,7 +92,29 @@ pub fn show(show: &Show) -> Done {
         Some(language) => language.view(view, &options)?,
         None => with_grammar_files(&show.grammar, &mut inputs, |root, read| {
             Language::view_grammar(root, read, view, &options)
-        })?,
+        })
+        .or_else(|failure| of_foreign(&show.grammar, failure, view, &options, messages))?,
     };
     files::write(&show.output, &text, &inputs)
+}
+
+/// The view of what `import` makes of a grammar, if it failed for being another tool's.
+fn of_foreign(
+    named: &Path,
+    failure: Failure,
+    view: crate::View,
+    options: &ViewOptions,
+    messages: &Messages,
+) -> Done<String> {
+    let Some((source, _)) = foreign_file(named, &failure) else { return Err(failure) };
+    let mut imported = crate::import(&[source])?;
+    // A view may do without what the errors are about, and else it has them too.
+    imported.notes.retain(|note| note.severity() != Severity::Error);
+    messages.diagnostics(&imported.notes);
+    let read = |path: &Path| {
+        Ok(if path == Path::new(LEXER) { &imported.lexer } else { &imported.grammar }
+            .clone()
+            .into())
+    };
+    Ok(Language::view_grammar(GRAMMAR, read, view, options)?)
 }
