@@ -17,6 +17,12 @@ pub struct Lsp {
 }
 
 pub fn lsp(lsp: &Lsp, messages: &Messages) -> Done {
-    let served = crate::lsp::serve(lsp.reading.reader(messages)?, lsp.reading.grammar.as_deref());
-    served.map_err(|error| Failure::Call(format!("the language server stopped: {error}")))
+    // The server reads the grammar itself, since it may have errors now, and be mended later.
+    let mut reading = lsp.reading.clone();
+    let grammar = reading.grammar.take();
+    match crate::lsp::serve(reading.reader(messages)?, grammar.as_deref()) {
+        Ok(true) => Ok(()),
+        Ok(false) => Err(Failure::Reported(1)),
+        Err(error) => Err(Failure::Call(format!("the language server stopped: {error}"))),
+    }
 }

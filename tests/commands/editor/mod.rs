@@ -1,95 +1,12 @@
 //! `sdtc lsp`, on standard input and output.
 
-use std::io::BufReader;
-use std::process::{Child, ChildStdout, Command, Stdio};
+mod client;
+mod names;
 
-use lsp_server::{Message, Notification, Request};
 use serde_json::{Value, json};
 
 use crate::support::*;
-
-struct Client {
-    folder: Folder,
-    server: Child,
-    replies: BufReader<ChildStdout>,
-}
-
-impl Client {
-    fn start(files: &[(&str, &str)], flags: &[&str]) -> Client {
-        let (folder, mut command) = (Folder::with(files), Command::new(env!("CARGO_BIN_EXE_sdtc")));
-        command.arg("lsp").args(flags).current_dir(folder.path(""));
-        let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let replies = BufReader::new(server.stdout.take().unwrap());
-        let mut client = Client { folder, server, replies };
-        assert_eq!(
-            client.ask("initialize", json!({ "capabilities": {} }))["capabilities"]["hoverProvider"],
-            true
-        );
-        client.tell("initialized", json!({}));
-        client
-    }
-
-    fn uri(&self, name: &str) -> String {
-        format!("file://{}", self.folder.path(name).display()).replace(' ', "%20")
-    }
-
-    fn tell(&mut self, method: &str, params: Value) {
-        Message::from(Notification::new(method.into(), params))
-            .write(self.server.stdin.as_mut().unwrap())
-            .unwrap();
-    }
-
-    fn receive(&mut self) -> Value {
-        json!(Message::read(&mut self.replies).unwrap().unwrap())
-    }
-
-    fn ask(&mut self, method: &str, params: Value) -> Value {
-        Message::from(Request::new(1.into(), method.into(), params))
-            .write(self.server.stdin.as_mut().unwrap())
-            .unwrap();
-        self.receive()["result"].take()
-    }
-
-    fn ask_at(&mut self, what: &str, name: &str, line: u32, character: u32) -> Value {
-        let position = json!({ "line": line, "character": character });
-        self.ask(
-            &format!("textDocument/{what}"),
-            json!({ "textDocument": { "uri": self.uri(name) }, "position": position }),
-        )
-    }
-
-    fn open(&mut self, name: &str, text: &str) -> Vec<String> {
-        let document =
-            json!({ "uri": self.uri(name), "languageId": "", "version": 1, "text": text });
-        self.tell("textDocument/didOpen", json!({ "textDocument": document }));
-        self.published(name)
-    }
-
-    fn change(&mut self, name: &str, text: &str) {
-        let document = json!({ "uri": self.uri(name), "version": 2 });
-        self.tell(
-            "textDocument/didChange",
-            json!({ "textDocument": document, "contentChanges": [{ "text": text }] }),
-        );
-    }
-
-    /// Each as its line, its column and the first line of its message.
-    fn published(&mut self, name: &str) -> Vec<String> {
-        let params = self.receive()["params"].take();
-        assert_eq!(params["uri"], self.uri(name));
-        let show = |found: &Value| {
-            let (start, message) = (&found["range"]["start"], found["message"].as_str().unwrap());
-            format!("{}:{} {}", start["line"], start["character"], message.lines().next().unwrap())
-        };
-        params["diagnostics"].as_array().unwrap().iter().map(show).collect()
-    }
-
-    fn stop(mut self) {
-        self.ask("shutdown", Value::Null);
-        self.tell("exit", Value::Null);
-        assert!(self.server.wait().unwrap().success());
-    }
-}
+use client::Client;
 
 #[test]
 fn a_program_gets_diagnostics_declarations_and_attributes() {
@@ -135,6 +52,71 @@ fn a_module_is_checked_with_its_grammar_and_the_editors_text() {
     client.stop();
 }
 
+const COUNT: &str = "%output n %syn n: int for S %% S : 'a' { S.n = 1; } ;";
+
+#[test]
+fn programs_follow_their_grammar_as_it_is_edited() {
+    let broken = COUNT.replace("= 1", "= true");
+    let files = [("g/é [1].y", broken.as_str()), ("g/é [1].l", "%%\n\\s+ ;"), ("other/empty", "")];
+    let mut client = Client::start(&files, &["--grammar", "other/../g/é [1].y"]);
+    let complaint = "é [1].y:1:48: expected `int`, found `bool`";
+    assert!(client.receive()["params"]["message"].as_str().unwrap().ends_with(complaint));
+    assert!(client.open("input", "b")[0].ends_with(complaint));
+
+    let grammar = "g/../g/%C3%A9 [1].y";
+    assert!(client.open(grammar, COUNT).is_empty());
+    assert_eq!(client.published("input"), ["0:0 unexpected character `b`"]);
+    client.change(grammar, &COUNT.replace("'a'", "'b'"));
+    assert!(client.published(grammar).is_empty() && client.published("input").is_empty());
+
+    // Another version of the file is not the file.
+    let old = client.uri("g/é [1].y?ref=HEAD").replace("file:", "git:");
+    assert_eq!(client.open(&old, "%% %% %%").len(), 2);
+    client.close(&old);
+    client.close(grammar);
+    assert!(client.published("input")[0].ends_with(complaint));
+    client.folder.write("g/é [1].y", COUNT.replace("'a'", "'b'"));
+    client.tell("workspace/didChangeWatchedFiles", json!({ "changes": [] }));
+    assert!(client.published("input").is_empty());
+    client.stop();
+}
+
+#[test]
+fn closing_a_module_clears_what_came_from_it() {
+    let root = format!("%use \"parts\" {COUNT}");
+    let mut client = Client::start(&[("g.y", &root), ("g.l", "%%\n\\s+ ;"), ("parts.y", "")], &[]);
+    assert!(client.open("g.y", &root).is_empty());
+    assert_eq!(client.open("parts.y", "%syn m: int for S").len(), 0);
+    assert_eq!(client.published("g.y").len(), 1);
+    client.close("parts.y");
+    assert!(client.published("g.y").is_empty());
+    client.stop();
+}
+
+#[test]
+fn the_server_starts_and_ends_as_specified() {
+    let code =
+        |client: &mut Client, method| client.request(method, json!({}))["error"]["code"].take();
+    let mut client = Client::spawn(&[], &[]);
+    assert_eq!(code(&mut client, "shutdown"), -32002);
+    client.ask("initialize", json!({}));
+    assert_eq!(code(&mut client, "initialize"), -32600);
+    assert_eq!(code(&mut client, "textDocument/hover"), -32602);
+    assert_eq!(code(&mut client, "shutdown"), Value::Null);
+    assert_eq!(code(&mut client, "textDocument/hover"), -32600);
+    client.tell("exit", Value::Null);
+    assert_eq!(client.server.wait().unwrap().code(), Some(0));
+
+    let mut client = Client::start(&[], &[]);
+    client.tell("exit", Value::Null);
+    assert_eq!(client.server.wait().unwrap().code(), Some(1));
+
+    let input =
+        "Content-Length: 1\r\n\r\n{Content-Length: 26\r\n\r\n{\"id\":1,\"method\":\"early!\"}";
+    let said = Folder::with(&[]).sdtc("lsp", input).stdout;
+    assert!(said.contains("-32700") && said.contains("-32002"), "{said}");
+}
+
 /// With the set-up that the manual gives.
 #[test]
 #[ignore = "needs nvim"]
@@ -151,7 +133,7 @@ fn neovim_shows_errors_and_jumps_to_a_declaration() {
         assert(vim.wait(30000, function() return vim.fn.line(".") == 1 end))
         vim.fn.writefile({ first, vim.fn.expand("<cword>"), hover[1].result.contents.value }, "seen")"#;
     let folder = Folder::with(&[("a.ccc", "int total;\nprint totl;\n"), ("steps.lua", script)]);
-    pages::follow("docs/using/installing.md", &folder);
+    pages::follow("docs/using/editors.md", &folder);
     let arguments =
         ["--headless", "-n", "-i", "NONE", "-u", "init.lua", "a.ccc", "+luafile steps.lua", "+qa!"];
     let ended = folder.run("nvim", &arguments, "");
