@@ -219,8 +219,12 @@ impl<'a> Cursor<'a> {
         };
         let mut seen = BTreeSet::new();
         offers.retain(|(name, ..)| name.starts_with(char::is_alphabetic) && seen.insert(*name));
-        let item = |(label, kind, detail, comment)| json!({ "label": label, "kind": kind, "detail": detail, "documentation": comment });
-        offers.into_iter().map(item).collect()
+        // What the user has declared comes before what is built in.
+        let item = |(index, (label, kind, detail, comment))| {
+            let order = format!("{index:05}");
+            json!({ "label": label, "kind": kind, "detail": detail, "documentation": comment, "sortText": order })
+        };
+        offers.into_iter().enumerate().map(item).collect()
     }
 }
 

@@ -14,7 +14,7 @@ use crate::{Error, Language, Source};
 pub struct Compiled {
     pub language: Result<Arc<Language>, Error>,
     /// The last that had no errors.
-    pub last_good: Option<Arc<Language>>,
+    last_good: Option<Arc<Language>>,
     /// Each file that was asked for, and what it held.
     read: Vec<(PathBuf, Option<Vec<u8>>)>,
 }
@@ -42,6 +42,14 @@ impl Grammars {
             self.0.insert(root.into(), Compiled { language, last_good, read });
         }
         &self.0[root]
+    }
+
+    /// This does not wait for the newest text to be compiled, which would hold up each completion.
+    pub fn last_good(&mut self, root: &Path, documents: &Documents) -> Option<&Language> {
+        if !self.0.contains_key(root) {
+            self.compiled(root, documents);
+        }
+        self.0[root].last_good.as_deref()
     }
 }
 

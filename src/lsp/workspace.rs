@@ -131,7 +131,7 @@ fn about_grammar(
     documents: &Documents,
 ) -> Option<Value> {
     let root = root_of(document, languages.named.as_deref(), documents)?;
-    let language = languages.grammars.compiled(&root, documents).last_good.as_deref();
+    let language = languages.grammars.last_good(&root, documents);
     let mut files = own_files(&root, documents);
     let source = files.iter().find(|file| document.is_at(Path::new(file.name())))?.clone();
     let all = language.into_iter().flat_map(|language| language.translator().files.sources());

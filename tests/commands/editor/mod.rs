@@ -47,8 +47,12 @@ fn a_module_is_checked_with_its_grammar_and_the_editors_text() {
         client.open("parts.y", &module.replace("len(word)", "word")),
         ["0:29 expected `int`, found `text`"]
     );
+    assert!(
+        client.published("input.txt")[0].ends_with("parts.y:1:30: expected `int`, found `text`")
+    );
     client.change("parts.y", module);
     assert!(client.published("parts.y").is_empty());
+    assert_eq!(client.published("input.txt"), ["0:0 unexpected `1`"]);
     client.stop();
 }
 
@@ -71,7 +75,7 @@ fn programs_follow_their_grammar_as_it_is_edited() {
 
     // Another version of the file is not the file.
     let old = client.uri("g/é [1].y?ref=HEAD").replace("file:", "git:");
-    assert_eq!(client.open(&old, "%% %% %%").len(), 2);
+    assert!(client.open(&old, COUNT)[0].ends_with("it is neither open nor on disk"));
     client.close(&old);
     client.close(grammar);
     assert!(client.published("input")[0].ends_with(complaint));

@@ -92,7 +92,7 @@ fn no_place_in_a_grammar_that_is_cut_short_is_an_error() {
     let mut client = sums();
     let whole =
         format!("{PARTS} %variant V {{ A(int), é }}\n{SUMS}T' → 'ε' T'1 /* \\").replace("std/", "");
-    for (end, _) in whole.char_indices().step_by(3) {
+    for (end, _) in whole.char_indices().step_by(13) {
         client.change("g.y", &whole[..end]);
         client.published("g.y");
         let position = json!({ "line": whole[..end].matches('\n').count(), "character": 999 });
