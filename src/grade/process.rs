@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 use std::process::{Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, LazyLock, Mutex, mpsc};
+use std::sync::{Arc, LazyLock, Mutex, RwLock, mpsc};
 use std::time::{Duration, Instant};
 use std::{fs, mem, thread};
 
@@ -21,6 +21,8 @@ const TICK: Duration = Duration::from_millis(100);
 const GRACE: Duration = Duration::from_secs(2);
 
 static IS_INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+/// Held for reading while a process starts.
+static STARTING: RwLock<()> = RwLock::new(());
 
 #[derive(Clone, Copy)]
 pub struct Allowance {
@@ -54,9 +56,17 @@ pub fn check_interrupt() -> Done {
     if IS_INTERRUPTED.load(Ordering::Relaxed) { Err(Failure::Reported(130)) } else { Ok(()) }
 }
 
+/// A process that is starting shares our open files for a moment. Until it has let go of a program
+/// that was just copied, Linux refuses to run that, as "text file busy".
+pub fn wait_for_starts() {
+    drop(STARTING.write());
+}
+
 /// `written` is a file that it is to write. The error is for a command that cannot be started.
 pub fn run(command: &mut Command, allowed: Allowance, written: Option<&Path>) -> io::Result<Ran> {
+    let starting = STARTING.read();
     let (mut child, family) = Family::spawn(command.stdout(Stdio::piped()).stderr(Stdio::piped()))?;
+    drop(starting);
     let started = Instant::now();
     let (is_open, have_closed) = mpsc::channel::<()>();
     let stdout = collect(child.stdout.take(), is_open.clone());

@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempDir;
 
+use super::process::wait_for_starts;
+
 /// A copy of a submission. The folder above it and the one for temporary files are its own too.
 pub struct Scratch {
     root: TempDir,
@@ -39,6 +41,7 @@ impl Scratch {
                 }
             }
         }
+        wait_for_starts();
         Ok(scratch)
     }
 
