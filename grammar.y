@@ -31,7 +31,7 @@
 %syn addr: addr         for Lvalue                            // a variable or an element
 %syn type: type         for Type
 %syn op: text           for RelOp AddOp MulOp
-%syn dimensions: [int]  for Dimensions              %collect
+%syn dimensions: [int]  for Dimensions
 %syn sizes: [addr]      for Sizes
 %syn tree: Tree         for Arith                   %pass     // the expression tree
 
@@ -191,7 +191,7 @@ Program
         Program.code = Items.code ++ start_code(functions); }
     ;
 
-Items : Items1 Item | %empty ;
+Items : Item* ;
 
 Item
     : Function
@@ -210,8 +210,8 @@ Function
         Function.functions = [Signature(ID.text, ID.span, f, Params.params, result)]; }
     ;
 
-Params    : ParamList | %empty ;
-ParamList : ParamList1 ',' Param | Param ;
+Params    : ParamList? ;
+ParamList : Param ++ ',' ;
 
 Param
     : Type ID
@@ -233,10 +233,7 @@ Declaration
     ;
 
 Dimensions
-    : Dimensions1 '[' INT ']'
-      { Dimensions.dimensions = Dimensions1.dimensions ++ [int_literal(INT.text, INT.span)]; }
-    | %empty
-    ;
+    : ('[' INT ']')*  { Dimensions.dimensions = int_literals(INT.text, INT.span); } ;
 
 Type
     : 'int'     { Type.type = Int; }
@@ -246,7 +243,7 @@ Type
 
 // ---- Statements ----
 
-Statements : Statements1 Statement | %empty ;
+Statements : Statement* ;
 Statement  : Block | Simple ;
 
 Block : '{' Statements '}'  { Statements.env = newscope(Block.env); } ;
@@ -303,10 +300,7 @@ Assign
         Assign.code = Lvalue.code ++ Sizes.code ++ `t = new Type.type[Sizes.sizes]; Lvalue.addr = t`; }
     ;
 
-Sizes
-    : Sizes1 Index  { Sizes.sizes = Sizes1.sizes ++ [Index.addr]; }
-    | Index         { Sizes.sizes = [Index.addr]; }
-    ;
+Sizes : Index+  { Sizes.sizes = Index.addr; } ;
 
 Call
     : Callee '(' Args ')'
@@ -320,8 +314,8 @@ Callee
     | 'call' ID  { Callee.name = ID.text; }
     ;
 
-Args    : ArgList | %empty ;
-ArgList : ArgList1 ',' Arg | Arg ;
+Args    : ArgList? ;
+ArgList : Arg ++ ',' ;
 Arg     : Expr  { Arg.args = [Argument(ready(Expr.addr), Expr.span)]; } ;
 
 // ---- Expressions ----

@@ -98,15 +98,16 @@ primitives! {
     UnwrapOr "unwrap_or" (Ty::option(t()), t()) -> t() = if a == EMPTY { b } else { this.heap.field(a, 1) };
 
     InsertByText "insert" (Ty::map(Text, t()), Text, t()) -> Ty::map(Text, t()) =
-        this.text_key(b).and_then(|key| this.insert(a, key, c))?;
-    InsertByInt "insert" (Ty::map(Int, t()), Int, t()) -> Ty::map(Int, t()) = this.insert(a, Key::Int(j), c)?;
-    GetByText "get" (Ty::map(Text, t()), Text) -> Ty::option(t()) = this.text_key(b).map(|key| this.get(a, &key))?;
-    GetByInt "get" (Ty::map(Int, t()), Int) -> Ty::option(t()) = this.get(a, &Key::Int(j));
-    MapKeys "keys" (Ty::map(u(), t())) -> Ty::list(u()) = this.keys(a)?;
-    MapValues "values" (Ty::map(u(), t())) -> Ty::list(t()) = this.values(a)?;
-    MapLength "len" (Ty::map(u(), t())) -> Int = this.maps[a as usize].size() as Value;
+        this.heap.flat_text(b).and_then(|key| this.insert(a, key, c, true))?;
+    InsertByInt "insert" (Ty::map(Int, t()), Int, t()) -> Ty::map(Int, t()) = this.insert(a, b, c, false)?;
+    GetByText "get" (Ty::map(Text, t()), Text) -> Ty::option(t()) = this.heap.flat_text(b).map(|key| this.get(a, key))?;
+    GetByInt "get" (Ty::map(Int, t()), Int) -> Ty::option(t()) = this.get(a, b);
+    MapKeys "keys" (Ty::map(u(), t())) -> Ty::list(u()) = this.of_entries(a, |entry| entry.key)?;
+    MapValues "values" (Ty::map(u(), t())) -> Ty::list(t()) = this.of_entries(a, |entry| entry.value)?;
+    MapLength "len" (Ty::map(u(), t())) -> Int = this.heap.map_size(a) as Value;
 
     Line "line" (Span) -> Int = this.source.line_of(value_span(a).start).into();
+    Column "column" (Span) -> Int = this.column(value_span(a))?;
     #[Quick] Cover "cover" (Span, Span) -> Span = span_value(value_span(a).to(value_span(b)));
     #[Quick] SourceText "source" (Span) -> Text = this.source_text(value_span(a));
     #[Effect] ReportError "error" (Span, Text) -> Nothing =
@@ -134,6 +135,10 @@ primitives! {
     Closest "closest" (Ty::scope(t()), Text) -> Ty::option(Text) = this.closest(a as usize, b)?;
     Entries "entries" (Ty::scope(t())) -> Ty::list(t()) =
         this.heap.list(&this.scopes.entries(a as usize).map(|(_, entry)| entry).collect::<Vec<_>>());
+    Names "names" (Ty::scope(t())) -> Ty::list(Text) = {
+        let names = Vec::from_iter(this.scopes.entries(a as usize).map(|(name, _)| this.heap.new_text(name)));
+        this.heap.list(&names)
+    };
 
     ArrayType "array" (Int, Type) -> Type = this.new_type(Layout::Array(array_length(i)?, ty(b)));
     RecordType "record" (Ty::list(Type)) -> Type =
@@ -202,5 +207,8 @@ primitives! {
     Remember "" (Int, Addr) -> Addr = *this.supports.entry(a).or_insert(b);
     NewRoutine "" (Text, Type) -> Addr = this.named(a, |name| (Operand::Function(name), ty(b)))?;
     #[Effect] Epilogue "" (Code) -> Nothing = { this.epilogue = this.heap.join(this.epilogue, a)?; EMPTY };
+    // A literal of a grammar whose output is code as text.
+    Sign "" (Text) -> Text = this.sign(a, op)?;
+    Merge "" (Ty::list(t())) -> t() = this.merge(a)?;
     #[Quick] Flatten "" (Ty::list(t())) -> Ty::list(t()) = this.heap.flat_list(a)?;
 }

@@ -127,10 +127,10 @@ Program
     ;
 
 End  : NEWLINE | ';' ;
-Ends : Ends1 End | %empty ;
+Ends : End* ;
 
-Declarations : Declarations1 'int' Items End | Declarations1 End | %empty ;
-Items        : Items1 ',' Item | Item ;
+Declarations : ('int' Items End | End)* ;
+Items        : Item ++ ',' ;
 
 Item
     : ID
@@ -158,12 +158,9 @@ Size
         if Size.size == 0 { error(NUM.span, "an array cannot have size 0"); } }
     ;
 
-List
-    : Expr             { List.values = [Expr.value]; }
-    | List1 ',' Expr   { List.values = List1.values ++ [Expr.value]; }
-    ;
+List : Expr ++ ','  { List.values = Expr.value; } ;
 
-Functions : Functions1 Function Ends | %empty ;
+Functions : (Function Ends)* ;
 
 Function
     : '::' 'void' ID  { let f = new_function(Function.env, ID.text, ID.span); }
@@ -172,7 +169,7 @@ Function
 
 // ---- Statements ----
 
-Body : Body1 End Statement | Statement ;
+Body : Statement ++ End ;
 
 Statement
     : %empty

@@ -20,8 +20,8 @@
 %syn code: code         for Program Declarations Declaration Stmts  %collect
 %syn value: Value       for Test Expr Lvalue                        %pass
 %syn tree: Tree         for Test Expr                               %pass
-%syn indices: [Value]   for Indices                                 %collect
-%syn sizes: [int]       for Sizes                                   %collect
+%syn indices: [Value]   for Indices
+%syn sizes: [int]       for Sizes
 %syn op: text           for Relation
 
 fn declaration(env: scope[Symbol], name: text, at: span, sizes: [int]) -> code {
@@ -68,17 +68,14 @@ Program
 
 // ---- Declarations ----
 
-Declarations : Declarations1 Declaration | %empty ;
+Declarations : Declaration* ;
 
 Declaration
     : 'INT' ID ';'         { Declaration.code = declaration(Declaration.env, ID.text, ID.span, []); }
     | 'LINT' ID Sizes ';'  { Declaration.code = declaration(Declaration.env, ID.text, ID.span, Sizes.sizes); }
     ;
 
-Sizes
-    : '[' NUM ']'         { Sizes.sizes = [int_literal(NUM.text, NUM.span)]; }
-    | Sizes1 '[' NUM ']'  { Sizes.sizes = Sizes1.sizes ++ [int_literal(NUM.text, NUM.span)]; }
-    ;
+Sizes : ('[' NUM ']')+  { Sizes.sizes = int_literals(NUM.text, NUM.span); } ;
 
 // ---- Statements ----
 
@@ -156,7 +153,4 @@ Lvalue
         }; }
     ;
 
-Indices
-    : Indices1 '[' Expr ']'  { Indices.indices = Indices1.indices ++ [Expr.value]; }
-    | %empty
-    ;
+Indices : ('[' Expr ']')*  { Indices.indices = Expr.value; } ;

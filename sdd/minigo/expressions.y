@@ -194,9 +194,5 @@ Place
 
 Test : Expr  { Test.value = truth(Expr.value, Expr.span); } ;
 
-Args : ArgList | %empty ;
-
-ArgList
-    : Expr               { ArgList.args = [Argument(Expr.value, Expr.span)]; }
-    | ArgList1 ',' Expr  { ArgList.args = ArgList1.args ++ [Argument(Expr.value, Expr.span)]; }
-    ;
+Args    : ArgList? ;
+ArgList : Expr ++ ','  { ArgList.args = for (x, at) in zip(Expr.value, Expr.span) { [Argument(x, at)] }; } ;

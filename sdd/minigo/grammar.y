@@ -45,7 +45,7 @@ Program
         }; }
     ;
 
-Items : Items1 Item | %empty ;
+Items : Item* ;
 Item  : Function | Declaration ';' ;
 
 // ---- Functions ----
@@ -71,8 +71,8 @@ Result
                 Result.type = Invalid; }
     ;
 
-Params    : ParamList | %empty ;
-ParamList : ParamList1 ',' Param | Param ;
+Params    : ParamList? ;
+ParamList : Param ++ ',' ;
 
 Param
     : ID Type

@@ -125,7 +125,4 @@ List
     | '{' Initials '}'  { List.initial = Several(Initials.initials, List.span); }
     ;
 
-Initials
-    : Initial                { Initials.initials = [Initial.initial]; }
-    | Initials1 ',' Initial  { Initials.initials = Initials1.initials ++ [Initial.initial]; }
-    ;
+Initials : Initial ++ ','  { Initials.initials = Initial.initial; } ;

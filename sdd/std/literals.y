@@ -23,3 +23,8 @@ fn float_literal(digits: text, at: span) -> float {
 fn string_literal(quoted: text) -> text {
     unescape(slice(quoted, 1, len(quoted) - 1))
 }
+
+// The same for each token of a list.
+fn int_literals(texts: [text], places: [span]) -> [int] {
+    for (digits, at) in zip(texts, places) { [int_literal(digits, at)] }
+}

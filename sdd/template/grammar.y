@@ -24,9 +24,10 @@
 
 %%
 
+// `X*` is any number of `X`, `X ++ ','` one or more with commas between, and `X?` one or none.
 Program    : Statements              { Statements.env = newscope(); } ;
 Block      : '{' Statements '}'      { Statements.env = newscope(Block.env); } ;
-Statements : Statements1 Statement | %empty ;
+Statements : Statement* ;
 
 Statement
     : 'var' ID '=' Expr ';'
@@ -53,8 +54,8 @@ Statement
                       ++ Block.code ++ `goto again; done:`; }
     ;
 
-Else  : 'else' Block | %empty ;
-Items : Items1 ',' Item | Item ;
+Else  : ('else' Block)? ;
+Items : Item ++ ',' ;
 
 Item
     : Expr    { Item.code = Expr.code ++ `print Expr.addr`; }
@@ -91,7 +92,6 @@ Factor
     | ID   { Factor.addr = find_variable(Factor.env, ID.text, ID.span); }
     ;
 
-RelOp : '<'  { RelOp.op = "<"; }  | '>'  { RelOp.op = ">"; }  | '==' { RelOp.op = "=="; }
-      | '<=' { RelOp.op = "<="; } | '>=' { RelOp.op = ">="; } | '!=' { RelOp.op = "!="; } ;
-AddOp : '+'  { AddOp.op = "+"; }  | '-'  { AddOp.op = "-"; } ;
-MulOp : '*'  { MulOp.op = "*"; }  | '/'  { MulOp.op = "/"; }  | '%'  { MulOp.op = "%"; } ;
+RelOp : ('<' | '>' | '<=' | '>=' | '==' | '!=')  { RelOp.op = $1.text; } ;
+AddOp : ('+' | '-')                              { AddOp.op = $1.text; } ;
+MulOp : ('*' | '/' | '%')                        { MulOp.op = $1.text; } ;

@@ -2,12 +2,13 @@ use std::path::Path;
 use std::time::Instant;
 use std::{fmt, io};
 
+use super::listing::{Listing, Origin};
 use super::translation::{Output, Program, Timings, Translation};
 use crate::dump::Inspection;
 use crate::eval::trace::trace;
 use crate::eval::{self, Evaluated, Method, Product, Settings};
 use crate::grammar::translator::outline::Outline;
-use crate::grammar::translator::{Class, Translator};
+use crate::grammar::translator::{Class, Translator, Ty};
 use crate::parse::{Keep, Tree};
 use crate::text::{Deferred, Diagnostic, Report, Source, Span};
 use crate::{Backend, Error, grammar};
@@ -156,9 +157,19 @@ impl Language {
             Some(plan) => (Method::OnePass(plan), Keep::Needed),
             None => (Method::OnDemand(self.outline()), Keep::All),
         };
-        self.translate_by(source, options, keep, |tree, settings| {
-            eval::evaluate(&self.translator, method, source, tree, settings)
-        })
+        let (product, warnings, timings) =
+            self.translate_by(source, options, keep, |tree, settings| {
+                eval::evaluate(&self.translator, method, source, tree, settings)
+            })?;
+        let output = match product {
+            Product::Program(code) => Output::Program(Program::new(code, source, options)),
+            Product::Text(text, stretches) if self.translator.defaults.is_listing => {
+                let origin = Origin::of_text(source, &stretches, &self.translator.files);
+                Output::Listing(Listing::translated(self.default_backend(), text, origin))
+            }
+            Product::Text(text, _) => Output::Text(text),
+        };
+        Ok(Translation { output, warnings, timings })
     }
 
     /// Translates one statement at a time, and keeps every value. That works on a source with errors too,
@@ -183,14 +194,13 @@ impl Language {
             evaluated
         });
         let (product, diagnostics) = match translation {
-            Ok(Translation { output: Output::Text(text), warnings, .. }) => {
-                (Some(Product::Text(text)), warnings)
-            }
-            Ok(Translation { output: Output::Program(program), warnings, .. }) => {
-                (Some(Product::Program(program.code)), warnings)
-            }
+            Ok((product, warnings, _)) => (Some(product), warnings),
             Err(error) => (None, error.diagnostics().into()),
         };
+        let product = product.map(|product| match product {
+            Product::Program(code) => Product::Program(Program::new(code, source, options).code),
+            text => text,
+        });
         match kept {
             Some(trace) => {
                 Ok(Inspection::new(trace, (source, &self.translator.files), product, diagnostics))
@@ -205,7 +215,7 @@ impl Language {
         options: &Options,
         keep: Keep,
         evaluate: impl FnOnce(Tree, Settings) -> Evaluated,
-    ) -> Result<Translation, Error> {
+    ) -> Result<(Product, Vec<Diagnostic>, Timings), Error> {
         let translator = &self.translator;
         source
             .check_is_readable()
@@ -228,18 +238,38 @@ impl Language {
         // After an error, an equation that fails is most likely its echo.
         let has_errors = reports.iter().any(Report::is_error);
         let mut diagnostics = source.diagnostics(reports);
-        let output = match product {
-            Ok(Some(Product::Text(text))) => Output::Text(text),
-            Ok(Some(Product::Program(code))) => {
-                Output::Program(Program::new(code, source, options))
+        match product {
+            Ok(Some(product)) => {
+                Ok((product, [self.idle_options(options), diagnostics].concat(), timings))
             }
             failed => {
                 let failure = failed.err().filter(|_| !has_errors);
                 diagnostics.extend(failure.map(|failure| self.explain(source, failure)));
-                return Err(Error::Invalid(diagnostics));
+                Err(Error::Invalid(diagnostics))
+            }
+        }
+    }
+
+    /// Warns of `%backend` and `-O` where the output is a text.
+    fn idle_options(&self, options: &Options) -> Vec<Diagnostic> {
+        let Some(output) = self.translator.output.as_ref().filter(|output| output.ty == Ty::Text)
+        else {
+            return Vec::new();
+        };
+        let help = match self.translator.defaults.is_listing {
+            true => "the optimiser works on the type `code`, which is written between backticks",
+            false => {
+                "if that text is code, add `as ewvm` or `as tac` here, and it can be run and checked"
             }
         };
-        Ok(Translation { output, warnings: diagnostics, timings })
+        let warning =
+            Report::warning(output.declared_at, "`-O` does nothing, as the output is a text");
+        let warnings = options
+            .optimise
+            .then(|| warning.help(help))
+            .into_iter()
+            .chain(output.idle_backend.clone());
+        self.translator.files.diagnostics(warnings.collect())
     }
 
     fn explain(&self, source: &Source, failure: eval::Failure) -> Diagnostic {

@@ -1,5 +1,6 @@
 mod explain;
 mod loaded;
+mod origin;
 mod run;
 mod symbols;
 
@@ -7,10 +8,11 @@ use std::fmt;
 use std::io::{BufRead, Write};
 
 use crate::Error;
-use crate::backend::{Backend, Emitted, LineMap};
+use crate::backend::{Backend, Emitted};
 use crate::machine::{Code, Console, Limits, ewvm, tac};
 use crate::text::{Diagnostic, Report, Severity, Source};
 pub(crate) use loaded::{Loaded, Visible};
+pub(super) use origin::Origin;
 pub use run::{Pause, Run};
 
 /// How to run. Start from `RunOptions::default()`.
@@ -35,7 +37,7 @@ pub struct Listing {
     backend: Backend,
     text: Source,
     /// What it was translated from, if that is known.
-    origin: Option<(Source, LineMap)>,
+    origin: Option<Origin>,
 }
 
 impl Listing {
@@ -45,9 +47,18 @@ impl Listing {
     }
 
     pub(super) fn emitted(backend: Backend, emitted: Emitted, source: &Source) -> Listing {
-        let text =
-            Source::new(format!("{} (as .{})", source.name(), backend.extension()), emitted.text);
-        Listing { backend, text, origin: Some((source.clone(), emitted.lines)) }
+        let origin = Origin { source: source.clone(), lines: emitted.lines, writers: None };
+        Listing::translated(backend, emitted.text, origin)
+    }
+
+    pub(super) fn translated(backend: Backend, text: String, origin: Origin) -> Listing {
+        let name = format!("{} (as .{})", origin.source.name(), backend.extension());
+        Listing { backend, text: Source::new(name, text), origin: Some(origin) }
+    }
+
+    /// The machine that it is for.
+    pub fn backend(&self) -> Backend {
+        self.backend
     }
 
     /// What its file holds.
@@ -63,14 +74,14 @@ impl Listing {
     /// Its errors, or else what is likely to go wrong when it runs, in reading order.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         match self.load() {
-            Ok(code) => self.text.diagnostics(code.warnings(self.text())),
+            Ok(code) => self.located(code.warnings(self.text())),
             Err(errors) => errors,
         }
     }
 
     /// Why EWVM's page would not take code that was just translated, at the lines of its source.
     pub(crate) fn refusals_of_page(&self) -> Vec<Diagnostic> {
-        let Some((source, lines)) = &self.origin else { return Vec::new() };
+        let Some(Origin { source, lines, .. }) = &self.origin else { return Vec::new() };
         let reports = ewvm::Form::of(self.text()).refusals().map(|(offset, message, help)| {
             let line = lines.source_line(offset as u32).unwrap_or(1);
             Report::new(Severity::Warning, source.trimmed_line(line), message).help(help)
@@ -100,7 +111,16 @@ impl Listing {
                 Backend::Ewvm => ewvm::load(self.text()).map(Code::Ewvm),
             }
         });
-        loaded.map_err(|errors| self.text.diagnostics(errors))
+        loaded.map_err(|errors| self.located(errors))
+    }
+
+    /// Those of code that a grammar built as text are shown at the source.
+    fn located(&self, reports: Vec<Report>) -> Vec<Diagnostic> {
+        let diagnostics = self.text.diagnostics(reports);
+        match self.origin.as_ref().filter(|origin| origin.writers.is_some()) {
+            Some(origin) => diagnostics.into_iter().map(|it| origin.traced(it)).collect(),
+            None => diagnostics,
+        }
     }
 }
 

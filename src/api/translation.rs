@@ -26,6 +26,8 @@ pub enum Output {
     Text(String),
     /// A `code`.
     Program(Program),
+    /// A `text` that `%output ... as` declares to be code. Its messages are about the source.
+    Listing(Listing),
 }
 
 /// Elapsed time, by phase.

@@ -147,10 +147,10 @@ fn of_productions(
     let start = from.first().map(String::as_str);
     let grammar = grammar::context_free(&notation(), (path, root), &mut read_file, start)
         .map_err(Error::Invalid)?;
-    let roots = part::roots(&grammar.bnf, from).map_err(Error::request)?;
+    let roots = part::roots(&grammar.textbook, from).map_err(Error::request)?;
     Ok(format.write(&match view {
-        View::Bnf => bnf::bnf(&grammar.bnf, &part::productions(&grammar.bnf, &roots)),
-        View::FirstFollow => first_follow::first_follow(&grammar.bnf),
+        View::Bnf => bnf::bnf(&grammar.textbook, &part::productions(&grammar.textbook, &roots)),
+        View::FirstFollow => first_follow::first_follow(&grammar.textbook),
         _ => {
             let states = grammar.states().map_err(Error::Invalid)?;
             let automaton = Automaton { bnf: &grammar.bnf, states: &states };

@@ -124,7 +124,7 @@ impl Emitted {
 
 /// Offsets in the emitted text, each with the source line that holds from there on.
 #[derive(Default)]
-pub struct LineMap(Vec<(u32, u32)>);
+pub struct LineMap(pub Vec<(u32, u32)>);
 
 impl LineMap {
     pub fn source_line(&self, offset: u32) -> Option<u32> {

@@ -8,6 +8,7 @@ use std::time::Instant;
 use clap::Args;
 
 use super::flags::{BackendName, Reading};
+use crate::host::executable::check_machine;
 use crate::host::failure::{Done, Failure};
 use crate::host::files::{self, STANDARD_STREAM, extension};
 use crate::host::messages::Messages;
@@ -62,20 +63,28 @@ pub fn build(build: &Build, messages: &Messages) -> Done {
     let write = |text: &str, default: PathBuf| {
         files::write(build.output.as_ref().unwrap_or(&default), text, &reader.inputs)
     };
+    let by_extension = build.output.as_deref().map(extension).and_then(Backend::for_extension);
+    let asked = build.backend.map(Backend::from).or(by_extension);
     match output {
         Output::Program(program) if build.passes => {
             write(&program.passes(), STANDARD_STREAM.into())?
         }
         Output::Program(program) => {
-            let by_extension =
-                build.output.as_deref().map(extension).and_then(Backend::for_extension);
-            let backend =
-                build.backend.map(Backend::from).or(by_extension).unwrap_or(default_backend);
+            let backend = asked.unwrap_or(default_backend);
             let default = files::beside(&build.file, backend.extension());
             let path = build.output.as_ref().unwrap_or(&default);
             files::write_pieces(path, &reader.inputs, |take| {
                 Ok(program.emit_in_pieces(backend, take)?)
             })?;
+        }
+        Output::Listing(listing) => {
+            check_machine(&listing, asked)?;
+            let checked = listing.check();
+            // Code that does not load replaces no file, but its author may want to read it.
+            if checked.is_ok() || build.output.as_deref() == Some(STANDARD_STREAM.as_ref()) {
+                write(listing.text(), files::beside(&build.file, listing.backend().extension()))?;
+            }
+            checked?
         }
         Output::Text(text) => write(&text, STANDARD_STREAM.into())?,
     }

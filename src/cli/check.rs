@@ -8,6 +8,7 @@ use super::flags::{Holding, Reading};
 use crate::host::failure::{Done, Failure};
 use crate::host::files;
 use crate::host::messages::Messages;
+use crate::host::reader::Translated;
 use crate::{Backend, Error, Listing, Output, Severity};
 
 const EXAMPLES: &str = "\
@@ -31,17 +32,20 @@ pub struct Check {
 pub fn check(check: &Check, messages: &Messages) -> Done {
     let mut reader = check.reading.reader(messages)?;
     let mut check_file = |path: &PathBuf| -> Done {
-        let Some(backend) = check.holding.code_in(path, &reader) else {
-            let translated = reader.translate(path)?;
-            if let (Output::Program(program), Backend::Ewvm) =
-                (translated.output, translated.default_backend)
-                && let Ok(listing) = program.emit(Backend::Ewvm)
-            {
-                messages.diagnostics(&listing.refusals_of_page());
-            }
-            return Ok(());
+        let diagnostics = match check.holding.code_in(path, &reader) {
+            Some(backend) => Listing::new(backend, files::read(path)?).diagnostics(),
+            None => match reader.translate(path)? {
+                Translated {
+                    output: Output::Program(program),
+                    default_backend: Backend::Ewvm,
+                    ..
+                } => {
+                    program.emit(Backend::Ewvm).map(|it| it.refusals_of_page()).unwrap_or_default()
+                }
+                Translated { output: Output::Listing(listing), .. } => listing.diagnostics(),
+                _ => Vec::new(),
+            },
         };
-        let diagnostics = Listing::new(backend, files::read(path)?).diagnostics();
         if diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Error) {
             return Err(Error::Invalid(diagnostics).into());
         }

@@ -42,8 +42,7 @@ pub fn debug(debug: &Debug, messages: &Messages) -> Done {
         ));
     }
     let Opened::Code(executable) = debug.launch.open(&debug.file, messages)? else {
-        let message =
-            "this grammar gives no code to step through; `sdtc explore` shows its evaluation";
+        let message = "this grammar gives no code to step through; `sdtc explore` shows its evaluation, and `%output NAME as ewvm` makes a text code";
         return Err(Failure::Call(message.into()));
     };
     let session = Session {

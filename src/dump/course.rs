@@ -79,7 +79,7 @@ impl Inspection<'_> {
         let listing = match self.product.as_ref()? {
             Product::Program(program) => gic::emit(program, Wanted::Listing).text,
             // A grammar may well put its three-address code together as text.
-            Product::Text(text) => text.clone(),
+            Product::Text(text, _) => text.clone(),
         };
         let tables = self.course_symbol_tables();
         Some(self.course_expressions().map(|expressions| {

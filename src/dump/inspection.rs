@@ -23,8 +23,10 @@ pub struct Inspection<'a> {
     pub(super) positions: Positions,
     pub(super) nodes: Vec<Node>,
     pub(super) steps: Vec<Step<'a>>,
-    /// By the trace's own index.
+    /// By the trace's own index. A list has that of the node whose production has it.
     pub(super) ids: Vec<NodeId>,
+    /// By the trace's number of a place in a body.
+    ids_of_places: Vec<NodeId>,
     /// The steps, sorted by their owner, and where each node's start.
     owned: (Vec<StepId>, Vec<u32>),
     pub(super) readout: RefCell<Readout<'a>>,
@@ -57,6 +59,7 @@ pub struct Step<'a> {
     /// Of the attribute, or the pattern of the `let`.
     pub name: &'a str,
     pub instance: Instance,
+    pub production: u32,
 }
 
 #[derive(Clone, Copy, PartialEq, serde::Serialize)]
@@ -69,7 +72,7 @@ pub enum Kind {
 }
 
 /// What a step uses.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Need {
     Step(StepId),
     Given(NodeId, Given),
@@ -96,7 +99,7 @@ impl<'a> Inspection<'a> {
         product: Option<Product>,
         diagnostics: Vec<Diagnostic>,
     ) -> Self {
-        let (nodes, ids) = nodes_of(&trace);
+        let (nodes, ids, ids_of_places) = nodes_of(&trace);
         let steps = steps_of(&trace, &ids);
         let (owned, outline) = (by_owner(&steps, nodes.len()), trace.outline);
         let readout = Readout::new(trace);
@@ -110,6 +113,7 @@ impl<'a> Inspection<'a> {
             nodes,
             steps,
             ids,
+            ids_of_places,
             owned,
             readout,
             product,
@@ -149,25 +153,41 @@ impl<'a> Inspection<'a> {
         &steps[starts[node as usize] as usize..starts[node as usize + 1] as usize]
     }
 
+    /// The one that has its statement.
     pub(super) fn production(&self, step: StepId) -> usize {
-        self.node(self.step(step).node).production.unwrap_or_default() as usize
+        self.step(step).production as usize
     }
 
-    /// One for each input of its statement.
     pub(super) fn needs(&self, step: StepId) -> Vec<Need> {
-        let (trace, step) = (&self.readout.borrow().trace, self.step(step));
-        let need = |&(input, _): &(Input, Span)| match input {
-            Input::Given(0, given) => Some(Need::Given(step.node, given)),
-            Input::Given(place, given) => {
-                Some(Need::Given(self.children(step.node).nth(place - 1)?, given))
-            }
-            _ => Some(Need::Step(trace.step_of(trace.nodes.provider(
-                self.outline,
-                step.instance.node,
-                input,
-            )?)? as StepId)),
+        self.needs_by_input(step).into_iter().map(|(_, need)| need).collect()
+    }
+
+    /// Each with the index of the statement's input that it is for. That of a list has one for each item.
+    pub(super) fn needs_by_input(&self, step: StepId) -> Vec<(usize, Need)> {
+        let (trace, own) = (&self.readout.borrow().trace, self.step(step).instance);
+        let inputs = |of: Instance| {
+            trace.nodes.statement(self.outline, of).inputs.iter().map(move |it| (of.node, it.0))
         };
-        step.statement.inputs.iter().filter_map(need).collect()
+        let (mut waiting, mut needs) = (Vec::from_iter(inputs(own).enumerate().rev()), Vec::new());
+        while let Some((index, (node, input))) = waiting.pop() {
+            let provider = trace.nodes.provider(self.outline, node, input);
+            let need = match (input, provider.and_then(|it| trace.step_of(it))) {
+                (Input::Given(0, given), _) => Need::Given(self.ids[node as usize], given),
+                (Input::Given(place, given), _) => Need::Given(
+                    self.ids_of_places[trace.nodes.first_place(node) + place - 1],
+                    given,
+                ),
+                (_, Some(step)) => Need::Step(step as StepId),
+                (_, None) => {
+                    waiting.extend(
+                        provider.into_iter().flat_map(inputs).rev().map(|inner| (index, inner)),
+                    );
+                    continue;
+                }
+            };
+            needs.push((index, need));
+        }
+        needs
     }
 
     /// The step whose value an implied equation hands on as it is.
@@ -187,63 +207,72 @@ impl<'a> Inspection<'a> {
     }
 }
 
-fn nodes_of(trace: &Trace) -> (Vec<Node>, Vec<NodeId>) {
+fn nodes_of(trace: &Trace) -> (Vec<Node>, Vec<NodeId>, Vec<NodeId>) {
     let (mut nodes, mut ids) = (Vec::<Node>::new(), vec![0; trace.nodes.count()]);
-    // Each is a place in the production of a node of the trace.
-    let mut waiting: Vec<(NodeIndex, usize)> = vec![(Nodes::ROOT, 0)];
+    let mut ids_of_places = vec![0; trace.nodes.place_count()];
+    // Each is a place in the production of a node of the trace, and the node that is shown above it.
+    let mut waiting: Vec<(NodeIndex, usize, NodeId)> = vec![(Nodes::ROOT, 0, 0)];
     let productions = &trace.outline.bnf.productions;
-    while let Some((above, place)) = waiting.pop() {
+    while let Some((above, place, parent)) = waiting.pop() {
         let (id, own) = (nodes.len() as NodeId, trace.nodes.child(above, place));
         nodes.push(Node {
             symbol: productions[trace.nodes.production(above)].symbol(place),
-            parent: ids[above as usize],
+            parent,
             after: id + 1,
             span: trace.span(above, place),
             production: own.map(|own| trace.nodes.production(own) as u32),
         });
+        if place > 0 {
+            ids_of_places[trace.nodes.first_place(above) + place - 1] = id;
+        }
         if let Some(own) = own {
             ids[own as usize] = id;
-            waiting.extend(
-                (1..=productions[trace.nodes.production(own)].body.len())
-                    .rev()
-                    .map(|place| (own, place)),
-            );
+            let first = waiting.len();
+            waiting.extend(trace.hidden().children(own).map(|(above, place)| (above, place, id)));
+            waiting[first..].reverse();
         }
+    }
+    for list in (0..ids.len() as NodeIndex).filter(|&node| trace.hidden().is_list(node)) {
+        ids[list as usize] = trace.nodes.parent(list).map_or(0, |(above, _)| ids[above as usize]);
     }
     for id in (1..nodes.len()).rev() {
         let Node { parent, after, .. } = nodes[id];
         nodes[parent as usize].after = nodes[parent as usize].after.max(after);
     }
-    (nodes, ids)
+    (nodes, ids, ids_of_places)
 }
 
 fn steps_of<'a>(trace: &Trace<'a>, ids: &[NodeId]) -> Vec<Step<'a>> {
-    let step = |instance: Instance| {
-        let statement = trace.nodes.statement(trace.outline, instance);
-        let (place, kind, name): (_, _, &str) = match &statement.target {
-            Target::Attribute(target) => {
-                let attribute =
-                    trace.outline.attribute(trace.nodes.production(instance.node), *target);
-                (
-                    target.place,
-                    if attribute.is_inherited { Kind::Inherited } else { Kind::Synthesized },
-                    &attribute.name,
-                )
-            }
-            Target::Let(pattern, _) => (0, Kind::Let, pattern),
-            Target::Nothing => (0, Kind::Effect, ""),
-        };
+    let step = |instance: Instance, origin: Instance| {
+        let (place, kind, name): (_, _, &str) =
+            match &trace.nodes.statement(trace.outline, instance).target {
+                Target::Attribute(_) if trace.hidden().is_for_list(instance) => {
+                    (0, Kind::Effect, "")
+                }
+                Target::Attribute(target) => {
+                    let attribute =
+                        trace.outline.attribute(trace.nodes.production(instance.node), *target);
+                    (
+                        target.place,
+                        if attribute.is_inherited { Kind::Inherited } else { Kind::Synthesized },
+                        &attribute.name,
+                    )
+                }
+                Target::Let(pattern, _) => (0, Kind::Let, pattern),
+                Target::Nothing => (0, Kind::Effect, ""),
+            };
         let owner = trace.nodes.child(instance.node, place).unwrap_or(instance.node);
         Step {
             node: ids[instance.node as usize],
             owner: ids[owner as usize],
-            statement,
+            statement: trace.nodes.statement(trace.outline, origin),
             kind,
             name,
-            instance,
+            instance: origin,
+            production: trace.nodes.production(origin.node) as u32,
         }
     };
-    trace.steps.iter().map(|run| step(run.instance)).collect()
+    trace.steps.iter().map(|run| step(run.instance, run.origin)).collect()
 }
 
 fn by_owner(steps: &[Step], nodes: usize) -> (Vec<StepId>, Vec<u32>) {

@@ -39,7 +39,8 @@ struct Data<'a> {
     source: &'a str,
     symbols: Vec<String>,
     values: Vec<String>,
-    productions: Vec<Value>,
+    productions: Vec<String>,
+    statements: Vec<Value>,
     nodes: Vec<[i64; 5]>,
     steps: Vec<Vec<i64>>,
     failures: Vec<StepId>,
@@ -99,12 +100,14 @@ impl Inspection<'_> {
             let [start, end] = [place.range().start, place.range().end].map(|offset| units.get(offset));
             json!({ "severity": message.severity().to_string(), "text": text, "line": place.line(), "start": start, "end": end })
         });
-        let (steps, values) = self.page_steps();
+        let (numbers, statements) = self.page_statements();
+        let (steps, values) = self.page_steps(&numbers);
         Data {
             source: self.source.text(),
             symbols: bnf.nonterminals.iter().chain(&bnf.tokens).map(|name| visible(name)).collect(),
             values,
-            productions: self.page_productions(),
+            productions: (0..bnf.productions.len()).map(|index| bnf.show(index)).collect(),
+            statements,
             nodes: nodes.collect(),
             steps,
             failures: (0..self.steps.len() as StepId)
@@ -117,7 +120,7 @@ impl Inspection<'_> {
     }
 
     /// The steps, and their values, each of which is stored once.
-    fn page_steps(&self) -> (Vec<Vec<i64>>, Vec<String>) {
+    fn page_steps(&self, statements: &[usize]) -> (Vec<Vec<i64>>, Vec<String>) {
         let mut known: FxHashMap<String, i64> = FxHashMap::default();
         let steps = self.steps.iter().zip(0..).map(|(step, id)| {
             let long = self.value(id, LONGEST_VALUE);
@@ -127,11 +130,11 @@ impl Inspection<'_> {
                 let next = known.len() as i64;
                 *known.entry(text).or_insert(next)
             });
-            let inputs = self.needs(id).into_iter().map(|need| match need {
-                Need::Step(used) => i64::from(used),
-                Need::Given(node, _) => !i64::from(node),
+            let inputs = self.needs_by_input(id).into_iter().flat_map(|(input, need)| match need {
+                Need::Step(used) => [input as i64, i64::from(used)],
+                Need::Given(node, _) => [input as i64, !i64::from(node)],
             });
-            [step.node.into(), step.instance.statement.into(), step.owner.into(), value, brief]
+            [step.node.into(), statements[id as usize] as i64, step.owner.into(), value, brief]
                 .into_iter()
                 .chain(inputs)
                 .collect()
@@ -142,28 +145,28 @@ impl Inspection<'_> {
         (steps, values)
     }
 
-    /// Only the statements that ran are described.
-    fn page_productions(&self) -> Vec<Value> {
-        let mut statements: Vec<Vec<Value>> =
-            self.outline.actions.iter().map(|_| Vec::new()).collect();
-        for (step, id) in self.steps.iter().zip(0..) {
-            let (production, index) = (self.production(id), step.instance.statement as usize);
-            let own = &mut statements[production];
-            own.resize(own.len().max(index + 1), Value::Null);
-            if own[index].is_null() {
+    /// The statements that ran, and for each step the index of its own.
+    fn page_statements(&self) -> (Vec<usize>, Vec<Value>) {
+        let (mut known, mut statements) = (FxHashMap::default(), Vec::new());
+        let numbers = self.steps.iter().zip(0..).map(|(step, id)| {
+            *known.entry((step.production, step.instance.statement, step.name)).or_insert_with(|| {
                 let inputs = step.statement.inputs.iter().map(|&(input, _)| {
-                    let given = if let Input::Given(_, given) = input { given.name() } else { "" };
-                    (self.outline.show(production, input), given)
+                    let given = match input {
+                        Input::Given(_, given) => given.name(),
+                        Input::Attribute(of_items) => &self.outline.attribute(self.production(id), of_items).name,
+                        Input::Let(_) => "",
+                    };
+                    (self.outline.show(self.production(id), input), given)
                 });
-                own[index] = json!({
+                statements.push(json!({
                     "kind": step.kind, "name": step.name, "target": self.target(id), "text": step.statement.text,
                     "origin": self.origin(step.statement), "isImplied": step.statement.is_implied,
                     "inputs": inputs.collect::<Vec<_>>(),
-                });
-            }
-        }
-        let production = |(index, statements)| json!({ "text": self.outline.bnf.show(index), "statements": Value::Array(statements) });
-        statements.into_iter().enumerate().map(production).collect()
+                }));
+                statements.len() - 1
+            })
+        });
+        (numbers.collect(), statements)
     }
 
     fn page_scopes(&self, code: Option<&Code>) -> Vec<Value> {
@@ -206,8 +209,19 @@ impl Inspection<'_> {
         let tidy = |line: &str| {
             visible(&crate::text::words::shortened(line, LONGEST_LINE).replace('\t', "    "))
         };
-        if let Some(Product::Text(text)) = &self.product {
-            let lines: Vec<_> = text.lines().map(|line| (tidy(line), NONE, NONE)).collect();
+        if let Some(Product::Text(text, stretches)) = &self.product {
+            let (makers, mut end) = (self.readout.borrow().makers(), 0);
+            let line = |line: &str| {
+                end += line.len();
+                let start = (end - line.trim_start().len()) as u32;
+                let stretch =
+                    stretches.get(stretches.partition_point(|stretch| stretch.end <= start));
+                let maker = stretch.and_then(|stretch| makers.get(stretch.draft as usize));
+                let (step, node) = maker
+                    .map_or((NONE, NONE), |it| (it.step.into(), self.ids[it.node as usize].into()));
+                (tidy(line.trim_end_matches('\n')), step, node)
+            };
+            let lines: Vec<_> = text.split_inclusive('\n').map(line).collect();
             return Vec::from_iter(
                 (!lines.is_empty()).then_some(Listing { title: "Output", lines }),
             );

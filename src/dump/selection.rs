@@ -1,5 +1,7 @@
 //! The part of the annotated tree that a filter leaves.
 
+use rustc_hash::FxHashSet;
+
 use super::inspection::{Inspection, Kind, Need, NodeId, Step, StepId};
 use super::roots::roots;
 use super::{Answer, Filter, Format, MOST_ITEMS, check_names, one_line, overlaps, too_large};
@@ -47,12 +49,8 @@ impl<'i, 'a> Selection<'i, 'a> {
         detail: Detail,
         format: Format,
     ) -> Answer<Self> {
-        let (bnf, attributes) = (&of.outline.bnf, of.outline.attributes.iter().flatten());
-        check_names(
-            "symbol",
-            &filter.symbols,
-            bnf.nonterminals.iter().chain(&bnf.tokens).map(String::as_str),
-        )?;
+        let (bnf, attributes) = (&of.outline.bnf, of.outline.declared_attributes());
+        check_names("symbol", &filter.symbols, bnf.named().chain(&bnf.tokens).map(String::as_str))?;
         check_names("attribute", &filter.attributes, attributes.map(|attribute| &*attribute.name))?;
         let lines = filter.bytes(of.source)?;
         let (longest_value, longest_text) = match format {
@@ -220,7 +218,8 @@ impl<'i, 'a> Selection<'i, 'a> {
     /// The shown steps and tokens that a step uses, itself or through a `let` or a copy that is not shown.
     pub fn needs(&self, step: StepId) -> Vec<Need> {
         let (mut seen, mut found) = (self.of.needs(step), Vec::new());
-        let mut next = 0;
+        let (mut next, mut is_found) = (0, FxHashSet::default());
+        let mut is_seen = FxHashSet::from_iter(seen.clone());
         while let Some(&need) = seen.get(next) {
             next += 1;
             let shown = match need {
@@ -231,18 +230,14 @@ impl<'i, 'a> Selection<'i, 'a> {
                     Some(Need::Step(self.stand_ins[used as usize]))
                 }
                 Need::Step(used) if self.of.step(used).kind == Kind::Let => {
-                    let inner: Vec<Need> = self
-                        .of
-                        .needs(used)
-                        .into_iter()
-                        .filter(|need| !seen.contains(need))
-                        .collect();
-                    seen.extend(inner);
+                    seen.extend(
+                        self.of.needs(used).into_iter().filter(|&need| is_seen.insert(need)),
+                    );
                     None
                 }
                 Need::Step(_) => None,
             };
-            found.extend(shown.filter(|need| !found.contains(need)));
+            found.extend(shown.filter(|&need| is_found.insert(need)));
         }
         found
     }

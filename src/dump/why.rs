@@ -220,20 +220,17 @@ impl<'a> Inspection<'a> {
             }];
         }
         let depth = if self.step(step).kind == Kind::Let { depth } else { depth - 1 };
-        let names = statement
-            .inputs
-            .iter()
-            .map(|&(input, _)| self.outline.show(self.production(step), input));
-        self.needs(step)
-            .into_iter()
-            .zip(names)
-            .map(|(need, name)| Pending { need, name, level, depth, copies: 0 })
-            .collect()
+        let pending = |(input, need): (usize, Need)| {
+            let name = self.outline.show(self.production(step), statement.inputs[input].0);
+            Pending { need, name, level, depth, copies: 0 }
+        };
+        self.needs_by_input(step).into_iter().map(pending).collect()
     }
 
     fn equation(&self, step: StepId) -> Equation<'a> {
         let statement = self.step(step).statement;
-        let production = self.outline.bnf.show(self.production(step));
+        let production = self.node(self.step(step).node).production.unwrap_or_default();
+        let production = self.outline.bnf.show(production as usize);
         Equation {
             text: &statement.text,
             production,

@@ -89,7 +89,9 @@ fn lay_out(
                         .reserve(heap::length(code).min(budget).min(drafts.len()) + 1);
                     Pending { code, function, ..pending }
                 }
-                DraftKind::EmptyHole => return Err(flaw("a hole is never filled")),
+                DraftKind::EmptyHole | DraftKind::Text => {
+                    return Err(flaw("a hole is never filled"));
+                }
             };
             waiting.extend([
                 Pending { code: value::run(index + 1, run.end - index - 1), ..pending },

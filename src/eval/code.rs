@@ -20,9 +20,15 @@ pub struct Draft {
 #[derive(Clone, Copy)]
 pub enum DraftKind {
     Op(Op),
+    /// A text literal that may become part of a listing. No `code` value has one.
+    Text,
     EmptyHole,
     FilledHole(Stored),
-    Function { name: Addr, after: Label, body: Stored },
+    Function {
+        name: Addr,
+        after: Label,
+        body: Stored,
+    },
 }
 
 /// An int for code to hold.
@@ -128,7 +134,7 @@ impl Evaluator<'_> {
                 DraftKind::Function { name, .. } => {
                     out.extend([self.operands.text_of(name), ": ..."])
                 }
-                DraftKind::EmptyHole | DraftKind::FilledHole(_) => out.push_str("..."),
+                _ => out.push_str("..."),
             }
         }
         out.push('`');

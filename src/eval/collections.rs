@@ -1,22 +1,10 @@
-//! The primitives on lists and maps.
+//! The primitives on lists.
 
 use super::heap::{self, length};
 use super::{Evaluator, Outcome};
 use crate::grammar::translator::Ty;
 use crate::grammar::translator::value::{self, Value};
 use crate::text::words;
-
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Key {
-    Int(i64),
-    Text(String),
-}
-
-/// Inserting gives a new map, which shares most of the old one.
-pub type Map = rpds::RedBlackTreeMap<Key, Value>;
-
-/// About what an insertion keeps alive for each level of the tree, for the limit on memory.
-const BYTES_PER_LEVEL: usize = 160;
 
 impl Evaluator<'_> {
     pub(super) fn items(&mut self, list: Value) -> Outcome<Vec<Value>> {
@@ -73,38 +61,5 @@ impl Evaluator<'_> {
         let pairs: Vec<Value> =
             pairs.map(|(first, second)| self.heap.build(&[first, second])).collect();
         Ok(self.heap.list(&pairs))
-    }
-
-    pub(super) fn text_key(&mut self, text: Value) -> Outcome<Key> {
-        Ok(Key::Text(self.heap.text(text)?.into()))
-    }
-
-    pub(super) fn insert(&mut self, map: Value, key: Key, value: Value) -> Outcome {
-        let levels = (self.maps[map as usize].size() + 1).ilog2() as usize + 1;
-        let key_bytes = if let Key::Text(text) = &key { text.len() } else { 0 };
-        self.map_bytes += levels * BYTES_PER_LEVEL + key_bytes;
-        self.spend(1)?;
-        self.heap.pin();
-        self.maps.push(self.maps[map as usize].insert(key, value));
-        Ok(self.maps.len() as Value - 1)
-    }
-
-    pub(super) fn get(&mut self, map: Value, key: &Key) -> Value {
-        self.heap.option(self.maps[map as usize].get(key).copied())
-    }
-
-    pub(super) fn keys(&mut self, map: Value) -> Outcome {
-        self.spend(self.maps[map as usize].size())?;
-        let keys = self.maps[map as usize].keys().map(|key| match key {
-            Key::Int(number) => *number as Value,
-            Key::Text(text) => self.heap.new_text(text),
-        });
-        let keys: Vec<Value> = keys.collect();
-        Ok(self.heap.list(&keys))
-    }
-
-    pub(super) fn values(&mut self, map: Value) -> Outcome {
-        self.spend(self.maps[map as usize].size())?;
-        Ok(self.heap.list(&self.maps[map as usize].values().copied().collect::<Vec<_>>()))
     }
 }

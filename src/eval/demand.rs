@@ -20,6 +20,8 @@ enum State {
 /// One statement that was run, with how much the evaluation had made once it was over.
 pub struct Step {
     pub instance: Instance,
+    /// The statement to show. For an item of a list, it can be one that holds for all the items.
+    pub origin: Instance,
     /// Its value, or why it failed.
     pub outcome: Result<Value, Box<str>>,
     pub drafts: u32,
@@ -141,7 +143,7 @@ impl<'a> Demand<'a> {
             let Evaluator { drafts, scopes, .. } = evaluator;
             let [drafts, scopes, declarations] =
                 [drafts.len(), scopes.count(), scopes.declarations().len()].map(|n| n as u32);
-            steps.push(Step { instance, outcome, drafts, scopes, declarations });
+            steps.push(Step { instance, origin: instance, outcome, drafts, scopes, declarations });
         }
     }
 }

@@ -28,6 +28,8 @@ pub struct Heap {
     joins: Vec<(Value, Value)>,
     /// The grammar's literals, the source, and then the texts that were computed.
     text: String,
+    /// In order: the stretches of `text` that are signed, each with its draft.
+    signed: Vec<(Range<u32>, u32)>,
     /// How much text has been read since the evaluator last paid for it.
     pub bytes_read: usize,
     /// Characters in the joined texts that were measured, so that a growing one is not walked again.
@@ -74,6 +76,7 @@ impl Heap {
             pinned: 0,
             joins: Vec::with_capacity(expected_joins),
             text,
+            signed: Vec::new(),
             bytes_read: 0,
             character_counts: FxHashMap::default(),
         }
@@ -82,7 +85,9 @@ impl Heap {
     /// Fails if that many more bytes would pass the limit.
     #[inline]
     pub fn make_room(&self, bytes: usize) -> Outcome<()> {
-        let used = (self.words.len() + 2 * self.joins.len()) * size_of::<Value>() + self.text.len();
+        let used = (self.words.len() + 2 * (self.joins.len() + self.signed.len()))
+            * size_of::<Value>()
+            + self.text.len();
         if used.saturating_add(bytes) > MAX_BYTES { Err(too_much_memory()) } else { Ok(()) }
     }
 
@@ -130,6 +135,30 @@ impl Heap {
     pub fn new_text(&mut self, text: &str) -> Value {
         self.text.push_str(text);
         value::run(self.text.len() - text.len(), text.len())
+    }
+
+    /// A copy of a text that is known by that draft, wherever it ends up.
+    pub fn signed(&mut self, text: Value, draft: u32) -> Value {
+        let copy = self.new_text(&self.string(text));
+        self.signed.push((start(copy) as u32..self.text.len() as u32, draft));
+        copy
+    }
+
+    /// The stretches of a text that are signed, counted from its start.
+    pub fn signatures(&self, text: Value) -> Vec<(Range<usize>, u32)> {
+        let (mut found, mut before) = (Vec::new(), 0);
+        for run in self.runs(text).take_while(|_| !self.signed.is_empty()) {
+            let later =
+                &self.signed[self.signed.partition_point(|(it, _)| it.end as usize <= run.start)..];
+            for (signed, draft) in later.iter().take_while(|(it, _)| (it.start as usize) < run.end)
+            {
+                let [from, to] = [signed.start, signed.end]
+                    .map(|at| (at as usize).clamp(run.start, run.end) - run.start);
+                found.push((before + from..before + to, *draft));
+            }
+            before += run.len();
+        }
+        found
     }
 
     /// A copy of a text that is one run.
@@ -214,7 +243,14 @@ impl Heap {
     #[inline(always)]
     pub fn flat_text(&mut self, text: Value) -> Outcome {
         self.bytes_read += length(text);
-        self.flatten(text, 1, |heap| heap.new_text(&heap.string(text)))
+        self.flatten(text, 1, |heap| {
+            let (signatures, copy) = (heap.signatures(text), heap.new_text(&heap.string(text)));
+            let moved = |at: usize| (start(copy) + at) as u32;
+            heap.signed.extend(
+                signatures.into_iter().map(|(it, draft)| (moved(it.start)..moved(it.end), draft)),
+            );
+            copy
+        })
     }
 
     /// Copies a joined rope once, and remembers the copy in its place.

@@ -7,13 +7,16 @@ mod demand;
 mod emit;
 mod frames;
 mod heap;
+mod hidden;
 mod interpreter;
+mod maps;
 mod messages;
 pub mod nodes;
 mod primitives;
 pub mod readout;
 mod scopes;
 mod spelling;
+mod strings;
 mod structure;
 mod texts;
 pub mod trace;
@@ -29,19 +32,20 @@ use crate::ir::{self, Operands};
 use crate::parse::{NodeId, Tree};
 use crate::text::{Report, Source, Span};
 use code::Draft;
-use collections::Map;
 use demand::Demand;
 use frames::Frames;
 use heap::Heap;
 use messages::Messages;
 use nodes::Nodes;
 use scopes::Scopes;
+pub use strings::Stretch;
 
 /// A value, or why the equation that asked for it fails.
 type Outcome<T = Value> = Result<T, String>;
 
 pub enum Product {
-    Text(String),
+    /// With what wrote it, if it is code.
+    Text(String, Vec<Stretch>),
     Program(Box<ir::Program>),
 }
 
@@ -85,9 +89,6 @@ struct Evaluator<'a> {
     /// How many of the frames are those of functions. They are the last ones.
     calls: usize,
     heap: Heap,
-    maps: Vec<Map>,
-    /// About how much memory they keep alive.
-    map_bytes: usize,
     scopes: Scopes,
     operands: Operands,
     drafts: Vec<Draft>,
@@ -154,8 +155,6 @@ impl<'a> Evaluator<'a> {
             heap: Heap::new(&bytecode.words, [&bytecode.texts, source.text()], expected),
             frames: Frames::new(),
             calls: 0,
-            maps: vec![Map::default()],
-            map_bytes: 0,
             scopes: Scopes::default(),
             operands: Operands::default(),
             drafts: Vec::with_capacity(expected),
@@ -176,12 +175,12 @@ impl<'a> Evaluator<'a> {
         let is_wanted = !self.settings.is_repaired && !reports.iter().any(Report::is_error);
         let product = value.and_then(|value| match &self.translator.output {
             _ if !is_wanted => Ok(None),
-            None => Ok(Some(Product::Text(String::new()))),
+            None => Ok(Some(Product::Text(String::new(), Vec::new()))),
             Some(output) => match &output.ty {
                 Ty::Code => Ok(Some(Product::Program(Box::new(assemble(self, value)?)))),
-                Ty::Text => Ok(Some(Product::Text(self.heap.string(value)))),
+                Ty::Text => Ok(Some(Product::Text(self.heap.string(value), self.stretches(value)))),
                 ty => match self.show(value, ty) {
-                    Ok(shown) => Ok(Some(Product::Text(shown + "\n"))),
+                    Ok(shown) => Ok(Some(Product::Text(shown + "\n", Vec::new()))),
                     Err(why) => Err(self.failure(why, output.declared_at)),
                 },
             },
@@ -207,7 +206,6 @@ impl<'a> Evaluator<'a> {
         self.heap.make_room(
             self.drafts.len() * size_of::<Draft>()
                 + self.operands.count() * size_of::<[Value; 3]>()
-                + self.map_bytes
                 + self.scopes.bytes(),
         )
     }

@@ -86,8 +86,16 @@ impl Nodes {
     /// The node at a place of a node's production, unless a token stands there. Place 0 is itself.
     pub fn child(&self, node: NodeIndex, place: usize) -> Option<NodeIndex> {
         let Some(position) = place.checked_sub(1) else { return Some(node) };
-        Some(self.children[self.nodes[node as usize].first_child as usize + position])
-            .filter(|&child| child != TOKEN)
+        Some(self.children[self.first_place(node) + position]).filter(|&child| child != TOKEN)
+    }
+
+    /// The places of all the bodies are numbered in a row. This is the first of a node's.
+    pub fn first_place(&self, node: NodeIndex) -> usize {
+        self.nodes[node as usize].first_child as usize
+    }
+
+    pub fn place_count(&self) -> usize {
+        self.children.len()
     }
 
     pub fn instance_count(&self) -> usize {

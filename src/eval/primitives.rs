@@ -1,7 +1,6 @@
 //! Runs the primitives. `src/primitives.rs` has their table, and the longer ones are in the module of their topic.
 
 use super::code::exact;
-use super::collections::Key;
 use super::heap::{HAS_EFFECT, length};
 use super::interpreter::{span_value, value_span};
 use super::{Evaluator, Outcome};

@@ -62,15 +62,11 @@ impl<'a> Evaluator<'a> {
                 &[],
             ),
             Ty::Compound(Shape::Map, types) => {
-                let (keys, values) = (self.keys(value)?, self.values(value)?);
-                let entries = self
-                    .heap
-                    .items(keys)
-                    .zip(self.heap.items(values))
-                    .flat_map(|(key, value)| [key, value]);
+                self.spend(self.heap.map_size(value))?;
+                let entries = self.heap.entries(value).flat_map(|entry| [entry.key, entry.value]);
                 (
                     "",
-                    [if keys == EMPTY { "[:" } else { "[" }, "]"],
+                    [if value == EMPTY { "[:" } else { "[" }, "]"],
                     entries.zip(types.iter().cycle()).collect(),
                     &[],
                 )

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::heap::{self, length};
+use super::heap;
 use super::{Evaluator, Outcome};
 use crate::grammar::translator::value::{self, EMPTY, Value};
 use crate::text::{Span, words};
@@ -11,6 +11,11 @@ impl Evaluator<'_> {
     #[inline(always)]
     pub(super) fn source_text(&self, span: Span) -> Value {
         value::run(self.bytecode.texts.len() + span.range().start, span.range().len())
+    }
+
+    pub(super) fn column(&mut self, span: Span) -> Outcome {
+        let column = self.source.locate(span).column();
+        self.spend(column / 256).map(|()| column as Value)
     }
 
     /// The text of a number. A token that a repair made up has none, and counts as 1.
@@ -100,11 +105,19 @@ impl Evaluator<'_> {
         Ok(self.heap.new_text(&new))
     }
 
+    /// It joins the parts that stay, so that they remember what wrote them.
     pub(super) fn replace(&mut self, text: Value, old: Value, new: Value) -> Outcome {
-        let (old, new) = (self.heap.string(old), self.heap.string(new));
-        let matches = self.heap.text(text)?.matches(&old).count();
-        self.heap.make_room(length(text) + matches.saturating_mul(new.len()))?;
-        self.rewrite(text, |text| text.replace(&old, &new))
+        let (text, old) = (self.heap.flat_text(text)?, self.heap.string(old));
+        let (count, whole) = (self.heap.str(text).matches(&old).count(), heap::range(text));
+        self.heap.make_room(count * size_of::<[Value; 5]>())?;
+        let matches =
+            Vec::from_iter(self.heap.str(text).match_indices(&old).map(|(at, _)| whole.start + at));
+        let (mut joined, mut kept) = (EMPTY, whole.start);
+        for at in matches {
+            joined = self.heap.join(joined, value::run(kept, at - kept))?;
+            (joined, kept) = (self.heap.join(joined, new)?, at + old.len());
+        }
+        self.heap.join(joined, value::run(kept, whole.end - kept))
     }
 
     pub(super) fn join_texts(&mut self, list: Value, separator: Value) -> Outcome {

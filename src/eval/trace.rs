@@ -1,6 +1,7 @@
 //! An evaluation that keeps everything: each node, each value, and the order in which they came.
 
 use super::demand::{Demand, Step};
+use super::hidden::Hidden;
 use super::nodes::{Instance, NodeIndex, Nodes};
 use super::{Evaluated, Evaluator, Settings};
 use crate::grammar::translator::Translator;
@@ -33,7 +34,8 @@ pub fn trace<'a>(
     let mut evaluator = Evaluator::new(translator, &outline.bytecode, source, tree, settings);
     let value = demand.run(&mut evaluator);
     let Demand { nodes, steps, .. } = demand;
-    let steps = steps.unwrap_or_default();
+    let mut steps = steps.unwrap_or_default();
+    Hidden { outline, nodes: &nodes }.drop_steps(&mut steps);
     let mut step_numbers = vec![NOT_RUN; nodes.instance_count()];
     for (step, number) in steps.iter().zip(0..) {
         step_numbers[nodes.index(step.instance)] = number;
@@ -58,7 +60,11 @@ impl<'a> Trace<'a> {
         self.evaluator.translator
     }
 
-    /// Its index in `steps`, if it was run.
+    pub fn hidden(&self) -> Hidden<'_> {
+        Hidden { outline: self.outline, nodes: &self.nodes }
+    }
+
+    /// Its index in `steps`, if it was run and is not a list's own.
     pub fn step_of(&self, instance: Instance) -> Option<usize> {
         let number = self.step_numbers[self.nodes.index(instance)];
         (number != NOT_RUN).then_some(number as usize)

@@ -1,6 +1,8 @@
 //! A grammar file as it was written.
 
-use crate::text::Span;
+use std::ops::Range;
+
+use crate::text::{Span, words};
 
 #[derive(Clone, Debug)]
 pub struct Name {
@@ -13,6 +15,20 @@ pub struct Name {
 pub struct SymbolName {
     pub name: Name,
     pub quoted: bool,
+}
+
+impl SymbolName {
+    pub fn spelling(&self) -> String {
+        spelling(&self.name.text, self.quoted)
+    }
+}
+
+pub fn spelling(name: &str, is_quoted: bool) -> String {
+    match is_quoted {
+        true if name == "'" => "\"'\"".into(),
+        true => format!("'{}'", words::printable(name)),
+        false => name.into(),
+    }
 }
 
 pub struct Module {
@@ -50,6 +66,8 @@ pub enum Declaration {
 pub enum Setting {
     Start,
     Output,
+    /// The machine after `%output ... as`.
+    Listing,
     Backend,
     Checks,
     Expect,
@@ -118,12 +136,34 @@ pub struct Rule {
     pub alternatives: Vec<Alternative>,
 }
 
+#[derive(Default)]
 pub struct Alternative {
+    pub elements: Vec<Element>,
+    /// All that the elements have, from left to right.
     pub symbols: Vec<SymbolName>,
     /// The statements of its actions, each with the number of symbols before it.
     pub statements: Vec<(usize, Statement, Span)>,
     pub precedence: Option<SymbolName>,
     pub span: Span,
+}
+
+pub struct Element {
+    pub form: Form,
+    /// Those that it has, among the symbols of its production.
+    pub symbols: Range<usize>,
+    pub span: Span,
+}
+
+pub enum Form {
+    Symbol,
+    /// What stands in parentheses.
+    Choice(Vec<Vec<Element>>),
+    Optional(Box<Element>),
+    Repeat {
+        item: Box<Element>,
+        separator: Option<Box<Element>>,
+        can_be_empty: bool,
+    },
 }
 
 pub enum Statement {

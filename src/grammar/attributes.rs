@@ -13,27 +13,61 @@ use crate::text::Report;
 /// What the parser gives every symbol, so that no grammar can declare it.
 const GIVEN: [&str; 2] = ["line", "span"];
 
-pub struct Attribute<'a> {
-    pub name: &'a Name,
+#[derive(Clone)]
+pub struct Attribute {
+    pub name: Name,
     pub direction: Direction,
     pub ty: Ty,
-    pub implied: Option<&'a Implied>,
+    pub implied: Option<Implied>,
     /// Whether the declaration names the symbol itself, and not a group.
     pub is_listed: bool,
+    pub role: Role,
+}
+
+/// All but the first are for a list, and have the index of one of its members.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Own,
+    /// Each item inherits this value.
+    ToEach(usize),
+    /// The values of all the items.
+    FromEach(usize),
+    /// An end of a chain, or what `%collect` gives. It is found by its name, as a declared one is.
+    Through(usize),
+}
+
+impl Attribute {
+    pub fn is_called(&self, name: &str) -> bool {
+        self.name.text == name && matches!(self.role, Role::Own | Role::Through(_))
+    }
+
+    /// For the start of a chain through a list: the attribute that each item hands to the next.
+    pub fn handed_on(&self) -> Option<&str> {
+        match (self.role, self.direction, &self.implied) {
+            (Role::Through(_), Direction::Inherited, Some(Implied::Chain(_, after))) => Some(after),
+            _ => None,
+        }
+    }
+
+    pub fn member(&self) -> Option<usize> {
+        match self.role {
+            Role::Own => None,
+            Role::ToEach(index) | Role::FromEach(index) | Role::Through(index) => Some(index),
+        }
+    }
 }
 
 /// By nonterminal, inherited ones first and then by name, so that like symbols have like slots.
-pub struct Attributes<'a>(Vec<Vec<Attribute<'a>>>);
+pub struct Attributes(Vec<Vec<Attribute>>);
 
-impl<'a> Attributes<'a> {
+impl Attributes {
     pub fn collect(
-        modules: &'a Modules,
+        modules: &Modules,
         grammar: &Grammar,
         definitions: &Definitions,
         reports: &mut Vec<Report>,
     ) -> Self {
-        let mut all: Vec<Vec<Attribute>> =
-            grammar.nonterminals.iter().map(|_| Vec::new()).collect();
+        let mut all: Vec<Vec<Attribute>> = vec![Vec::new(); grammar.expansion.named];
         let groups = groups(modules, grammar, reports);
         for (layer, declaration) in modules.declarations() {
             let Declaration::Attribute(written) = declaration else { continue };
@@ -57,19 +91,39 @@ impl<'a> Attributes<'a> {
                             .help("add a start rule that gives it a value"),
                     );
                 }
-                let implied = written.implied.as_ref().map(|(implied, _)| implied);
+                let implied = written.implied.as_ref().map(|(implied, _)| implied.clone());
                 let is_listed = !groups.contains_key(listed_as.text.as_str());
-                all[owner].push(Attribute { name, direction, ty: ty.clone(), implied, is_listed });
+                let (name, ty) = (name.clone(), ty.clone());
+                all[owner].push(Attribute {
+                    name,
+                    direction,
+                    ty,
+                    implied,
+                    is_listed,
+                    role: Role::Own,
+                });
             }
         }
-        all.iter_mut().for_each(|own| {
-            own.sort_by_key(|attribute| (attribute.direction, &attribute.name.text))
-        });
-        Attributes(all)
+        all.iter_mut()
+            .for_each(|own| own.sort_by_cached_key(|it| (it.direction, it.name.text.clone())));
+        let mut all = Attributes(all);
+        grammar.expansion.lists.iter().for_each(|list| all.0.push(all.of_list(list)));
+        all
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &Attribute> {
+        self.0.iter().flatten()
+    }
+
+    /// Gives a list a synthesized attribute more, and says in which slot.
+    pub fn add(&mut self, list: Symbol, attribute: Attribute) -> usize {
+        let Symbol::Nonterminal(list) = list else { unreachable!("a list is a nonterminal") };
+        self.0[list].push(attribute);
+        self.0[list].len() - 1
     }
 
     /// A token has none.
-    pub fn of(&self, symbol: Symbol) -> &[Attribute<'a>] {
+    pub fn of(&self, symbol: Symbol) -> &[Attribute] {
         match symbol {
             Symbol::Nonterminal(nonterminal) => &self.0[nonterminal],
             Symbol::Token(_) => &[],
@@ -80,11 +134,11 @@ impl<'a> Attributes<'a> {
         let slot = self
             .of(production.symbol(place))
             .iter()
-            .position(|attribute| attribute.name.text == name)?;
+            .position(|attribute| attribute.is_called(name))?;
         Some(Occurrence { place, slot })
     }
 
-    pub fn at(&self, production: &Production, occurrence: Occurrence) -> &Attribute<'a> {
+    pub fn at(&self, production: &Production, occurrence: Occurrence) -> &Attribute {
         &self.of(production.symbol(occurrence.place))[occurrence.slot]
     }
 
@@ -101,11 +155,10 @@ impl<'a> Attributes<'a> {
         production: &Production,
         occurrence: Occurrence,
     ) -> String {
-        format!(
-            "{}.{}",
-            grammar.place_name(production, occurrence.place),
-            self.at(production, occurrence).name.text
-        )
+        let attribute = self.at(production, occurrence);
+        let symbol =
+            grammar.place_name(production, occurrence.place, attribute.member().unwrap_or(0));
+        format!("{symbol}.{}", attribute.name.text)
     }
 }
 
@@ -164,8 +217,8 @@ fn misdeclared(written: &ast::Attribute, ty: &Ty) -> Option<Report> {
         (Implied::Pass | Implied::Collect, Direction::Inherited) => {
             "an inherited attribute can only have `%copy`"
         }
-        (Implied::Collect, _) if !ty.is_rope() && *ty != Ty::Error => {
-            "`%collect` joins texts, code or lists"
+        (Implied::Collect, _) if !ty.can_be_collected() && *ty != Ty::Error => {
+            "`%collect` joins texts, code, lists or maps, and adds numbers"
         }
         _ => return None,
     };

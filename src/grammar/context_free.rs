@@ -11,7 +11,10 @@ use crate::parse::lr::Cfg;
 use crate::text::{Diagnostic, Source, SourceMap};
 
 pub struct ContextFree {
+    /// As the parser has it.
     pub bnf: Bnf,
+    /// With a nonterminal for each option and choice, and lists that recurse to the right.
+    pub textbook: Bnf,
     cfg: Cfg,
     files: SourceMap,
 }
@@ -36,7 +39,9 @@ pub fn context_free(
         derivations::check(&grammar, &bnf, &mut errors);
     }
     match errors.is_empty() {
-        true => Ok(ContextFree { bnf, cfg: grammar.cfg(), files }),
+        true => {
+            Ok(ContextFree { bnf, textbook: grammar.textbook_bnf(), cfg: grammar.cfg(), files })
+        }
         false => Err(files.diagnostics(errors)),
     }
 }

@@ -1,22 +1,13 @@
 //! Refuses the nonterminals that no parser can handle.
 
+use super::limits::{MAX_TOKENS, too_large};
 use super::resolved::{Grammar, Production, Symbol};
 use super::translator::bnf::Bnf;
 use crate::parse::lr::TooLarge;
-use crate::text::{Report, Span};
-
-pub const MAX_PRODUCTIONS: usize = 10_000;
-const MAX_TOKENS: usize = 2_000;
-
-pub fn too_large(span: Span, TooLarge(most, what): TooLarge) -> Report {
-    let most = crate::text::words::grouped(most as u64);
-    Report::error(span, format!("the grammar is too large: it has more than {most} {what}"))
-}
+use crate::text::Report;
 
 pub fn check(grammar: &Grammar, bnf: &Bnf, reports: &mut Vec<Report>) {
-    if let Some(extra) = bnf.productions.get(MAX_PRODUCTIONS) {
-        return reports.push(too_large(extra.span, TooLarge(MAX_PRODUCTIONS, "productions")));
-    } else if let Some(extra) = grammar.tokens.get(MAX_TOKENS) {
+    if let Some(extra) = grammar.tokens.get(MAX_TOKENS) {
         return reports.push(too_large(extra.name.span, TooLarge(MAX_TOKENS, "tokens")));
     }
     let productive = bnf.deriving(true);

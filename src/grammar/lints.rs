@@ -1,11 +1,14 @@
-//! Warns of the parts of a grammar that make no difference.
+//! Warns of the parts of a grammar that make no difference, or do not do what they seem to.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::ast::Setting;
+use super::modules::Modules;
 use super::plan::liveness::{self, Needed};
+use super::translator::Ty;
 use super::translator::bnf::{Bnf, Symbol};
-use super::translator::outline::{Attribute, Outline};
-use crate::text::{Report, Severity, Span, words};
+use super::translator::outline::{Actions, Attribute, Event, Input, Outline, Target};
+use crate::text::{Report, Span, words};
 
 /// Only the first of a group that hangs together is named.
 pub fn unreachable_rules(bnf: &Bnf, heads: impl Iterator<Item = Span>) -> Vec<Report> {
@@ -24,7 +27,7 @@ pub fn unreachable_rules(bnf: &Bnf, heads: impl Iterator<Item = Span>) -> Vec<Re
         if !reached[nonterminal] {
             let [name, start] = [nonterminal, bnf.start].map(|at| &bnf.nonterminals[at]);
             let message = format!("`{name}` cannot be reached from the start symbol `{start}`");
-            let warning = Report::new(Severity::Warning, heads[nonterminal], message);
+            let warning = Report::warning(heads[nonterminal], message);
             warnings.push(warning.help("use it in a rule, or remove it"));
             roots.push(nonterminal);
             reached = bnf.reachable(&roots);
@@ -43,7 +46,7 @@ pub fn unused_attributes(
     let used = used_attributes(outline);
     let reachable = bnf.reachable(&[bnf.start]);
     let mut declarations: FxHashMap<Span, Vec<(usize, usize)>> = FxHashMap::default();
-    for owner in (0..attributes.len()).filter(|&owner| reachable[owner]) {
+    for owner in (0..attributes.len()).filter(|&owner| reachable[owner] && !bnf.lists[owner]) {
         for (slot, attribute) in attributes[owner].iter().enumerate() {
             declarations.entry(attribute.declared_at).or_default().push((owner, slot));
         }
@@ -60,7 +63,7 @@ pub fn unused_attributes(
         });
         let verb = if all.len().checked_sub(1)? == 0 { "is" } else { "are" };
         let message = format!("{} {verb} never used", words::separated(names, ", "));
-        Some(Report::new(Severity::Warning, span, message).help(
+        Some(Report::warning(span, message).help(
             "neither the `%output` nor a statement with an effect needs it, so only dumps compute it",
         ))
     });
@@ -86,4 +89,91 @@ fn used_attributes(outline: &Outline) -> Needed {
         used.extend(targets.map(|(_, target)| (production.symbol(target.place), target.slot)));
     }
     used
+}
+
+pub fn idle_backend(modules: &Modules, output: Option<&Ty>) -> Option<Report> {
+    let backend = modules.setting(Setting::Backend)?;
+    let name = &modules.setting(Setting::Output)?.text;
+    let warning = Report::warning(backend.span, "`%backend` does nothing, as the output is a text");
+    let help =
+        format!("for a text that is code, write `%output {name} as {}` in its place", backend.text);
+    (*output? == Ty::Text).then(|| warning.help(help))
+}
+
+/// The effects that run after a symbol, though the user has most likely meant them for before it.
+pub fn late_effects(outline: &Outline) -> Vec<Report> {
+    let mut warnings = Vec::new();
+    for (production, actions) in outline.actions.iter().enumerate() {
+        let mut visited = 0;
+        for event in &actions.events {
+            match *event {
+                Event::Visit(place) => visited = place,
+                Event::Run(index) => {
+                    warnings.extend(late_effect(outline, production, index, visited))
+                }
+            }
+        }
+    }
+    warnings
+}
+
+fn late_effect(
+    outline: &Outline,
+    production: usize,
+    index: usize,
+    visited: usize,
+) -> Option<Report> {
+    let actions = &outline.actions[production];
+    let own = &actions.statements[index];
+    if !own.has_effect || !matches!(own.target, Target::Nothing) {
+        return None;
+    }
+    let awaited = awaited(actions, index);
+    if let Some((input, place)) = awaited.filter(|_| own.position < visited) {
+        let (needed, symbol) = (outline.show(production, input), &actions.names[place][0]);
+        let message =
+            format!("this runs after `{symbol}`, not where it stands, since it needs `{needed}`");
+        return Some(
+            Report::warning(own.span, message)
+                .help(format!("move it to an action after `{symbol}`")),
+        );
+    }
+    // The equation was pulled forward, and has left behind a declaration in the scope that it hands down.
+    let is_shared = |input: Input| {
+        !matches!(input, Input::Given(..)) && own.inputs.iter().any(|it| it.0 == input)
+    };
+    let (equation, target) = actions.defined().find(|&(other, target)| {
+        let equation = &actions.statements[other];
+        let is_skipped = awaited.map_or(0, |it| it.1) < target.place && target.place <= visited;
+        let shares = is_shared(Input::Attribute(target))
+            || other > index && equation.inputs.iter().any(|it| is_shared(it.0));
+        own.declares
+            && is_skipped
+            && !equation.is_implied
+            && equation.position >= target.place
+            && shares
+    })?;
+    let symbol =
+        &actions.names[target.place][outline.attribute(production, target).member.unwrap_or(0)];
+    let message = format!("this declaration runs after `{symbol}`, which therefore cannot see it");
+    let warning = Report::warning(own.span, message)
+        .note(actions.statements[equation].span, format!("this runs before `{symbol}`"));
+    Some(warning.help(format!(
+        "move it, with the statements that it needs, to an action just before `{symbol}`"
+    )))
+}
+
+/// The synthesized attribute furthest to the right that a statement has to wait for, with its place.
+fn awaited(actions: &Actions, statement: usize) -> Option<(Input, usize)> {
+    let (mut waiting, mut seen, mut found) = (vec![statement], FxHashSet::default(), Vec::new());
+    while let Some(next) = waiting.pop() {
+        for &(input, _) in &actions.statements[next].inputs {
+            match (actions.provider(input), input) {
+                (Some(other), _) => waiting.extend(seen.insert(other).then_some(other)),
+                (None, Input::Attribute(at)) if at.place > 0 => found.push((input, at.place)),
+                _ => {}
+            }
+        }
+    }
+    found.into_iter().max_by_key(|&(_, place)| place)
 }

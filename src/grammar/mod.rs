@@ -1,7 +1,7 @@
 //! Turns the files of a grammar into a translator. The passes, with what holds after each:
 //!
 //! 1. `modules`, `read`: each file is syntax.
-//! 2. `resolved`, `derivations`: each symbol is a token or a nonterminal that derives something.
+//! 2. `resolved`, `lists`, `derivations`: productions are plain, and each nonterminal derives something.
 //! 3. `definitions`, `attributes`: each declared name has a type.
 //! 4. `check`, `implied`: each expression is well typed, and each attribute has one equation.
 //! 5. `syntax`, `conflicts`: the grammar is LR(1), and has a scanner and tables.
@@ -18,8 +18,11 @@ mod definitions;
 mod derivations;
 mod examples;
 mod implied;
+mod limits;
 mod lints;
+mod lists;
 mod modules;
+mod naming;
 mod outline;
 mod plan;
 mod read;
@@ -44,7 +47,7 @@ use modules::Modules;
 use outline::Rules;
 use resolved::{Grammar, Symbol};
 use translator::outline::Outline;
-use translator::{Class, Defaults, Output, Translator};
+use translator::{Class, Defaults, Output, Translator, Ty};
 
 /// Compiles the grammar in `root`. Its lex file and its modules are looked for beside `path`.
 pub fn compile(
@@ -85,19 +88,31 @@ fn compile_modules(
     let syntax_errors = reports.len();
 
     let definitions = Definitions::collect(modules, &mut reports);
-    let attributes = Attributes::collect(modules, &grammar, &definitions, &mut reports);
+    let mut attributes = Attributes::collect(modules, &grammar, &definitions, &mut reports);
     let defaults = defaults(modules, &mut reports);
     let output = modules.setting(Setting::Output).and_then(|name| {
         let slot =
             output_slot(name, &grammar, &attributes).map_err(|error| reports.push(error)).ok()?;
+        let ty = &attributes.of(Symbol::Nonterminal(grammar.start))[slot].ty;
+        if defaults.is_listing && ![Ty::Text, Ty::Error].contains(ty) {
+            let error = Report::error(name.span, "only a `text` can be taken as a listing");
+            reports.push(
+                error.help("for a `code`, remove the `as`, and choose the machine with `%backend`"),
+            );
+        }
         Some((slot, name.span))
     });
-    let mut checker = Checker::new(&grammar, &definitions, &attributes, &mut reports);
+    let mut checker = Checker::new(&grammar, &definitions, &mut attributes, &mut reports);
+    checker.signs_texts = defaults.is_listing;
     let mut functions: Vec<_> =
         definitions.functions.iter().map(|function| checker.function(function)).collect();
     functions.extend((0..definitions.supports.len()).map(|number| checker.support(number)));
-    let steps: Vec<_> =
-        grammar.productions.iter().map(|production| checker.production(production)).collect();
+    // A list is given its equations after all those that can ask for its attributes.
+    let (own, of_lists) =
+        grammar.productions.split_at(bnf.productions.partition_point(|it| !bnf.lists[it.head]));
+    let mut steps =
+        Vec::from_iter(own.iter().chain(of_lists.iter().rev()).map(|it| checker.production(it)));
+    steps[own.len()..].reverse();
     let types = checker.finish();
     let Some(mut built) = built.filter(|_| reports.len() == syntax_errors) else {
         return Err([reports, warnings].concat());
@@ -120,6 +135,10 @@ fn compile_modules(
         plan::on_demand(&rules, &mut outline, !has_one_pass).map_err(|error| vec![error])?;
     let attribute = |owner, slot: usize| &attributes.of(Symbol::Nonterminal(owner))[slot];
     warnings.extend(lints::unused_attributes(&outline, |of, slot| attribute(of, slot).is_listed));
+    warnings.extend(lints::late_effects(&outline));
+    let idle_backend =
+        lints::idle_backend(modules, output.map(|(slot, _)| &attribute(grammar.start, slot).ty));
+    warnings.extend(idle_backend.clone());
     if !reports.is_empty() {
         return Err([reports, warnings].concat());
     }
@@ -131,6 +150,7 @@ fn compile_modules(
     let output = output.map(|(slot, declared_at)| Output {
         ty: attribute(grammar.start, slot).ty.clone(),
         declared_at,
+        idle_backend,
     });
     warnings.sort_by_key(|warning| warning.span.start);
     let translator = Translator {
@@ -174,8 +194,13 @@ fn defaults(modules: &Modules, reports: &mut Vec<Report>) -> Defaults {
         }
         given.text == choices[1]
     };
+    let is_listing = modules.setting(Setting::Listing).is_some();
     Defaults {
-        prefers_tac: is_second(Setting::Backend, ["ewvm", "tac"]),
+        prefers_tac: is_second(
+            if is_listing { Setting::Listing } else { Setting::Backend },
+            ["ewvm", "tac"],
+        ),
+        is_listing,
         checks: !is_second(Setting::Checks, ["on", "off"]),
     }
 }

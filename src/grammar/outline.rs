@@ -1,7 +1,7 @@
 //! Describes the checked statements as plain data.
 
-use super::ast::{Direction, Layer};
-use super::attributes::Attributes;
+use super::ast::{Direction, Implied, Layer};
+use super::attributes::{Attribute as Declared, Attributes, Role};
 use super::definitions::Definitions;
 use super::resolved::{Grammar, Production, Symbol};
 use super::translator::bnf::Bnf;
@@ -15,7 +15,7 @@ use crate::text::{SourceMap, Span, words};
 /// A grammar whose types are all right.
 pub struct Rules<'a> {
     pub grammar: &'a Grammar<'a>,
-    pub attributes: &'a Attributes<'a>,
+    pub attributes: &'a Attributes,
     pub definitions: &'a Definitions<'a>,
     pub functions: &'a [Function],
     /// By production.
@@ -32,6 +32,8 @@ pub fn describe(rules: &Rules, bnf: Bnf, files: &SourceMap) -> Outline {
             is_inherited: attribute.direction == Direction::Inherited,
             ty: attribute.ty.clone(),
             declared_at: attribute.name.span,
+            member: attribute.member(),
+            handed_on: attribute.handed_on().map(String::from),
         })
         .collect()
     });
@@ -42,7 +44,14 @@ pub fn describe(rules: &Rules, bnf: Bnf, files: &SourceMap) -> Outline {
         result: signature.result.clone(),
         entry: 0,
     });
-    let describer = Describer { rules, files, effectful: effectful_functions(rules.functions) };
+    let effects = Calls::new(rules.functions, |operation| match operation {
+        Operation::Primitive(primitive) => primitive.has_effect(),
+        // An instruction may need a temporary for an indexed operand.
+        other => matches!(other, Operation::Emit(_)),
+    });
+    let declarations =
+        Calls::new(rules.functions, |it| matches!(it, Operation::Primitive(Primitive::Declare)));
+    let describer = Describer { rules, files, effects, declarations };
     let actions = rules.grammar.productions.iter().zip(rules.steps);
     Outline {
         attributes: attributes.collect(),
@@ -59,7 +68,8 @@ pub fn describe(rules: &Rules, bnf: Bnf, files: &SourceMap) -> Outline {
 struct Describer<'a> {
     rules: &'a Rules<'a>,
     files: &'a SourceMap,
-    effectful: Vec<bool>,
+    effects: Calls,
+    declarations: Calls,
 }
 
 impl Describer<'_> {
@@ -74,8 +84,13 @@ impl Describer<'_> {
                 equations[target.place][target.slot] = Some(index);
             }
         }
+        let names = |place| {
+            let count =
+                grammar.expansion.list(production.symbol(place)).map_or(1, |it| it.members.len());
+            (0..count).map(|member| grammar.place_name(production, place, member)).collect()
+        };
         Actions {
-            names: places().map(|place| grammar.place_name(production, place)).collect(),
+            names: places().map(names).collect(),
             statements: steps.iter().map(|step| self.statement(production, steps, step)).collect(),
             equations,
             events: Vec::new(),
@@ -100,7 +115,8 @@ impl Describer<'_> {
             span: step.written.unwrap_or(step.span),
             is_implied: step.written.is_none(),
             position: step.position,
-            has_effect: has_effect(&step.value, &self.effectful),
+            has_effect: self.effects.is_in(&step.value),
+            declares: self.declarations.is_in(&step.value),
             is_live: false,
             entry: 0,
         }
@@ -116,16 +132,35 @@ impl Describer<'_> {
         let typed::Target::Attribute(target) = step.target else { return String::new() };
         let show = |occurrence| attributes.show(grammar, production, occurrence);
         let sources = inputs.iter().filter_map(|(input, _)| match *input {
-            Input::Attribute(source) => Some(show(source)),
+            Input::Attribute(source) => Some(
+                show(source)
+                    + match attributes.at(production, source) {
+                        _ if grammar.expansion.list(production.symbol(0)).is_some() => "",
+                        Declared {
+                            role: Role::Through(_),
+                            implied: Some(Implied::Collect),
+                            ..
+                        } => " /* of each */",
+                        Declared { role: Role::Through(_), .. } => " /* of the last */",
+                        _ => "",
+                    },
+            ),
             _ => None,
         });
-        let value = match attributes.at(production, target).ty {
+        let value = match &attributes.at(production, target).ty {
+            Ty::Int | Ty::Float if !inputs.is_empty() => words::separated(sources, " + "),
             _ if !inputs.is_empty() => words::separated(sources, " ++ "),
+            Ty::Int => "0".into(),
+            Ty::Float => "0.0".into(),
             Ty::Text => "\"\"".into(),
             Ty::Code => "``".into(),
-            _ => "[]".into(),
+            ty => if ty.is_map() { "[:]" } else { "[]" }.into(),
         };
-        format!("{} = {value}", show(target))
+        let later = attributes
+            .at(production, target)
+            .handed_on()
+            .map(|it| format!(" /* later ones: `{it}` of the one before */"));
+        format!("{} = {value}{}", show(target), later.unwrap_or_default())
     }
 }
 
@@ -160,28 +195,32 @@ fn inputs(steps: &[Step], step: &Step) -> Vec<(Input, Span)> {
     found
 }
 
-fn effectful_functions(functions: &[Function]) -> Vec<bool> {
-    let mut effectful = vec![false; functions.len()];
-    loop {
-        let next: Vec<bool> =
-            functions.iter().map(|function| has_effect(&function.body, &effectful)).collect();
-        if next == effectful {
-            return effectful;
-        }
-        effectful = next;
-    }
+/// Finds operations of some kind, also through the functions that are called.
+struct Calls {
+    is_sought: fn(Operation) -> bool,
+    by_function: Vec<bool>,
 }
 
-fn has_effect(expr: &Expr, effectful: &[bool]) -> bool {
-    let mut found = false;
-    expr.walk(&mut |part| {
-        found |= match part.kind {
-            ExprKind::Apply(Operation::Primitive(primitive), _) => primitive.has_effect(),
-            ExprKind::Apply(Operation::Call(function), _) => effectful[function],
-            // An instruction may need a temporary for an indexed operand.
-            ExprKind::Apply(Operation::Emit(_), _) => true,
-            _ => false,
+impl Calls {
+    fn new(functions: &[Function], is_sought: fn(Operation) -> bool) -> Calls {
+        let mut calls = Calls { is_sought, by_function: vec![false; functions.len()] };
+        loop {
+            let next = Vec::from_iter(functions.iter().map(|function| calls.is_in(&function.body)));
+            if std::mem::replace(&mut calls.by_function, next) == calls.by_function {
+                return calls;
+            }
         }
-    });
-    found
+    }
+
+    fn is_in(&self, expr: &Expr) -> bool {
+        let mut found = false;
+        expr.walk(&mut |part| {
+            found |= match part.kind {
+                ExprKind::Apply(Operation::Call(function), _) => self.by_function[function],
+                ExprKind::Apply(operation, _) => (self.is_sought)(operation),
+                _ => false,
+            }
+        });
+        found
+    }
 }

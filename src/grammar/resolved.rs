@@ -1,18 +1,25 @@
 //! The context-free grammar: its symbols and productions, with every name resolved.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
-use super::ast::{self, Declaration, Layer, Name, Setting, SymbolName};
+use super::ast::{self, Declaration, Implied, Layer, Name, Setting, SymbolName, spelling};
+use super::limits::{MAX_PRODUCTIONS, too_large};
+use super::lists::{Expansion, Member, Written, textbook};
 use super::modules::Modules;
 pub use super::translator::bnf::Symbol;
 use super::translator::bnf::{self, Bnf};
-use crate::parse::lr::{self, Associativity, Cfg, Precedence};
+use crate::parse::lr::{self, Associativity, Cfg, Precedence, TooLarge};
 use crate::text::{Report, Span, words};
 
 pub struct Grammar<'a> {
     pub tokens: Vec<Token>,
+    /// Those of lists come last, and so do their productions.
     pub nonterminals: Vec<Name>,
     pub productions: Vec<Production<'a>>,
+    pub expansion: Expansion<'a>,
+    written: Vec<Written<'a>>,
     pub start: usize,
     /// How many levels of precedence have been declared.
     levels: usize,
@@ -38,11 +45,15 @@ pub enum Origin {
     Declared,
 }
 
+/// One plain form of a written production, or a production of a list in that.
 pub struct Production<'a> {
     pub plain: bnf::Production,
     pub precedence: Option<usize>,
     pub written: &'a ast::Alternative,
     pub layer: Layer,
+    pub members: Vec<Member>,
+    /// For each symbol of the body, the written ones that it stands for.
+    pub stretches: Vec<Range<usize>>,
 }
 
 impl<'a> Grammar<'a> {
@@ -51,6 +62,8 @@ impl<'a> Grammar<'a> {
             tokens: Vec::new(),
             nonterminals: Vec::new(),
             productions: Vec::new(),
+            expansion: Expansion::default(),
+            written: Vec::new(),
             start: 0,
             has_lex_file: modules.missing_lex.is_none(),
             levels: 0,
@@ -68,11 +81,23 @@ impl<'a> Grammar<'a> {
         };
         rules().for_each(|(_, rule)| grammar.add_nonterminal(&rule.head, reports));
         modules.declarations().for_each(|(_, declaration)| grammar.declare(declaration, reports));
+        let chains = Vec::from_iter(modules.declarations().filter_map(|(_, it)| match it {
+            Declaration::Attribute(ast::Attribute {
+                implied: Some((Implied::Chain(start, _), _)),
+                ..
+            }) => Some(start),
+            _ => None,
+        }));
         for (layer, rule) in rules() {
-            rule.alternatives
-                .iter()
-                .for_each(|written| grammar.add_production(rule, written, layer, reports));
+            for alternative in &rule.alternatives {
+                let written = grammar.resolve_body(rule, alternative, layer, reports);
+                grammar.written.push(Written {
+                    fixed: alternative.equations_for(&rule.head.text, &chains),
+                    ..written
+                });
+            }
         }
+        reports.extend(grammar.expand().err());
         match modules.setting(Setting::Start) {
             Some(name) => grammar.start = grammar.nonterminal(name, reports).unwrap_or(0),
             None if grammar.nonterminals.is_empty() => {
@@ -170,15 +195,40 @@ impl<'a> Grammar<'a> {
         })
     }
 
-    fn add_production(
+    fn expand(&mut self) -> Result<(), Report> {
+        self.expansion = Expansion::after(self.nonterminals.len());
+        for written in &self.written {
+            self.productions.extend(self.expansion.expand(written)?);
+            if self.productions.len() + self.expansion.productions.len() > MAX_PRODUCTIONS {
+                return Err(too_large(
+                    written.alternative.span,
+                    TooLarge(MAX_PRODUCTIONS, "productions"),
+                ));
+            }
+        }
+        self.productions.append(&mut self.expansion.productions);
+        self.nonterminals.extend(self.expansion.lists.iter().map(|list| list.name.clone()));
+        Ok(())
+    }
+
+    fn resolve_body(
         &mut self,
         rule: &ast::Rule,
         written: &'a ast::Alternative,
         layer: Layer,
         reports: &mut Vec<Report>,
-    ) {
-        let body =
-            written.symbols.iter().filter_map(|symbol| self.body_symbol(symbol, reports)).collect();
+    ) -> Written<'a> {
+        let symbols =
+            Vec::from_iter(written.symbols.iter().map(|it| self.body_symbol(it, reports)));
+        let plain_names =
+            symbols.iter().zip(&written.symbols).map(|(symbol, written)| match *symbol {
+                Some(Symbol::Nonterminal(number)) => self.nonterminals[number].text.clone(),
+                Some(Symbol::Token(number)) => {
+                    spelling(&self.tokens[number].name.text, written.quoted)
+                }
+                None => written.name.text.clone(),
+            });
+        let plain_names = plain_names.collect();
         let precedence = written.precedence.as_ref().map(|symbol| {
             let token = self.declared_token(symbol, reports);
             if self.tokens[token].precedence.is_none() {
@@ -191,12 +241,18 @@ impl<'a> Grammar<'a> {
             token
         });
         let head = self.nonterminal_numbers[rule.head.text.as_str()];
-        let spelt = written.symbols.iter().map(|symbol| spelling(&symbol.name.text, symbol.quoted));
-        let plain = bnf::Production { head, body, written: spelt.collect(), span: written.span };
-        self.productions.push(Production { plain, precedence, written, layer });
+        Written {
+            head,
+            alternative: written,
+            layer,
+            precedence,
+            symbols,
+            plain_names,
+            fixed: Vec::new(),
+        }
     }
 
-    /// Digits at the end of a name only tell repeats apart, unless the name has them too.
+    /// Digits at the end of a name only tell repeats apart, unless the name has them too. An `ε` is no symbol.
     fn body_symbol(
         &mut self,
         SymbolName { name, quoted }: &SymbolName,
@@ -221,6 +277,7 @@ impl<'a> Grammar<'a> {
         match found {
             Some(Symbol::Token(token)) => reports.extend(self.never_made(token, name)),
             Some(Symbol::Nonterminal(_)) => {}
+            None if name.text == "ε" => {}
             None if !self.has_lex_file => {
                 let name = Name { text: stem.into(), span: name.span };
                 return Some(Symbol::Token(self.token(&name, Origin::Declared)));
@@ -262,29 +319,16 @@ impl<'a> Grammar<'a> {
         None
     }
 
-    /// What equations call a symbol of a production. Place 0 is the head.
-    pub fn place_name(&self, production: &Production, place: usize) -> String {
-        let Some(position) = place.checked_sub(1) else {
-            return self.nonterminals[production.head].text.clone();
+    /// What equations call a symbol of a production, or a member of the list that stands there.
+    /// Place 0 is the head.
+    pub fn place_name(&self, production: &Production, place: usize, member: usize) -> String {
+        let is_list = self.expansion.list(production.symbol(0)).is_some();
+        let index = match place.checked_sub(1) {
+            Some(position) => production.stretches[position].start + member,
+            None if is_list => production.members[member].index,
+            None => return self.nonterminals[production.head].text.clone(),
         };
-        let written = &production.written.symbols[position];
-        match self.places_named(production, &written.name.text)[..] {
-            [only] if only == place => written.name.text.clone(),
-            _ => format!("${place}"),
-        }
-    }
-
-    /// The places that a name in an equation could mean.
-    pub fn places_named(&self, production: &Production, name: &str) -> Vec<usize> {
-        if name == "$$" || name == self.nonterminals[production.head].text {
-            return vec![0];
-        }
-        let symbols = production.written.symbols.iter().zip(1..);
-        let number = name.strip_prefix('$').and_then(|digits| digits.parse().ok());
-        let is_meant = |symbol: &SymbolName, place| {
-            number == Some(place) || !symbol.quoted && symbol.name.text == name
-        };
-        symbols.filter(|&(symbol, place)| is_meant(symbol, place)).map(|(_, place)| place).collect()
+        production.written.name_of(&self.nonterminals[production.head].text, index)
     }
 
     pub fn show(&self, production: &Production) -> String {
@@ -301,12 +345,17 @@ impl<'a> Grammar<'a> {
         }
     }
 
+    pub fn textbook_bnf(&self) -> Bnf {
+        textbook::bnf(self.bnf(), self.expansion.named, &self.written)
+    }
+
     pub fn bnf(&self) -> Bnf {
         let mut is_quoted: Vec<bool> =
             self.tokens.iter().map(|token| token.origin == Origin::Literal).collect();
-        for production in &self.productions {
-            for (symbol, written) in production.body.iter().zip(&production.written.symbols) {
-                if let Symbol::Token(token) = *symbol {
+        for production in &self.written {
+            for (symbol, written) in production.symbols.iter().zip(&production.alternative.symbols)
+            {
+                if let Some(Symbol::Token(token)) = *symbol {
                     is_quoted[token] |= written.quoted;
                 }
             }
@@ -317,17 +366,12 @@ impl<'a> Grammar<'a> {
                 .map(|(token, is_quoted)| spelling(&token.name.text, is_quoted))
                 .collect(),
             nonterminals: self.nonterminals.iter().map(|name| name.text.clone()).collect(),
+            lists: (0..self.nonterminals.len())
+                .map(|number| number >= self.expansion.named)
+                .collect(),
             productions: self.productions.iter().map(|each| each.plain.clone()).collect(),
             start: self.start,
         }
-    }
-}
-
-fn spelling(name: &str, is_quoted: bool) -> String {
-    match is_quoted {
-        true if name == "'" => "\"'\"".into(),
-        true => format!("'{}'", words::printable(name)),
-        false => name.into(),
     }
 }
 

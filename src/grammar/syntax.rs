@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::conflicts;
-use super::derivations::too_large;
 use super::examples::Examples;
+use super::limits::too_large;
 use super::modules::Modules;
 use super::resolved::{Grammar, Origin, Symbol};
 use super::translator::bnf::Bnf;

@@ -59,12 +59,28 @@ impl Setting {
         warn(&translation.warnings);
         Ok(match translation.output {
             Output::Text(text) => Opened::Text(text),
+            Output::Listing(listing) => {
+                check_machine(&listing, asked)?;
+                listing.into()
+            }
             Output::Program(program) => {
                 let (listing, storage) =
                     program.emit_with_storage(asked.unwrap_or(language.default_backend()))?;
                 Opened::Code(Box::new(Executable { listing, translated: Some((storage, program)) }))
             }
         })
+    }
+}
+
+/// For the listing of a grammar that builds its code as text.
+pub fn check_machine(listing: &Listing, asked: Option<Backend>) -> Done {
+    match asked.filter(|&asked| asked != listing.backend()) {
+        Some(other) => Err(Failure::Call(format!(
+            "this grammar writes `.{}` code as text, so it cannot give `.{}` code",
+            listing.backend().extension(),
+            other.extension()
+        ))),
+        None => Ok(()),
     }
 }
 

@@ -73,6 +73,11 @@ impl Tables {
         self.reductions[production as usize].shape = shape;
     }
 
+    pub fn is_left_recursive(&self, production: u32) -> bool {
+        let own = &self.cfg.productions[production as usize];
+        own.body.first() == Some(&Symbol::Nonterminal(own.head))
+    }
+
     /// How many symbols the body of a production has.
     pub fn length(&self, production: u32) -> u32 {
         self.reductions[production as usize].length

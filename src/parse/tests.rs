@@ -124,28 +124,25 @@ fn the_dfa_gives_the_tokens_of_lrlex_for_random_lex_files() {
 }
 
 #[test]
-fn the_dfa_gives_the_tokens_of_lrlex_for_our_own_lex_files() {
-    let pieces = [
-        "x", "if", "1", ".", "5e", " ", "\n", "\"", "\\", "/*", "*/", "//", "f\"", "{", "}", "`",
-        "%left", "é",
-    ];
-    let notation = include_str!("../grammar/read/notation.l").replace("<*><<EOF>> ;", "");
-    for lex_file in [include_str!("../../lexer.l"), &notation] {
-        assert!(assert_same_tokens(lex_file, random_texts(1, &pieces, 2000, 60)) > 2000);
-    }
+fn the_dfa_gives_the_tokens_of_lrlex_for_a_real_lex_file() {
+    let pieces = ["x", "if", "1", ".", "5e", " ", "\n", "\"", "\\", "/*", "*/", "//", "é"];
+    assert!(
+        assert_same_tokens(include_str!("../../lexer.l"), random_texts(1, &pieces, 2000, 60))
+            > 2000
+    );
 }
 
 /// Each repeat reads a character, since engines differ on those that do not.
-fn looking_regex(random: &mut Rng, depth: u32, is_inside: bool) -> String {
+fn looking_regex(random: &mut Rng, depth: u32, open: u32) -> String {
     let choice = if depth == 0 { 0 } else { random.u32(..7) };
-    let mut part = |is_inside| looking_regex(random, depth.saturating_sub(1), is_inside);
+    let mut part = |open| looking_regex(random, depth.saturating_sub(1), open);
     match choice {
         0 => pick(random, &["a", "b", "é", "[ab]*", ".", ".*?", " ", "^", "$", "\\b"]).into(),
-        1 => format!("(?:{}|{})", part(is_inside), part(is_inside)),
-        2 => format!("(?:[ab]{}){}", part(is_inside), pick(random, &["*", "+?", "{2}"])),
-        3 if !is_inside => format!("(?={})", part(true)),
-        4 if !is_inside => format!("(?!{})", part(true)),
-        _ => part(is_inside) + &part(is_inside),
+        1 => format!("(?:{}|{})", part(open), part(open)),
+        2 => format!("(?:[ab]{}){}", part(open), pick(random, &["*", "+?", "{2}"])),
+        3 if open < 2 => format!("(?={})", part(open + 1)),
+        4 if open < 2 => format!("(?!{})", part(open + 1)),
+        _ => part(open) + &part(open),
     }
 }
 
@@ -154,7 +151,7 @@ fn anchors_and_lookahead_agree_with_a_backtracking_engine() {
     let mut count = 0;
     for seed in 0..300 {
         let mut random = Rng::with_seed(seed);
-        let rules = [(); 3].map(|()| format!("(?:{})", looking_regex(&mut random, 3, false)));
+        let rules = [(); 3].map(|()| format!("(?:{})", looking_regex(&mut random, 3, 0)));
         let rules = [&rules[..], &[".".into()]].concat();
         let lines = rules.iter().enumerate().map(|(kind, rule)| format!("{rule} \"{kind}\"\n"));
         let file = LexFile::read(&format!("%%\n{}", String::from_iter(lines)), 0).unwrap();

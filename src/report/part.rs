@@ -1,5 +1,6 @@
 //! The part of a grammar that a view shows.
 
+use crate::draw::document::{Cell, code, prose};
 use crate::grammar::class::left_to_right;
 use crate::grammar::translator::bnf::Bnf;
 use crate::grammar::translator::outline::{Input, Occurrence, Outline, Target};
@@ -18,7 +19,7 @@ pub struct Part<'a> {
 pub fn roots(bnf: &Bnf, names: &[String]) -> Result<Vec<usize>, String> {
     let root = |name: &String| {
         let found = bnf.nonterminals.iter().position(|known| known == name);
-        found.ok_or_else(|| unknown("nonterminal", name, bnf.nonterminals.iter()))
+        found.ok_or_else(|| unknown("nonterminal", name, bnf.named()))
     };
     names.iter().map(root).collect()
 }
@@ -48,13 +49,17 @@ impl<'a> Part<'a> {
         from: &[String],
         attributes: &'a [String],
     ) -> Result<Self, String> {
-        let declared = || outline.attributes.iter().flatten().map(|attribute| &attribute.name);
+        let declared = || outline.declared_attributes().map(|attribute| &attribute.name);
         if let Some(name) = attributes.iter().find(|&name| declared().all(|known| known != name)) {
             return Err(unknown("attribute", name, declared()));
         }
         let is_whole = from.is_empty() && attributes.is_empty();
         let mut part = Part { outline, attributes, productions: Vec::new(), is_whole };
-        for production in productions(&outline.bnf, &roots(&outline.bnf, from)?) {
+        let bnf = &outline.bnf;
+        // A form that leaves a part out has only some of the equations of a full one.
+        let is_shown =
+            |&it: &usize| bnf.productions[it].is_full && !bnf.lists[bnf.productions[it].head];
+        for production in productions(bnf, &roots(bnf, from)?).into_iter().filter(is_shown) {
             let shown = part.statements(production);
             let head = &outline.attributes[outline.bnf.productions[production].head];
             let has_attribute = head.iter().any(|attribute| part.has(&attribute.name));
@@ -74,6 +79,36 @@ impl<'a> Part<'a> {
             left_to_right::breach(self.outline, *production, |statement| shown[statement])
         };
         self.productions.iter().find_map(breach)
+    }
+
+    /// A row for each written production, with the lines that `cell` gives. The ways through a
+    /// choice can differ in those, and have a row each unless it `merges` them.
+    pub fn rows(
+        &self,
+        mut cell: impl FnMut(usize, &[bool]) -> Cell,
+        merges: bool,
+        if_empty: &str,
+    ) -> Vec<Vec<Cell>> {
+        let (bnf, mut rows) = (&self.outline.bnf, Vec::<(usize, Cell)>::new());
+        for (production, shown) in &self.productions {
+            let mut own = cell(*production, shown);
+            let is_same =
+                |other: usize| bnf.productions[other].span == bnf.productions[*production].span;
+            match rows.last_mut() {
+                Some((last, lines)) if is_same(*last) && (merges || *lines == own) => {
+                    own.retain(|line| !lines.contains(line));
+                    lines.extend(own);
+                }
+                _ => rows.push((*production, own)),
+            }
+        }
+        let row = |(production, lines): (usize, Cell)| {
+            vec![
+                vec![code(&bnf.show(production))],
+                if lines.is_empty() { vec![prose(if_empty)] } else { lines },
+            ]
+        };
+        rows.into_iter().map(row).collect()
     }
 
     pub fn has(&self, attribute: &String) -> bool {

@@ -12,11 +12,10 @@ const CONDITION: &str = "A definition is L-attributed if, in each production, an
 
 pub fn proof(part: &Part, class: Class) -> Document {
     let (mut inherited, mut breaches) = (0, 0);
-    let mut rows = Vec::new();
-    for (production, shown) in &part.productions {
-        let reasons = reasons(part, *production, shown, &mut inherited, &mut breaches);
-        rows.push(vec![vec![code(&part.outline.bnf.show(*production))], reasons]);
-    }
+    let reasons = |production, shown: &[bool]| {
+        reasons(part, production, shown, &mut inherited, &mut breaches)
+    };
+    let rows = part.rows(reasons, true, "It defines no attribute.");
     let subject = if part.is_whole { "the definition" } else { "this part of the definition" };
     let verdict = match (inherited, breaches) {
         (0, _) => format!(
@@ -71,7 +70,13 @@ fn reasons(
             line = line.code(&outline.show(production, source));
             line = line.prose(&format!(" ({}{verdict})", standing.words()));
         }
+        if let Some(handed_on) = &outline.attribute(production, target).handed_on {
+            line = line
+                .prose(", or after the first item ")
+                .code(handed_on)
+                .prose(" of the one before (to its left)");
+        }
         lines.push(line.prose("."));
     }
-    if lines.is_empty() { vec![prose("It defines no attribute.")] } else { lines }
+    lines
 }

@@ -9,7 +9,7 @@ const HEADINGS: [(&str, f32); 2] = [("production", 0.32), ("rules", 0.68)];
 
 /// Each production beside its statements, as they were written.
 pub fn definition(part: &Part, types: &[Definition]) -> Document {
-    with_rules(part, types, |production, shown| {
+    with_rules(part, types, true, |production, shown| {
         let statements = part.outline.actions[production].statements.iter().zip(shown);
         let kept = statements.filter(|(_, is_shown)| **is_shown);
         kept.flat_map(|(statement, _)| marked(statement, &statement.text)).collect()
@@ -18,7 +18,8 @@ pub fn definition(part: &Part, types: &[Definition]) -> Document {
 
 /// Each body with its actions where they run. The grammar must be L-attributed.
 pub fn scheme(part: &Part, types: &[Definition]) -> Document {
-    with_rules(part, types, |production, shown| {
+    // The lines of a scheme have an order, so each way through a choice that has a scheme of its own is kept whole.
+    with_rules(part, types, false, |production, shown| {
         let actions = &part.outline.actions[production];
         let written = &part.outline.bnf.productions[production].written;
         let mut events = actions.events.clone();
@@ -53,19 +54,13 @@ fn marked(statement: &Statement, text: &str) -> Vec<Line> {
 fn with_rules(
     part: &Part,
     types: &[Definition],
+    merges: bool,
     rules: impl Fn(usize, &[bool]) -> Cell,
 ) -> Document {
     let mut document = Document::default();
     let headings = [("attribute", 0.16), ("kind", 0.14), ("type", 0.2), ("of", 0.5)];
     document.table(Layout::Columns, &headings, attributes(part, types));
-    let rows = part.productions.iter().map(|(production, shown)| {
-        let rules = Some(rules(*production, shown)).filter(|lines| !lines.is_empty());
-        vec![
-            vec![code(&part.outline.bnf.show(*production))],
-            rules.unwrap_or(vec![prose("(none)")]),
-        ]
-    });
-    document.table(Layout::Blocks, &HEADINGS, rows.collect());
+    document.table(Layout::Blocks, &HEADINGS, part.rows(rules, merges, "(none)"));
     document
 }
 

@@ -12,8 +12,8 @@ fn the_size_of_a_grammar() {
         Vec::from_iter((0..count).map(|n| format!("'k{}' 'k{}'", n / 50, n % 50))).join(" | ")
     };
     assert!(
-        refusal(&format!("%% S : {} ;", alternatives(2_001)))
-            .contains("more than 2000 productions")
+        refusal(&format!("%% S : {} ;", alternatives(10_001)))
+            .contains("more than 10,000 productions")
     );
     assert!(
         refusal(&format!("%% S : ID ; //{}", " ".repeat(2 << 20))).contains("larger than 1 MiB")

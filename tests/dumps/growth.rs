@@ -61,6 +61,6 @@ fn a_source_that_is_too_long_to_trace_is_refused() {
     let folder = Folder::with(&[("a.ccc", &";".repeat(1_000_001))]);
     let ended = folder.sdtc("dump symbols a.ccc --message-format short", "");
     let message =
-        "a.ccc:1:1000001: error: a source of more than a million tokens is too long to inspect\n";
+        "a.ccc:1:1000002: error: a source of more than a million tokens is too long to inspect\n";
     assert_eq!((ended.code, &*ended.stderr), (1, message));
 }

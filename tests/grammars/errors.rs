@@ -73,7 +73,7 @@ fn attributes_and_equations() {
                 "%% S : A { A.i = 0; if true { S.v = 1; } } ; A : ID { v = 1; } ;",
                 "%syn w: int for A %% S : A { A.i = 0; S.v = 0; } ; A : ID { A.v = A.w; A.w = A.v; } ;",
                 "%inh j: int for S ID %syn line: strng for B %% S : A { A.i = 0; S.v = 0; } ; A : ID { A.v = 0; } ;",
-                "%syn p: int for S A %pass %inh c: int for A %copy %syn n: int for A %collect\n\
+                "%syn p: int for S A %pass %inh c: int for A %copy %syn n: bool for A %collect\n\
              %% S : A { A.i = 0; S.v = 0; } ; A : ID { A.v = 0; } ;",
             ],
         ),

@@ -92,7 +92,7 @@ fn errors_and_warnings_in_lex_files() {
         "%%\n[a-z]+ \"ID\"\n[x] \"x\"",
         "%%\n(a|b)*a(a|b){30} \"A\"",
         "DIGIT [0-9]\nA a{A}\n%%\n{DIGT} \"N\"\n{A} \"A\"",
-        "%%\n(?<=a)b \"B\"\n(?=a(?!b)) \"A\"\n//[a ;\n%%\nint main() {}",
+        "%%\n(?<=a)b \"B\"\n(?=a(?!b(?=c))) \"A\"\n//[a ;\n%%\nint main() {}",
         "%indent NL\n%x A A\n%%",
         "%grmtools{size_limit: 99999999999999999999}\n%%",
         "%grmtools{a: [",

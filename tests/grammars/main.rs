@@ -1,12 +1,15 @@
 //! Writing a grammar: its errors, its class, its views, and what it starts from.
 
+mod advice;
 mod classes;
 mod errors;
 mod import;
 mod lexing;
+mod lists;
 mod notation;
 mod random;
 mod starting;
+mod strings;
 #[path = "../support/mod.rs"]
 mod support;
 mod views;

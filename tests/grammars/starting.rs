@@ -45,7 +45,10 @@ fn each_textbook_definition_gives_its_result() {
         let language = sdtc::Language::from_grammar(&path, |file| fs::read(file)).unwrap();
         let [rules, input, result] =
             ["y", "txt", "out"].map(|kind| fs::read_to_string(path.with_extension(kind)).unwrap());
-        assert_eq!(text_of(&language, &input), result);
+        match translate(&language, &input).unwrap() {
+            sdtc::Output::Listing(code) => assert_eq!(run(&code, ""), (result, None)),
+            _ => assert_eq!(text_of(&language, &input), result),
+        }
         assert_eq!(describe(&language.warnings()), "");
         let class = language.class().to_string().replace("ly-", "ly ");
         assert!(rules.to_lowercase().contains(&format!(" {class}.")), "{path:?} is {class}");

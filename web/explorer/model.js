@@ -8,9 +8,11 @@ import { find } from "./dom.js";
  * @property {string} source
  * @property {string[]} symbols
  * @property {string[]} values
- * @property {{text: string, statements: Statement[]}[]} productions
+ * @property {string[]} productions
+ * @property {Statement[]} statements
  * @property {[symbol: number, parent: number, start: number, end: number, production: number][]} nodes
- * @property {[node: number, statement: number, owner: number, value: number, brief: number, ...inputs: number[]][]} steps
+ * @property {[node: number, statement: number, owner: number, value: number, brief: number, ...pairs: number[]][]} steps
+ *   where each pair is an index into the statement's inputs, and one of `Step.inputs`
  * @property {number[]} failures the steps whose value is the reason why they have none
  * @property {ScopeLine[]} scopes
  * @property {{title: string, lines: Line[]}[]} listings
@@ -42,6 +44,7 @@ import { find } from "./dom.js";
  * @property {string} value
  * @property {string} brief the value, short enough for the tree
  * @property {number[]} inputs each a step, or the complement of a node for what the parser gives
+ * @property {number[]} labels for each input, its index in the statement. All the items of a list have one
  */
 
 /** @type {Data} */
@@ -65,17 +68,17 @@ export const nodes = data.nodes.map(([symbol, parent, start, end, production], i
 }));
 
 /** @type {Step[]} */
-export const steps = data.steps.map(([node, statement, owner, value, brief, ...inputs], id) => {
+export const steps = data.steps.map(([node, statement, owner, value, brief, ...pairs], id) => {
   nodes[node].run.push(id);
   nodes[owner].owned.push(id);
-  const { statements } = data.productions[nodes[node].production];
   return {
     node,
     owner,
-    statement: statements[statement],
+    statement: data.statements[statement],
     value: data.values[value],
     brief: data.values[brief],
-    inputs,
+    inputs: pairs.filter((_, at) => at % 2 === 1),
+    labels: pairs.filter((_, at) => at % 2 === 0),
   };
 });
 

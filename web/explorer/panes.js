@@ -207,6 +207,9 @@ function givenValue(node, given) {
     : `${line + 1}:${[...data.source.slice(lineStarts[line], start)].length + 1}`;
 }
 
+/** A list has one for each item. */
+const MOST_INPUTS = 50;
+
 /** @type {(go: Go) => Refresh} */
 export function equationPane(go) {
   const pane = find("#statement");
@@ -215,20 +218,21 @@ export function equationPane(go) {
   const row = (style, ...cells) => html("tr", { class: style }, ...cells.map((cell) => html("td", {}, cell)));
   return () => {
     if (state.step < 0) return pane.replaceChildren("This tree has no equations.");
-    const { node, statement, value, inputs } = steps[state.step];
-    const rows = statement.inputs.map(([label, given], at) => {
-      const [input, lead] = [inputs[at], at === 0 ? "uses" : ""];
+    const { node, statement, value, inputs, labels } = steps[state.step];
+    const rows = inputs.slice(0, MOST_INPUTS).map((input, at) => {
+      const [[label, given], lead] = [statement.inputs[labels[at]], at === 0 ? "uses" : ""];
       if (input < 0) return row("input", lead, label, `= ${givenValue(~input, given)}`);
       const link = html("button", { "data-step": input, title: `Go to step ${input + 1}` }, label);
       return row("input", lead, link, `= ${steps[input].value}`);
     });
+    if (inputs.length > MOST_INPUTS) rows.push(row("input", "", `and ${inputs.length - MOST_INPUTS} more`));
     if (data.failures.includes(state.step)) rows.unshift(row("result error", "", statement.target, value));
     else if (statement.kind !== "effect") {
       rows.unshift(
         row("result", "gives", html("b", { class: inkOf(statement) }, statement.target), `= ${value}`),
       );
     }
-    const heading = html("div", {}, data.productions[nodes[node].production].text);
+    const heading = html("div", {}, data.productions[nodes[node].production]);
     heading.append(html("span", { class: `tag ${inkOf(statement)}` }, statement.kind));
     if (statement.isImplied) heading.append(html("span", { class: "tag faint" }, "implied"));
     find("#origin").textContent = statement.origin;

@@ -44,7 +44,7 @@ impl Loaded<'_> {
             severity: Severity::Warning,
             message: message.clone(),
             location: place.unwrap_or_else(|| self.in_listing(places[0])),
-            notes: Vec::new(),
+            notes: Vec::from_iter(self.writer(places[0])),
             help: Some((*help).into()),
         }
     }
@@ -69,6 +69,7 @@ impl Loaded<'_> {
             .and_then(|level| self.line_values(machine, level));
         let mut notes = Vec::from_iter(values.map(|values| (location.clone(), values)));
         notes.extend(self.operand_notes(machine, at));
+        notes.extend(self.writer(at));
         notes.extend(self.call_notes(machine, level.unwrap_or(0)));
         Ok(Diagnostic {
             severity: Severity::Error,
@@ -120,7 +121,7 @@ impl Loaded<'_> {
             Some((only, [])) => Some(format!("found {only}")),
             Some((last, others)) => Some(format!("found {} and {last}", others.join(", "))),
         };
-        let culprits = operands.iter().filter(|_| !self.is_translated()).filter_map(|operand| {
+        let culprits = operands.iter().filter(|_| !self.is_from_back_end()).filter_map(|operand| {
             Some((self.in_listing(operand.culprit?), format!("{} comes from here", operand.value)))
         });
         note.map(|note| (self.in_listing(at), note)).into_iter().chain(culprits).collect()

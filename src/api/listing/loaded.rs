@@ -37,23 +37,33 @@ impl<'a> Loaded<'a> {
     }
 
     pub fn start(&self, limits: Limits) -> Box<dyn Machine + '_> {
-        self.code.start(Limits { refuses_decimal_comma: self.is_translated(), ..limits })
+        self.code.start(Limits { refuses_decimal_comma: self.is_from_back_end(), ..limits })
     }
 
     pub fn is_translated(&self) -> bool {
         self.listing.origin.is_some()
     }
 
+    /// Whether sdtc chose its instructions, so that only the source can be at fault.
+    pub fn is_from_back_end(&self) -> bool {
+        self.listing.origin.as_ref().is_some_and(|origin| origin.writers.is_none())
+    }
+
+    /// A note at the literal that wrote an instruction, if a grammar built the code as text.
+    pub(super) fn writer(&self, instruction: usize) -> Option<(Location, String)> {
+        self.listing.origin.as_ref()?.writer(self.code.spans().get(instruction)?.start)
+    }
+
     /// What the user wrote: the source, or else the listing itself.
     pub fn written(&self) -> &Source {
-        self.listing.origin.as_ref().map_or(&self.listing.text, |(source, _)| source)
+        self.listing.origin.as_ref().map_or(&self.listing.text, |origin| &origin.source)
     }
 
     /// Its line in `written`. An instruction of a run-time routine has none.
     pub fn line(&self, instruction: usize) -> Option<u32> {
         let start = self.code.spans().get(instruction)?.start;
         match &self.listing.origin {
-            Some((_, lines)) => lines.source_line(start),
+            Some(origin) => origin.lines.source_line(start),
             None => Some(self.listing.text.line_of(start)),
         }
     }
@@ -74,7 +84,7 @@ impl<'a> Loaded<'a> {
     /// Its line of the source, or else the instruction itself. A run-time routine has no place.
     pub(super) fn place(&self, instruction: usize) -> Option<Location> {
         match &self.listing.origin {
-            Some((source, _)) => Some(source.locate(source.trimmed_line(self.line(instruction)?))),
+            Some(origin) => origin.place(self.code.spans().get(instruction)?.start),
             None => Some(self.in_listing(instruction)),
         }
     }

@@ -35,10 +35,10 @@ pub enum Layout {
 
 pub type Cell = Vec<Line>;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Line(pub Vec<Piece>);
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Piece {
     Prose(String),
     Code(String),

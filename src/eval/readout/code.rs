@@ -119,7 +119,7 @@ impl Readout<'_> {
                         .clone(),
                 )]
             }
-            DraftKind::EmptyHole => vec![Pending::Line("<hole>".into())],
+            DraftKind::EmptyHole | DraftKind::Text => vec![Pending::Line("<hole>".into())],
             DraftKind::FilledHole(code) => vec![Pending::Code(evaluator.heap.stored(code))],
             DraftKind::Function { name, after, body } => vec![
                 Pending::Line(spelt(Op::Goto(after))),

@@ -97,8 +97,8 @@ impl<'a> Readout<'a> {
             return value_span(span);
         }
         let node = self.trace.steps[self.declaring_step(number)].instance.node;
-        let body = &self.trace.outline.bnf.productions[self.trace.nodes.production(node)].body;
-        let mut children = (1..=body.len()).map(|place| self.trace.span(node, place));
+        let mut children =
+            self.trace.hidden().children(node).map(|(above, place)| self.trace.span(above, place));
         let is_name = |&span: &Span| self.trace.source().slice(span).eq_ignore_ascii_case(name);
         children.find(is_name).unwrap_or(Span::at(self.trace.span(node, 0).start))
     }

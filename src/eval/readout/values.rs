@@ -5,9 +5,9 @@ use std::fmt::Write;
 
 use super::ropes::End;
 use super::{Readout, Typed};
-use crate::eval::collections::Key;
 use crate::eval::heap;
 use crate::eval::interpreter::value_span;
+use crate::eval::maps::Entry;
 use crate::grammar::translator::value::{EMPTY, Value};
 use crate::grammar::translator::{Shape, Ty};
 use crate::ir::types::{Layout, Type};
@@ -236,16 +236,18 @@ impl<'a> Writer<'_, 'a> {
     }
 
     fn map(&mut self, map: Value, ty: &'a Ty, depth: usize) -> String {
-        let (map, style) = (&self.readout.evaluator().maps[map as usize], self.style);
-        let entry = |(key, &value): (&Key, &Value)| {
-            let key = match key {
-                Key::Int(number) => number.to_string(),
-                Key::Text(text) => quoted(&words::shortened(text, style.characters)),
+        let (heap, style) = (&self.readout.evaluator().heap, self.style);
+        let entry = |Entry { key, value, has_text_key }| {
+            let key = match has_text_key {
+                true => quoted(&words::shortened(heap.str(key), style.characters)),
+                false => (key as i64).to_string(),
             };
             [Piece::Owned(key + ": "), Piece::Value((value, ty), depth + 1)]
         };
-        let mut entries: Vec<_> = map.iter().take(style.items).map(entry).collect();
-        entries.extend((map.size() > style.items).then_some([Piece::Text(""), Piece::Text("…")]));
+        let mut entries: Vec<_> = heap.entries(map).take(style.items).map(entry).collect();
+        entries.extend(
+            (heap.map_size(map) > style.items).then_some([Piece::Text(""), Piece::Text("…")]),
+        );
         let open = if entries.is_empty() { "[:" } else { "[" };
         self.enclose(entries, "]", depth);
         open.into()

@@ -140,7 +140,9 @@ impl Checker<'_> {
             .filter(|(known, _)| *known == name.text)
             .map(|(_, primitive)| *primitive);
         let candidates: Vec<Primitive> = candidates.collect();
-        if candidates.is_empty() {
+        if name.text == "return" {
+            return self.fail(no_return(name.span));
+        } else if candidates.is_empty() {
             let known =
                 self.definitions.callables.all().chain(PRIMITIVES.iter().map(|(known, _)| *known));
             return self.fail(
@@ -176,7 +178,11 @@ impl Checker<'_> {
             format!("({})", words::separated(shown, ", "))
         };
         let help = match (name.text.as_str(), types) {
-            ("+", [left, _]) if left.is_rope() => "join with `++`".into(),
+            ("[]", [Ty::Text, _]) => {
+                "for a character of a text, write `slice(text, i, i + 1)`".into()
+            }
+            ("[]", [map, _]) if map.is_map() => "`get(map, key)` gives an option".into(),
+            ("+", [left, _]) if left.is_rope() || left.is_map() => "join with `++`".into(),
             (_, [Ty::Int, Ty::Float] | [Ty::Float, Ty::Int]) => {
                 "convert the `int` with `float(...)`".into()
             }
@@ -188,6 +194,10 @@ impl Checker<'_> {
         };
         Report::error(name.span, format!("`{}` cannot take {}", name.text, list(types))).help(help)
     }
+}
+
+pub fn no_return(span: Span) -> Report {
+    Report::error(span, "there is no `return`: a function gives its last expression, without a `;`")
 }
 
 pub fn not_a_value(pattern: &str, span: Span) -> Report {

@@ -1,10 +1,11 @@
 //! Checks blocks, statements, `if`, `match` and `for`.
 
+use super::equations::assignment;
 use super::{Checker, Demand, exhaustive};
 use crate::grammar::ast::{self, Statement};
-use crate::grammar::translator::Ty;
 use crate::grammar::translator::value::EMPTY;
-use crate::grammar::typed::{Arm, Expr, ExprKind, Pattern};
+use crate::grammar::translator::{Primitive, Ty};
+use crate::grammar::typed::{Arm, Expr, ExprKind, Operation, Pattern};
 use crate::text::{Report, Span};
 
 impl Checker<'_> {
@@ -45,6 +46,9 @@ impl Checker<'_> {
                 let value = self.check(value, &ty);
                 (self.sure_pattern(pattern, &ty), value, ty)
             }
+            Statement::Equation(target, _) if self.as_attribute(target).is_none() => {
+                (Pattern::Any, self.fail(assignment(target)).0, Ty::Error)
+            }
             Statement::Equation(target, _) => {
                 let error = Report::error(target.span, "an equation must stand directly in an action")
                     .help("to choose a value, write `X.a = if ... { ... } else { ... };`; to name one, use `let`");
@@ -84,7 +88,9 @@ impl Checker<'_> {
             (pattern.map(|p| checker.pattern(p, &ty)), checker.check(then, wanted))
         });
         let otherwise = otherwise.map(|branch| self.check(branch, wanted)).unwrap_or_else(|| {
-            self.demand(wanted, Demand::HaveEmptyValue, span);
+            if !self.unifier.resolve(wanted).is_map() {
+                self.demand(wanted, Demand::HaveEmptyValue, span);
+            }
             Expr::word(EMPTY, span)
         });
         let arm = |pattern, body| Arm { pattern, guard: None, body };
@@ -134,9 +140,15 @@ impl Checker<'_> {
         let (checked, ty) = self.infer(list);
         let item = if ty == Ty::Error { Ty::Error } else { self.unifier.unknown() };
         self.expect(&ty, &Ty::list(item.clone()), list.span);
-        self.demand(wanted, Demand::HaveEmptyValue, span);
         let (pattern, body) = self
             .scoped(|checker| (checker.sure_pattern(pattern, &item), checker.check(body, wanted)));
-        Expr::new(ExprKind::For(pattern, Box::new(checked), Box::new(body)), span)
+        let over =
+            |body| Expr::new(ExprKind::For(pattern, Box::new(checked), Box::new(body)), span);
+        if self.unifier.resolve(wanted).is_map() {
+            let maps = over(Expr::apply(Operation::List, vec![body], span));
+            return Expr::primitive(Primitive::Merge, vec![maps], span);
+        }
+        self.demand(wanted, Demand::HaveEmptyValue, span);
+        over(body)
     }
 }

@@ -1,11 +1,14 @@
 //! Checks the actions of a production, and the attributes that they name.
 
 use super::{Body, Checker, Demand};
-use crate::grammar::ast::{self, Name, Statement};
+use crate::grammar::ast::{self, Direction, Name, Statement};
+use crate::grammar::attributes::Attribute;
 use crate::grammar::implied;
+use crate::grammar::lists::{Member, Reach};
+use crate::grammar::naming::Meaning;
 use crate::grammar::resolved::{Production, Symbol};
-use crate::grammar::translator::{Primitive, Ty};
-use crate::grammar::typed::{Expr, ExprKind, Occurrence, Step, Target};
+use crate::grammar::translator::Ty;
+use crate::grammar::typed::{Expr, Occurrence, Step, Target};
 use crate::text::{Report, Span, words};
 
 /// The search for their order recurses from a statement to those that it needs.
@@ -16,6 +19,11 @@ impl<'a> Checker<'a> {
     pub fn production(&mut self, production: &'a Production) -> Vec<Step> {
         self.body = Body::new(production.layer, &[], Some(production));
         let mut steps = Vec::new();
+        if self.grammar.expansion.list(production.symbol(0)).is_some() {
+            steps = self.attributes.list_steps(production);
+            self.complete(production, &mut steps);
+            return steps;
+        }
         let mut has_stray_equation = false;
         if let Some((_, _, extra)) = production.written.statements.get(MAX_STATEMENTS) {
             let message = format!("a production can have at most {MAX_STATEMENTS} statements");
@@ -24,6 +32,7 @@ impl<'a> Checker<'a> {
         }
         for &(position, ref statement, whole) in &production.written.statements {
             let written = Some(whole);
+            let position = production.stretches.partition_point(|symbols| symbols.start < position);
             let Statement::Equation(target, value) = statement else {
                 let (pattern, value, ty) = self.statement(statement);
                 let named = match statement {
@@ -39,13 +48,14 @@ impl<'a> Checker<'a> {
             match self.target(production, target) {
                 Ok((occurrence, ty)) => {
                     let (span, value) = (target.span, self.check(value, &ty));
-                    steps.push(Step {
-                        target: Target::Attribute(occurrence),
+                    let target = occurrence.map(Target::Attribute);
+                    steps.extend(target.map(|target| Step {
+                        target,
                         value,
                         position,
                         span,
                         written,
-                    });
+                    }));
                 }
                 Err(error) => {
                     self.reports.push(error);
@@ -55,50 +65,50 @@ impl<'a> Checker<'a> {
         }
         // A stray equation is most likely the one that would be reported as missing.
         if !has_stray_equation {
-            implied::complete(self.grammar, self.attributes, production, &mut steps, self.reports);
+            self.complete(production, &mut steps);
         }
         steps
     }
 
+    fn complete(&mut self, production: &Production, steps: &mut Vec<Step>) {
+        let findings = (&mut *self.reports, &mut self.missing);
+        implied::complete((self.grammar, self.attributes), production, steps, findings);
+    }
+
+    /// There is no occurrence if this form of the production leaves the symbol out.
     fn target(
         &self,
         production: &Production,
         target: &ast::Expr,
-    ) -> Result<(Occurrence, Ty), Report> {
+    ) -> Result<(Option<Occurrence>, Ty), Report> {
         let span = target.span;
-        let not_an_attribute = || {
-            Report::error(
-                span,
-                "the left side of an equation must be an attribute, such as `E.value`",
-            )
-            .help("to name a value, use `let`")
-        };
-        let ast::ExprKind::Field(owner, name) = &target.kind else {
-            return Err(not_an_attribute());
-        };
-        let symbol = self.as_symbol(owner).ok_or_else(not_an_attribute)?;
+        let (symbol, name) = self.as_attribute(target).ok_or_else(|| assignment(target))?;
         let written = format!("{}.{}", symbol.text, name.text);
-        let (Expr { kind: ExprKind::Attribute(occurrence), .. }, ty) =
-            self.attribute(&symbol, name, span)?
-        else {
+        let member = self.member(production, &symbol)?;
+        let (Some(attribute), ty) = self.attribute_of(&member, &symbol, name)? else {
             return Err(Report::error(
                 span,
                 format!("`{written}` comes from the input, so it has no equation"),
             ));
         };
-        if self.attributes.is_defined_by(production, occurrence) {
-            return Ok((occurrence, ty));
-        }
-        let (kind, owner) = match occurrence.place {
-            0 => ("inherited", "the productions that have this symbol in their body"),
-            _ => ("synthesized", "the productions of that symbol"),
+        let (kind, owner) = match (member.reach == Reach::At(0), attribute.direction) {
+            (true, Direction::Inherited) => {
+                ("inherited", "the productions that have this symbol in their body")
+            }
+            (false, Direction::Synthesized) => ("synthesized", "the productions of that symbol"),
+            _ => return Ok((self.attributes.given_to(production, &member, &name.text), ty)),
         };
-        let declared = self.attributes.at(production, occurrence).name.span;
         Err(Report::error(
             span,
             format!("`{written}` is {kind}, so its equation belongs in {owner}"),
         )
-        .note(declared, "declared here"))
+        .note(attribute.name.span, "declared here"))
+    }
+
+    /// Its symbol and its name, if it is written as an attribute is.
+    pub(super) fn as_attribute<'e>(&self, expr: &'e ast::Expr) -> Option<(Name, &'e Name)> {
+        let ast::ExprKind::Field(owner, name) = &expr.kind else { return None };
+        Some((self.as_symbol(owner)?, name))
     }
 
     /// In an action, a name before a dot is a symbol unless it is a local.
@@ -109,72 +119,108 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn attribute(
-        &self,
+        &mut self,
         symbol: &Name,
         name: &Name,
         span: Span,
     ) -> Result<(Expr, Ty), Report> {
         let production = self.body.production.expect("only an action has symbols");
-        let place = self.place(production, symbol)?;
-        let is_token = matches!(production.symbol(place), Symbol::Token(_));
-        let at = |kind| Expr::new(kind, span);
-        if let Some(occurrence) = self.attributes.find(production, place, &name.text) {
-            return Ok((
-                at(ExprKind::Attribute(occurrence)),
-                self.attributes.at(production, occurrence).ty.clone(),
-            ));
-        }
-        match name.text.as_str() {
-            "text" if is_token => Ok((at(ExprKind::TextAt(place)), Ty::Text)),
-            "span" => Ok((at(ExprKind::SpanAt(place)), Ty::Span)),
-            "line" => Ok((
-                Expr::primitive(Primitive::Line, vec![at(ExprKind::SpanAt(place))], span),
-                Ty::Int,
-            )),
-            other => {
-                let declared = self
-                    .attributes
-                    .of(production.symbol(place))
-                    .iter()
-                    .map(|a| a.name.text.as_str());
+        let member = self.member(production, symbol)?;
+        let (_, ty) = self.attribute_of(&member, symbol, name)?;
+        Ok((self.attributes.read(production, &member, (name, &ty), span), member.wrapped(ty)))
+    }
+
+    /// With its declaration, unless the parser gives it.
+    fn attribute_of(
+        &self,
+        member: &Member,
+        symbol: &Name,
+        name: &Name,
+    ) -> Result<(Option<&Attribute>, Ty), Report> {
+        let declared = member.symbol.map_or(&[][..], |symbol| self.attributes.of(symbol));
+        let is_token = matches!(member.symbol, Some(Symbol::Token(_)));
+        match (declared.iter().find(|it| it.is_called(&name.text)), name.text.as_str()) {
+            (Some(attribute), _) => Ok((Some(attribute), attribute.ty.clone())),
+            (None, "text") if is_token => Ok((None, Ty::Text)),
+            (None, "span") => Ok((None, Ty::Span)),
+            (None, "line") => Ok((None, Ty::Int)),
+            (None, other) => {
                 let help = match is_token {
                     true => "a token has `text`, `line` and `span`",
                     false => "declare it for this symbol with `%syn` or `%inh`",
                 };
-                let known = declared.chain(["line", "span"]).chain(is_token.then_some("text"));
-                Err(Report::error(
-                    name.span,
-                    format!("`{}` has no attribute `{other}`", symbol.text),
-                )
-                .help(help)
-                .suggest(other, known))
+                let known = declared.iter().map(|it| it.name.text.as_str());
+                let known = known.chain(["line", "span"]).chain(is_token.then_some("text"));
+                let message = format!("`{}` has no attribute `{other}`", symbol.text);
+                Err(Report::error(name.span, message).help(help).suggest(other, known))
             }
         }
     }
 
-    fn place(&self, production: &Production, Name { text, span }: &Name) -> Result<usize, Report> {
-        match self.grammar.places_named(production, text)[..] {
-            [place] => Ok(place),
-            [] => {
-                let places = (0..=production.body.len())
-                    .map(|place| self.grammar.place_name(production, place));
-                let places: Vec<String> = places.collect();
-                let locals = self.body.visible.iter().map(|(local, ..)| local.as_str());
-                Err(Report::error(
-                    *span,
-                    format!("`{text}` is not a symbol of `{}`", self.grammar.show(production)),
-                )
-                .help(format!(
-                    "its symbols are {}",
-                    words::separated(places.iter().map(|name| words::quoted(name)), ", ")
-                ))
-                .suggest(text, places.iter().map(String::as_str).chain(locals)))
+    pub(super) fn meaning(&self, production: &Production, name: &str) -> Meaning {
+        production.written.meaning(&self.grammar.nonterminals[production.head].text, name)
+    }
+
+    /// The head counts as a member at place 0.
+    fn member(
+        &self,
+        production: &Production,
+        Name { text, span }: &Name,
+    ) -> Result<Member, Report> {
+        let bare =
+            |symbol, reach| Member { index: 0, symbol, wrappers: Vec::new(), taken: 0, reach };
+        let error = |message| Report::error(*span, message);
+        match self.meaning(production, text) {
+            Meaning::Head => Ok(bare(Some(production.symbol(0)), Reach::At(0))),
+            Meaning::Symbol(index) if production.members[index].symbol.is_some() => {
+                Ok(production.members[index].clone())
             }
-            _ => Err(Report::error(
-                *span,
-                format!("`{text}` stands more than once in this production"),
-            )
-            .help(format!("tell them apart as `{text}1` and `{text}2`"))),
+            Meaning::OneOf(choices) => {
+                let mut members = choices.iter().map(|&index| &production.members[index]);
+                let present = members.find(|member| member.reach != Reach::Absent);
+                present
+                    .map(|it| bare(it.symbol, it.reach))
+                    .ok_or_else(|| error(format!("`{text}` can be empty")))
+            }
+            Meaning::Group => {
+                Err(error(format!("`{text}` is a group")).help("name a symbol inside it"))
+            }
+            Meaning::Repeated => {
+                Err(error(format!("`{text}` stands more than once in this production"))
+                    .help(format!("tell them apart as `{text}1` and `{text}2`")))
+            }
+            Meaning::Unknown | Meaning::Symbol(_) => {
+                let head = &self.grammar.nonterminals[production.head].text;
+                let own = production.members.iter().filter(|member| member.symbol.is_some());
+                let names = own.map(|member| production.written.name_of(head, member.index));
+                let names = Vec::from_iter([head.clone()].into_iter().chain(names));
+                let locals = self.body.visible.iter().map(|(local, ..)| local.as_str());
+                let listed = words::separated(names.iter().map(|name| words::quoted(name)), ", ");
+                Err(error(format!(
+                    "`{text}` is not a symbol of `{}`",
+                    self.grammar.show(production)
+                ))
+                .help(format!("its symbols are {listed}"))
+                .suggest(text, names.iter().map(String::as_str).chain(locals)))
+            }
         }
     }
+}
+
+/// For an `=` whose left side is no attribute.
+pub fn assignment(target: &ast::Expr) -> Report {
+    let help = match &target.kind {
+        ast::ExprKind::Name(name) => format!(
+            "write `let {name} = ...;`. To choose its value, write `let {name} = if ... {{ ... }} else {{ ... }};`"
+        ),
+        ast::ExprKind::Field(..) => {
+            "a record never changes: make another, as in `Point(..old, x: 1)`".into()
+        }
+        _ => "make a new value, with `insert(map, key, value)` or `list ++ [item]`".into(),
+    };
+    Report::error(
+        target.span,
+        "there is no assignment: only an attribute, in an action, stands before `=`",
+    )
+    .help(help)
 }

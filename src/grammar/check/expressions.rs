@@ -1,9 +1,11 @@
 //! Checks names, literals, operators and collections.
 
-use super::calls::not_a_value;
+use super::calls::{no_return, not_a_value};
 use super::{Checker, Demand};
 use crate::grammar::ast::{self, Literal, Name};
 use crate::grammar::definitions::Callable;
+use crate::grammar::implied;
+use crate::grammar::naming::Meaning;
 use crate::grammar::translator::value::{EMPTY, NONE_CASE, Value};
 use crate::grammar::translator::{Primitive, Shape, Ty};
 use crate::grammar::typed::{Expr, ExprKind, Operation, Pattern};
@@ -32,6 +34,11 @@ impl Checker<'_> {
             ast::ExprKind::Match(subject, arms) => return self.choice(subject, arms, wanted, span),
             ast::ExprKind::For(pattern, list, body) => {
                 return self.repetition(pattern, list, body, wanted, span);
+            }
+            ast::ExprKind::Literal(value @ Literal::Text(text))
+                if self.signs_texts && !text.is_empty() =>
+            {
+                (Expr::primitive(Primitive::Sign, vec![literal(value, span).0], span), Ty::Text)
             }
             ast::ExprKind::Literal(value) => literal(value, span),
             ast::ExprKind::Name(name) => self.name(name, span),
@@ -83,9 +90,10 @@ impl Checker<'_> {
     }
 
     pub(super) fn unknown_name(&self, name: &str, span: Span) -> Report {
-        let places =
-            self.body.production.map(|production| self.grammar.places_named(production, name));
-        if places.is_some_and(|places| !places.is_empty()) {
+        if name == "return" {
+            return no_return(span);
+        } else if self.body.production.is_some_and(|it| self.meaning(it, name) != Meaning::Unknown)
+        {
             let error = Report::error(span, format!("`{name}` is a symbol, not a value"));
             return error
                 .help(format!("name one of its attributes after a dot, as in `{name}.line`"));
@@ -138,6 +146,10 @@ impl Checker<'_> {
                 let (left, ty) = self.infer(&operands[0]);
                 let both = vec![left, self.check(&operands[1], &ty)];
                 if symbol == "++" {
+                    let ty = self.unifier.resolve(&ty);
+                    if ty.is_map() {
+                        return (implied::collected(both, &ty, span), ty);
+                    }
                     self.demand(&ty, Demand::Join, operator.span);
                     return (Expr::joined(both, span), ty);
                 }

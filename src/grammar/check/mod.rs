@@ -13,9 +13,10 @@ mod unify;
 use super::ast::{Layer, Name};
 use super::attributes::Attributes;
 use super::definitions::{Definitions, Signature};
+use super::implied::Missing;
 use super::resolved::{Grammar, Production};
-use super::translator::Ty;
 use super::translator::value::EMPTY;
+use super::translator::{Shape, Ty};
 use super::typed::{Expr, Function, Local, Pattern};
 use crate::text::{Report, Span};
 use unify::{Unifier, mentions};
@@ -23,7 +24,11 @@ use unify::{Unifier, mentions};
 pub struct Checker<'a> {
     grammar: &'a Grammar<'a>,
     definitions: &'a Definitions<'a>,
-    attributes: &'a Attributes<'a>,
+    /// Those of lists grow as equations ask for them.
+    attributes: &'a mut Attributes,
+    missing: Missing,
+    /// Whether the output is code as text, each part of which is to remember what wrote it.
+    pub signs_texts: bool,
     reports: &'a mut Vec<Report>,
     unifier: Unifier,
     /// Types that must turn out to allow something. `Operation::AtType` refers to them by number.
@@ -74,7 +79,7 @@ impl<'a> Checker<'a> {
     pub fn new(
         grammar: &'a Grammar,
         definitions: &'a Definitions,
-        attributes: &'a Attributes,
+        attributes: &'a mut Attributes,
         reports: &'a mut Vec<Report>,
     ) -> Self {
         let body = Body::new(Layer::User, &[], None);
@@ -82,6 +87,8 @@ impl<'a> Checker<'a> {
             grammar,
             definitions,
             attributes,
+            missing: Missing::default(),
+            signs_texts: false,
             reports,
             unifier: Unifier::default(),
             demands: Vec::new(),
@@ -103,6 +110,7 @@ impl<'a> Checker<'a> {
 
     /// Checks what had to wait for inference, and gives the table of types.
     pub fn finish(mut self) -> Vec<Ty> {
+        self.reports.extend(std::mem::take(&mut self.missing).errors());
         let demands = std::mem::take(&mut self.demands);
         let resolved = demands.into_iter().map(|(ty, demand, span)| {
             let ty = self.unifier.resolve(&ty);
@@ -118,13 +126,13 @@ impl<'a> Checker<'a> {
         let message = match (demand, ty) {
             (_, Ty::Error | Ty::Unknown(_)) => return None,
             (Demand::Join, _) if !ty.is_rope() => {
-                format!("`++` joins texts, code or lists, not {shown}")
+                format!("`++` joins texts, code, lists or maps, not {shown}")
             }
             (Demand::HaveEmptyValue, _) if !ty.is_rope() && *ty != Ty::Nothing => {
                 let error =
                     Report::error(span, format!("this gives {shown}, which has no empty value"));
                 return Some(error.help(
-                    "a `for`, or an `if` without `else`, gives text, code, a list or nothing",
+                    "a `for`, or an `if` without `else`, gives text, code, a list, a map or nothing",
                 ));
             }
             (Demand::Compare, Ty::Code) => "code cannot be compared".into(),
@@ -206,6 +214,12 @@ fn conversion_hint(found: &Ty, wanted: &Ty) -> Option<&'static str> {
         (Ty::Int | Ty::Float | Ty::Bool, Ty::Text) => "put it in a text with `f\"{...}\"`",
         (Ty::Int | Ty::Float | Ty::Text, Ty::Addr) => "make an operand of it with `constant(...)`",
         (Ty::Text, Ty::Code) => "code is written between backticks",
+        (Ty::Compound(Shape::Option, inner), _) if inner[0] == *wanted => {
+            "it may be missing: use `unwrap_or(..., default)` or `if let Some(x) = ...`"
+        }
+        (Ty::Compound(Shape::List, inner), _) if inner[0] == *wanted => {
+            "it is a list: `for x in ... { x }` joins texts or code, and `sum(...)` adds numbers"
+        }
         (_, Ty::Nothing) => "end it with `;` to drop the value, or declare a result with `->`",
         (Ty::Nothing, _) => "a block gives its last expression, if no `;` follows that",
         _ if *wanted == Ty::option(found.clone()) => "wrap it in `Some(...)`",

@@ -20,14 +20,17 @@ pub fn report(outline: &Outline, graph: &Graph, cycle: &[Occurrence], intro: &st
     Report { notes: links.collect(), ..Report::error(first, message) }
 }
 
-/// A note at the equation for `from`, if the production has it.
+/// A note at the equation for `from`, if the production has it and is no list's.
 pub fn link(
     outline: &Outline,
     production: usize,
     from: Occurrence,
     to: Occurrence,
 ) -> Option<(Span, String)> {
-    let actions = &outline.actions[production];
+    let actions = outline
+        .actions
+        .get(production)
+        .filter(|_| !outline.bnf.lists[outline.bnf.productions[production].head])?;
     let equation = &actions.statements[actions.provider(Input::Attribute(from))?];
     let [from, to] = [from, to].map(|end| outline.show_attribute(production, end));
     let how = if equation.is_implied { ", by an implied equation" } else { "" };

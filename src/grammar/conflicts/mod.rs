@@ -8,7 +8,7 @@ use super::modules::Modules;
 use super::states::{Conflict, Item, States};
 use super::translator::bnf::{Bnf, Symbol};
 use crate::parse::Pager;
-use crate::parse::lr::Automaton;
+use crate::parse::lr::{Automaton, Loser};
 use crate::text::{Report, words};
 use search::{Derivation, Readings};
 
@@ -65,12 +65,12 @@ pub fn unexpected<'a>(
 }
 
 pub fn unusable(automaton: &Automaton, bnf: &Bnf) -> Vec<Report> {
-    let warnings = automaton.unusable.iter().map(|&(production, token)| {
-        let message = format!(
-            "`{}` is never used: the conflict on {} is always settled against it",
-            bnf.show(production),
-            bnf.tokens.get(token).map_or("the end of the input", String::as_str)
-        );
+    let warnings = automaton.losers.iter().map(|&Loser { production, token, is_used }| {
+        let (shown, on) = (bnf.show(production), bnf.tokens.get(token).map_or("the end of the input", String::as_str));
+        let message = match is_used {
+            true => format!("`{shown}` never wins its conflict on {on}, so it is used only where it has no rival"),
+            false => format!("`{shown}` is never used: the conflict on {on} is always settled against it"),
+        };
         Report::warning(bnf.productions[production].span, message).help(
             "of two precedences, the one declared later wins; without them, a shift does, or else the earlier production",
         )
@@ -94,6 +94,16 @@ impl Explainer<'_> {
         let is_ambiguous = readings.as_ref().is_some_and(|readings| readings.is_ambiguous);
 
         let (mut message, help, other) = match conflict.rival {
+            Some(rival)
+                if span(rival) == span(conflict.production)
+                    && !bnf.lists[bnf.productions[rival].head] =>
+            {
+                let message = format!(
+                    "reduce/reduce conflict: `{shown}` can match the same symbols in two ways"
+                );
+                return Report::error(span(rival), message)
+                    .help("let only one of its options, lists or choices take them");
+            }
             Some(rival) => (
                 format!(
                     "reduce/reduce conflict: before {on}, both `{shown}` and `{}` could end",

@@ -1,9 +1,10 @@
 //! Builds the syntax of declarations, types and rules.
 
 use super::cursor::{Node, Read};
-use super::expressions::{expr, pattern, statements, unquoted};
+use super::expressions::{expr, pattern, unquoted};
+use super::rules::rules;
 use crate::grammar::ast::*;
-use crate::text::{Report, Span};
+use crate::text::Report;
 
 pub fn module(node: Node, layer: Layer) -> Read<Module> {
     let declarations = node.child(0).each(declarations)?.into_iter().flatten().collect();
@@ -11,9 +12,19 @@ pub fn module(node: Node, layer: Layer) -> Read<Module> {
     Ok(Module { declarations, rules, layer })
 }
 
-/// `%chain` declares two attributes; everything else is one declaration.
+/// `%chain` and `%output ... as` are two declarations each.
 fn declarations(node: Node) -> Read<Vec<Declaration>> {
-    if node.label()? != "chain" {
+    if node.label()? == "listing" {
+        let Name { text, span } = node.token(2);
+        if text != "as" {
+            return Err(Report::error(
+                span,
+                format!("expected `as` or a declaration, not `{text}`"),
+            ));
+        }
+        let machine = Declaration::Setting(Setting::Listing, node.token(3));
+        return Ok(vec![Declaration::Setting(Setting::Output, node.word(1)), machine]);
+    } else if node.label()? != "chain" {
         return Ok(vec![declaration(node)?]);
     }
     let chain = Implied::Chain(node.word(1).text, node.word(3).text);
@@ -92,7 +103,7 @@ fn words(node: Node) -> Read<Vec<Name>> {
     node.each(|word| Ok(word.token(0)))
 }
 
-fn symbol(node: Node) -> Read<SymbolName> {
+pub fn symbol(node: Node) -> Read<SymbolName> {
     let (mut name, quoted) = (node.token(0), node.label()? == "quoted");
     if quoted {
         name.text = unquoted(&name.text);
@@ -119,61 +130,4 @@ pub fn ty(node: Node) -> Read<Type> {
         "map" => Type::Map(part(1)?, part(3)?, node.child(1).span()),
         _ => <[Type; 1]>::try_from(node.child(1).each(ty)?).map_or_else(Type::Tuple, |[only]| only),
     })
-}
-
-fn rules(node: Node) -> Read<Vec<Rule>> {
-    let parts = node.each(Ok)?;
-    let is = |part: &Node, label: &str| part.label().is_ok_and(|own| own == label);
-    let mut rules: Vec<Rule> = Vec::new();
-    for group in
-        parts.chunk_by(|_, next| !["head", "bar", "end"].iter().any(|label| is(next, label)))
-    {
-        let (mark, body) = (group[0], &group[1..]);
-        if is(&mark, "head") {
-            rules.push(Rule { head: mark.word(0), alternatives: Vec::new() });
-        }
-        let stray = match (mark.label()?, rules.last_mut()) {
-            ("head" | "bar", Some(rule)) => {
-                rule.alternatives.push(alternative(body, mark.span())?);
-                continue;
-            }
-            ("end", _) if body.is_empty() => continue,
-            ("end", _) => body[0],
-            _ => mark,
-        };
-        return Err(Report::error(stray.span(), "a rule starts with a name and `:`"));
-    }
-    Ok(rules)
-}
-
-/// `opening` is the `:` or the `|` before it.
-fn alternative(parts: &[Node], opening: Span) -> Read<Alternative> {
-    let mut built = Alternative {
-        symbols: Vec::new(),
-        statements: Vec::new(),
-        precedence: None,
-        span: opening,
-    };
-    let mut empty = None;
-    for &part in parts {
-        match part.label()? {
-            "action" => {
-                let position = built.symbols.len();
-                built.statements.extend(
-                    statements(part.child(0))?.into_iter().map(|(s, at)| (position, s, at)),
-                );
-            }
-            "prec" => built.precedence = Some(symbol(part.child(1))?),
-            "empty" => empty = Some(part.span()),
-            _ => built.symbols.push(symbol(part)?),
-        }
-    }
-    built.span =
-        match (built.symbols.iter().map(|symbol| symbol.name.span).reduce(|a, b| a.to(b)), empty) {
-            (Some(_), Some(empty)) => {
-                return Err(Report::error(empty, "`%empty` stands beside symbols"));
-            }
-            (symbols, empty) => symbols.or(empty).unwrap_or(built.span),
-        };
-    Ok(built)
 }

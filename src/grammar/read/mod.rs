@@ -3,6 +3,8 @@
 mod cursor;
 mod declarations;
 mod expressions;
+mod primes;
+mod rules;
 
 use cfgrammar::yacc::{AssocKind, YaccGrammar, YaccKind, YaccOriginalActionKind};
 use cfgrammar::{PIdx, TIdx};
@@ -11,15 +13,22 @@ use serde::{Deserialize, Serialize};
 use super::ast::{Layer, Module};
 use crate::parse::lr::{Associativity, Automaton, Cfg, Conflict, Precedence, Production, Symbol};
 use crate::parse::{Keep, LexFile, Scanner, Shape, Syntax, Tables, Terminal};
-use crate::text::{Report, ReportKind, Source};
+use crate::text::{Report, ReportKind, Source, words};
 use cursor::{Document, Node};
 
 /// Tokens that `notation.l` makes only so that they can be refused in clear words.
-const REJECTIONS: [(&str, &str); 4] = [
+const REJECTIONS: [(&str, &str); 8] = [
     ("OPEN_COMMENT", "this comment is never closed"),
     ("OPEN_TEXT", "this quote is not closed on its line"),
     ("OPEN_FORMAT", "the `f\"` on this line is not closed"),
     ("UNKNOWN_DECLARATION", "the notation has no such declaration"),
+    ("RETURN", "there is no `return`: a function gives its last expression, without a `;`"),
+    ("MUT", "there is no `mut`: a value never changes, but another `let` can take its name"),
+    ("WHILE", "there is no `while`: use `for x in list`, or a function that calls itself"),
+    (
+        "UPDATE",
+        "a value never changes: write `let n = n + 1;`, or `sum(for x in list { [x] })` for a total",
+    ),
 ];
 
 #[derive(Serialize, Deserialize)]
@@ -29,6 +38,7 @@ pub struct Notation {
     /// The action of each production in `notation.y`.
     labels: Vec<String>,
     unknown_declaration: ReportKind,
+    loop_keyword: ReportKind,
 }
 
 impl Notation {
@@ -67,7 +77,13 @@ impl Notation {
         }
         let scanner = Scanner::new(&lex, kind_of).map_err(|error| error.message)?;
         let unknown_declaration = ReportKind::RejectedToken(kind_of("UNKNOWN_DECLARATION"));
-        Ok(Notation { syntax: Syntax { scanner, tables, terminals }, labels, unknown_declaration })
+        let loop_keyword = ReportKind::RejectedToken(kind_of("WHILE"));
+        Ok(Notation {
+            syntax: Syntax { scanner, tables, terminals },
+            labels,
+            unknown_declaration,
+            loop_keyword,
+        })
     }
 
     /// Reads a file whose spans start at `base`.
@@ -77,12 +93,27 @@ impl Notation {
         base: u32,
         layer: Layer,
     ) -> Result<Module, Vec<Report>> {
-        let parsed = self.syntax.parse(source, Keep::Needed);
+        let mut readings = primes::readings(source.text()).map(|text| Source::new("", text));
+        let first = readings.next().unwrap_or_else(|| source.clone());
+        let other =
+            (!self.syntax.accepts(&first)).then(|| readings.find(|it| self.syntax.accepts(it)));
+        let parsed = self.syntax.parse(&other.flatten().unwrap_or(first), Keep::Needed);
         let Some(tree) = parsed.tree.filter(|_| parsed.damage.is_empty()) else {
             let mut errors = parsed.damage.into_errors();
-            // What follows an unknown declaration cannot be expected to parse.
-            if errors.iter().any(|error| error.kind == self.unknown_declaration) {
-                errors.retain(|error| error.kind == self.unknown_declaration);
+            let mark = words::printable(&primes::MARK.to_string());
+            for error in errors.iter_mut().filter(|_| !source.text().contains(primes::MARK)) {
+                error
+                    .help
+                    .iter_mut()
+                    .chain([&mut error.message])
+                    .for_each(|it| *it = it.replace(&mark, "'"));
+            }
+            // What follows these cannot be expected to parse.
+            if errors
+                .iter()
+                .any(|error| [self.unknown_declaration, self.loop_keyword].contains(&error.kind))
+            {
+                errors.retain(|error| matches!(error.kind, ReportKind::RejectedToken(_)));
             }
             return Err(errors
                 .into_iter()

@@ -2,6 +2,8 @@
 // Braces enter CODE, where `%` is only the remainder operator.
 %s CODE TEMPLATE
 %x FORMAT
+GAP [\s\u{200b}\u{2060}\u{feff}]|//.*|/\*(?s:.)*?\*/
+OPERAND [ \t]+(?!in\b)[A-Za-z0-9_"`]
 %%
 [ \t\r\n]+ ;
 \/\/.* ;
@@ -39,16 +41,24 @@
 <INITIAL>%variant "%variant"
 <INITIAL>%[a-zA-Z][a-zA-Z_-]* "UNKNOWN_DECLARATION"
 
+// Before a dot, a keyword is a symbol's name.
+(else|false|for|if|in|let|match|true)(?=\.[^.]) "NAME"
 else "else"
 false "false"
-fn "fn"
+fn(?={GAP}+[^(<:%\x00-\x20]+{GAP}*[(<]) "fn"
 for "for"
 if "if"
 in "in"
 let "let"
 match "match"
 true "true"
-[\p{Latin}\p{Greek}_][\p{Latin}\p{Greek}0-9_]* "NAME"
+// Habits from other languages, which `mod.rs` answers.
+<CODE>return(?={OPERAND}) "RETURN"
+<CODE>mut(?={OPERAND}) "MUT"
+<CODE>while(?={OPERAND}) "WHILE"
+<CODE>([-+*/]|\+\+)= "UPDATE"
+// `primes.rs` puts \x01 in place of a prime.
+[\p{Latin}\p{Greek}_][\p{Latin}\p{Greek}0-9_]*(\x01+[0-9]*)? "NAME"
 \$(\$|[0-9]+) "POSITION"
 [0-9][0-9_]* "INT"
 [0-9][0-9_]*((\.[0-9]+)?[eE][+-]?[0-9]+|\.[0-9]+) "FLOAT"
@@ -79,6 +89,9 @@ f" <+FORMAT>"FORMAT_START"
 \.\. ".."
 \? "?"
 -> "->"
+<INITIAL>→ "→"
+<INITIAL>::= "::="
+<INITIAL>\*\* "**"
 => "=>"
 = "="
 \|\| "||"

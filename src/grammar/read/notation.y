@@ -12,7 +12,7 @@
 %epp FORMAT_TEXT "text"
 %epp TEMPLATE_START "a template"
 %epp TEMPLATE_END "a closing backtick"
-%token OPEN_COMMENT OPEN_TEXT OPEN_FORMAT UNKNOWN_DECLARATION
+%token OPEN_COMMENT OPEN_TEXT OPEN_FORMAT UNKNOWN_DECLARATION RETURN MUT UPDATE WHILE
 
 %nonassoc '..'
 %left '||'
@@ -41,7 +41,7 @@ Declarations : %empty {none} | Declarations Declaration {more} ;
 Declaration
     : '%use' Texts {use}
     | '%start' Word {start}
-    | '%output' Word {output}
+    | '%output' Word {output} | '%output' Word 'NAME' 'NAME' {listing}
     | '%backend' 'NAME' {backend}
     | '%checks' 'NAME' {checks}
     | '%token' Symbols {token}
@@ -69,9 +69,9 @@ ParameterList : Parameter {one} | ParameterList ',' Parameter {more} ;
 Parameters : %empty {none} | ParameterList {same} ;
 Result : %empty {none} | '->' Type {some} ;
 
-// Outside expressions, most keywords are ordinary names: `L.in`, `B.true`.
-Word : 'NAME' {word} | 'else' {word} | 'false' {word} | 'if' {word} | 'in' {word} | 'let' {word}
-     | 'match' {word} | 'true' {word} ;
+// Outside expressions, keywords are ordinary names: `L.in`, `B.true`.
+Word : 'NAME' {word} | 'else' {word} | 'false' {word} | 'for' {word} | 'if' {word} | 'in' {word}
+     | 'let' {word} | 'match' {word} | 'true' {word} ;
 Words : Word {one} | Words Word {more} | Words ',' Word {more} ;
 Symbol : Word {same} | 'QUOTED' {quoted} | 'TEXT' {quoted} ;
 Symbols : Symbol {one} | Symbols Symbol {more} ;
@@ -92,10 +92,12 @@ TypeList : Type {one} | TypeList ',' Type {more} ;
 
 // Rules
 
-// As in Yacc, the `;` after a rule is optional, so the reader cuts this list into rules.
+// As in Yacc, the `;` after a rule is optional, so the reader cuts this list into rules and groups.
 Rules : %empty {none} | Rules Part {more} ;
 Part : Symbol {same} | Block {action} | '%prec' Symbol {prec} | '%empty' {empty}
-     | Word ':' {head} | '|' {bar} | ';' {end} ;
+     | Word ':' {head} | Word '->' {head} | Word '→' {head} | Word '::=' {head} | '|' {bar} | ';' {end}
+     | '(' {open} | ')' {close} | 'fn' {word}
+     | '*' {suffix} | '+' {suffix} | '?' {suffix} | '**' {suffix} | '++' {suffix} ;
 
 // Statements
 

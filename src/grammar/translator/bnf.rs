@@ -10,6 +10,8 @@ pub struct Bnf {
     /// As a rule spells them: `NUM`, `'+'`.
     pub tokens: Vec<String>,
     pub nonterminals: Vec<String>,
+    /// By nonterminal: whether it stands for a repeat, as `Item+` does.
+    pub lists: Vec<bool>,
     pub productions: Vec<Production>,
     pub start: usize,
 }
@@ -18,9 +20,13 @@ pub struct Bnf {
 pub struct Production {
     pub head: usize,
     pub body: Vec<Symbol>,
-    /// The body as it was written, with the digits that tell repeats apart.
+    /// The body as it was written, with the digits that tell repeats apart. A place also has the
+    /// signs around it, and the symbols before it that this form of the production leaves out.
     pub written: Vec<String>,
+    /// The forms of one written production have the same.
     pub span: Span,
+    /// Whether each option is taken, and no list is empty.
+    pub is_full: bool,
 }
 
 impl Bnf {
@@ -29,6 +35,14 @@ impl Bnf {
             Symbol::Token(token) => &self.tokens[token],
             Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal],
         }
+    }
+
+    /// The nonterminals that the user has named.
+    pub fn named(&self) -> impl Iterator<Item = &String> + Clone {
+        self.nonterminals
+            .iter()
+            .zip(&self.lists)
+            .filter_map(|(name, is_list)| (!is_list).then_some(name))
     }
 
     pub fn show(&self, production: usize) -> String {

@@ -19,7 +19,7 @@ pub use primitives::{PRIMITIVES, Primitive};
 pub use types::{Case, Definition, Shape, Ty};
 
 use crate::parse::Syntax;
-use crate::text::{Deferred, SourceMap, Span};
+use crate::text::{Deferred, Report, SourceMap, Span};
 
 #[derive(Serialize, Deserialize)]
 #[serde(bound(deserialize = "'de: 'static"))]
@@ -53,11 +53,14 @@ pub struct OnePass {
 pub struct Output {
     pub ty: Ty,
     pub declared_at: Span,
+    /// The warning for a `%backend` beside a text, which each translation repeats.
+    pub idle_backend: Option<Report>,
 }
 
-/// What `%backend` and `%checks` say.
+/// What `%backend`, `%output ... as` and `%checks` say.
 #[derive(Serialize, Deserialize)]
 pub struct Defaults {
     pub prefers_tac: bool,
+    pub is_listing: bool,
     pub checks: bool,
 }

@@ -42,6 +42,10 @@ pub struct Attribute {
     pub is_inherited: bool,
     pub ty: Ty,
     pub declared_at: Span,
+    /// For that of a list: which of the symbols in the list it is about.
+    pub member: Option<usize>,
+    /// For the start of a chain through a list: the attribute that each item hands to the next.
+    pub handed_on: Option<String>,
 }
 
 /// An attribute of one symbol of a production. Place 0 is the head.
@@ -55,8 +59,8 @@ pub struct Occurrence {
 /// All that one production computes.
 #[derive(Serialize, Deserialize)]
 pub struct Actions {
-    /// By place: what equations call the symbol.
-    pub names: Vec<String>,
+    /// By place: what equations call the symbol, or each of those in the list.
+    pub names: Vec<Vec<String>>,
     /// The written ones in their order, and then the implied ones.
     pub statements: Vec<Statement>,
     /// By place and slot: the equation for an attribute that this production defines.
@@ -85,6 +89,8 @@ pub struct Statement {
     /// How many symbols stand before its action.
     pub position: usize,
     pub has_effect: bool,
+    /// Whether it can enter a name in a scope.
+    pub declares: bool,
     /// Whether it has an effect, or the output or an effect needs it.
     pub is_live: bool,
     /// Its routine's first op.
@@ -119,7 +125,9 @@ pub enum Given {
 impl Attribute {
     /// Whether it holds expression trees, which is so by its name and its type.
     pub fn is_tree(&self) -> bool {
-        matches!(self.ty, Ty::Defined(_)) && ["tree", "node", "ast"].contains(&self.name.as_str())
+        self.member.is_none()
+            && matches!(self.ty, Ty::Defined(_))
+            && ["tree", "node", "ast"].contains(&self.name.as_str())
     }
 }
 
@@ -142,6 +150,11 @@ impl Outline {
         }
     }
 
+    /// Without those of lists.
+    pub fn declared_attributes(&self) -> impl Iterator<Item = &Attribute> + Clone {
+        self.attributes.iter().flatten().filter(|attribute| attribute.member.is_none())
+    }
+
     pub fn attribute(&self, production: usize, occurrence: Occurrence) -> &Attribute {
         let symbol = self.bnf.productions[production].symbol(occurrence.place);
         &self.attributes_of(symbol)[occurrence.slot]
@@ -156,10 +169,10 @@ impl Outline {
         let actions = &self.actions[production];
         match input {
             Input::Attribute(occurrence) => {
-                let name = &self.attribute(production, occurrence).name;
-                format!("{}.{name}", actions.names[occurrence.place])
+                let Attribute { name, member, .. } = self.attribute(production, occurrence);
+                format!("{}.{name}", actions.names[occurrence.place][member.unwrap_or(0)])
             }
-            Input::Given(place, given) => format!("{}.{}", actions.names[place], given.name()),
+            Input::Given(place, given) => format!("{}.{}", actions.names[place][0], given.name()),
             Input::Let(statement) => match &actions.statements[statement].target {
                 Target::Let(pattern, _) => pattern.clone(),
                 _ => String::new(),

@@ -86,14 +86,30 @@ impl Ty {
         Ty::Compound(Shape::Tuple, vec![first, second])
     }
 
-    /// Whether `++` takes it.
+    /// What a list or an option holds.
+    pub fn inner(&self) -> &Ty {
+        if let Ty::Compound(_, parts) = self { &parts[0] } else { self }
+    }
+
+    pub fn is_map(&self) -> bool {
+        matches!(self, Ty::Compound(Shape::Map, _))
+    }
+
+    pub fn can_be_collected(&self) -> bool {
+        self.is_rope() || self.is_map() || matches!(self, Ty::Int | Ty::Float)
+    }
+
     pub fn is_rope(&self) -> bool {
         matches!(self, Ty::Text | Ty::Code | Ty::Compound(Shape::List, _))
     }
 
     /// Whether a value can be the address of some of the heap's words.
     pub fn is_in_heap(&self) -> bool {
-        matches!(self, Ty::Defined(_) | Ty::Compound(Shape::List | Shape::Option | Shape::Tuple, _))
+        matches!(
+            self,
+            Ty::Defined(_)
+                | Ty::Compound(Shape::List | Shape::Option | Shape::Map | Shape::Tuple, _)
+        )
     }
 
     /// Whether two values are equal just when their words are.

@@ -7,6 +7,7 @@
 //! | `text`, `code`, list | a rope: a [`run`] of bytes, instructions or words, or two ropes joined |
 //! | record, tuple | where its fields are in the heap |
 //! | variant, option | where its case's number and then its fields are in the heap |
+//! | map | where the root of its tree is in the heap |
 //! | the others | an index into a table |
 
 pub type Value = u64;

@@ -13,7 +13,7 @@ fn translated(text: &str, optimise: bool) -> Program {
     let options = Options { optimise, ..Options::default() };
     match Language::built_in("convcc").unwrap().translate(&source, &options).unwrap().output {
         Output::Program(program) => program,
-        Output::Text(_) => unreachable!(),
+        _ => unreachable!(),
     }
 }
 

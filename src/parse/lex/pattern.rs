@@ -80,8 +80,8 @@ impl Rewriter<'_> {
                     ));
                 }
                 '(' if rest.starts_with("(?=") || rest.starts_with("(?!") => {
-                    if out.groups.contains(&true) {
-                        return Err(error("a lookahead cannot stand inside another"));
+                    if out.groups.iter().filter(|&&is_lookahead| is_lookahead).count() > 1 {
+                        return Err(error("lookaheads nest only two deep"));
                     }
                     let name = if rest.starts_with("(?=") { AHEAD } else { NOT_AHEAD };
                     out.text += &format!("(?<{name}{}>", out.text.len());

@@ -41,8 +41,15 @@ pub struct Automaton {
     lookaheads: Vec<Vec<Tokens>>,
     /// Those that no precedence settles, in the states that the parser can reach.
     pub conflicts: Vec<Conflict>,
-    /// The productions that lose each time, each with a token on which it does.
-    pub unusable: Vec<(usize, usize)>,
+    pub losers: Vec<Loser>,
+}
+
+/// A production that loses a conflict wherever LALR(1) would have it.
+pub struct Loser {
+    pub production: usize,
+    pub token: usize,
+    /// Whether it has a context without that conflict.
+    pub is_used: bool,
 }
 
 struct State {
@@ -68,18 +75,26 @@ impl Automaton {
         let targets = |core: &Core| core.edges.iter().map(|edge| edge.to).collect();
         let merged =
             cores.iter().enumerate().map(|(core, own)| State { core, targets: targets(own) });
-        let mut states: Vec<State> = merged.collect();
-        let mut lookaheads = lookaheads_of(&cfg, &cores, &states);
-        if let Some(split) = splitting::split(&cfg, &cores, &lookaheads)? {
-            lookaheads = lookaheads_of(&cfg, &cores, &split);
-            states = split;
-        }
-        if states.len() * (cfg.tokens.len() + cfg.nonterminals) > MAX_CELLS {
+        let states: Vec<State> = merged.collect();
+        let lookaheads = lookaheads_of(&cfg, &cores, &states);
+        let split = splitting::split(&cfg, &cores, &lookaheads)?;
+        if split.as_ref().unwrap_or(&states).len() * (cfg.tokens.len() + cfg.nonterminals)
+            > MAX_CELLS
+        {
             return Err(TooLarge(MAX_CELLS, "cells in its parse tables"));
         }
-        let (conflicts, unusable) = Default::default();
-        let mut automaton = Automaton { cfg, cores, states, lookaheads, conflicts, unusable };
-        automaton.survey();
+        let mut automaton =
+            Automaton { cfg, cores, states, lookaheads, conflicts: Vec::new(), losers: Vec::new() };
+        (automaton.conflicts, automaton.losers) = automaton.survey();
+        if let Some(split) = split.filter(|split| split.len() > automaton.states.len()) {
+            automaton.lookaheads = lookaheads_of(&automaton.cfg, &automaton.cores, &split);
+            automaton.states = split;
+            let (conflicts, unused) = automaton.survey();
+            for loser in &mut automaton.losers {
+                loser.is_used = unused.iter().all(|other| other.production != loser.production);
+            }
+            automaton.conflicts = conflicts;
+        }
         Ok(automaton)
     }
 
@@ -157,8 +172,8 @@ impl Automaton {
         actions
     }
 
-    /// Finds the conflicts and the unusable productions.
-    fn survey(&mut self) {
+    /// Finds the conflicts, and the productions that those keep from being used.
+    fn survey(&self) -> (Vec<Conflict>, Vec<Loser>) {
         let count = self.cfg.productions.len();
         let (mut conflicts, mut is_reduced, mut losses) =
             (Vec::new(), vec![false; count], vec![None; count + 1]);
@@ -187,9 +202,10 @@ impl Automaton {
             }
         }
         conflicts.sort();
-        self.conflicts = conflicts;
         let unused = (0..count).filter(|&production| !is_reduced[production]);
-        self.unusable = unused.filter_map(|at| Some((at, losses[at]?))).collect();
+        let loser =
+            |production| Some(Loser { production, token: losses[production]?, is_used: false });
+        (conflicts, unused.filter_map(loser).collect())
     }
 }
 

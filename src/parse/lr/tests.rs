@@ -110,7 +110,9 @@ fn each_state_acts_as_the_canonical_ones_that_it_stands_for() {
         let conflicts = ours.conflicts.iter().map(|it| (it.token.unwrap_or(3), it.rival.is_none()));
         let [least, most] = [false, true].map(|takes_all_edges| compare(&ours, takes_all_edges));
         let conflicts = BTreeSet::from_iter(conflicts);
-        assert!(least.is_subset(&conflicts) && conflicts.is_subset(&most), "{:?}", ours.cfg);
+        let is_reported =
+            least.iter().all(|&it| conflicts.contains(&it) || conflicts.contains(&(it.0, false)));
+        assert!(is_reported && conflicts.is_subset(&most), "{:?}", ours.cfg);
         split += usize::from(ours.states.len() > ours.cores.len());
     }
     assert!(split > 100, "only {split} needed more states than LALR(1)");

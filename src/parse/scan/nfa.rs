@@ -41,17 +41,15 @@ impl Nfa {
     pub fn new(pattern: &str, flags: Flags) -> Option<Nfa> {
         let config = thompson::Config::new().nfa_size_limit(Some(MAX_BYTES));
         let nfa = NFA::compiler().configure(config).syntax(flags.config()).build(pattern).ok()?;
-        let (mut lookaheads, mut opener) = (FxHashMap::default(), None);
-        // A group's first state is made before its last, and lookaheads do not nest.
+        let (mut lookaheads, mut openers) = (FxHashMap::default(), FxHashMap::default());
+        // A group's first state is made before its last.
         for (id, state) in nfa.states().iter().enumerate() {
             let State::Capture { next, pattern_id, group_index, .. } = *state else { continue };
             let name = nfa.group_info().to_name(pattern_id, group_index.as_usize());
-            match (name.and_then(pattern::lookahead), opener) {
-                (None, _) => {}
-                (Some(_), None) => opener = Some(StateID::must(id)),
-                (Some(is_wanted), Some(_)) => {
-                    _ = lookaheads.insert(opener.take()?, (is_wanted, next))
-                }
+            let Some(is_wanted) = name.and_then(pattern::lookahead) else { continue };
+            match openers.remove(&group_index) {
+                None => _ = openers.insert(group_index, StateID::must(id)),
+                Some(opener) => _ = lookaheads.insert(opener, (is_wanted, next)),
             }
         }
         Some(Nfa { nfa, lookaheads, is_longest: flags.is_longest })
