@@ -194,6 +194,11 @@ primitives! {
     #[Effect] Fill "fill" (Code, Code) -> Nothing = this.fill(a, b)?;
     HasEffects "has_effects" (Code) -> Bool = (a & HAS_EFFECT != 0).into();
     #[Effect] Prologue "prologue" (Code) -> Nothing = { this.prologue = this.heap.join(this.prologue, a)?; EMPTY };
+    #[Quick] #[Effect] Mention "mention" (Addr) -> Nothing = { this.operands.mark(addr(a), crate::ir::Mark::Mentioned); EMPTY };
+    #[Effect] WillChange "will_change" (Addr) -> Nothing = { this.operands.mark(addr(a), crate::ir::Mark::Changed); EMPTY };
+    IsMentioned "is_mentioned" (Addr) -> Bool = this.operands.is_marked(addr(a), crate::ir::Mark::Mentioned).into();
+    IsChanged "is_changed" (Addr) -> Bool = this.operands.is_marked(addr(a), crate::ir::Mark::Changed).into();
+    HasErrors "has_errors" () -> Bool = (this.settings.is_repaired || this.messages.has_errors()).into();
     #[Quick] Checks "checks" () -> Bool = this.settings.checks.into();
 
     // Only the compiler calls these. `Equal` and `Show` get the number of a type after their

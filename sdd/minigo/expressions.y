@@ -182,7 +182,8 @@ Expr
 
 Place
     : ID
-      { Place.value = ready(find_variable(Place.here.env, ID.text, ID.span)); }
+      { Place.value = ready(find_variable(Place.here.env, ID.text, ID.span));
+        mention(Place.value.addr); }
     | Place1 '[' Expr ']'
       { let ty = type_of(Place1.value.addr);
         let index = fitted(Expr.value, Int, Expr.span);

@@ -1,6 +1,6 @@
 // minigo: a small Go, with four scalar types, arrays that copy, `switch`, and functions.
 
-%use "std/scopes" "std/values" "std/arrays" "std/control" "std/literals" "std/trees"
+%use "std/scopes" "std/values" "std/arrays" "std/control" "std/literals" "std/trees" "std/usage"
 %use "types" "expressions" "statements"
 %start Program
 %output code
@@ -27,6 +27,13 @@ fn inner(here: Context) -> Context { Context(..here, env: newscope(here.env)) }
 %syn type: type             for Result
 %syn types: [type]          for Params ParamList Param %collect
 
+// For a scope that has ended.
+fn check_variables(here: Context) {
+    for symbol in entries(here.env) {
+        if symbol.kind == Variable { check_variable(symbol.name, symbol.span, symbol.addr); }
+    }
+}
+
 // A variable comes into sight only after its first value, so `x := x + 1` can use an outer `x`.
 fn declaration(here: Context, name: text, at: span, ty: type, first: Initial?) -> code {
     if ty == Null { error(at, f"`{name}` cannot be void"); }
@@ -42,7 +49,8 @@ Program
         Program.code = Items.code ++ if let Some(main) = lookup(Items.here.functions, "main") {
             if len(main.parameters) > 0 { error(main.symbol.span, "`main` cannot have parameters"); }
             `main.symbol.addr()`
-        }; }
+        };
+        check_variables(Items.here); }
     ;
 
 Items : Item* ;
@@ -62,6 +70,7 @@ Function
         if result != Null && result != Invalid && !Statements.ends {
             error($9.span, f"`{ID.text}` can reach its end without returning a value");
         }
+        check_variables(Params.here);
         Function.code = define(f, entry_code(Params.formals) ++ Statements.code); }
     ;
 

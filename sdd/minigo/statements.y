@@ -44,7 +44,7 @@ Statements
       { Statements.ends = false; }
     ;
 
-Block : '{' Statements '}'  { Statements.here = inner(Block.here); } ;
+Block : '{' Statements '}'  { Statements.here = inner(Block.here); check_variables(Statements.here); } ;
 
 Simple
     : Declaration
@@ -106,6 +106,7 @@ Statement
         Block.here = in_loop(Simple.here, loop);
         Statement.code = Simple.code
             ++ while_loop(Test.value, Block.code ++ `loop.next:` ++ Step.code, loop.exit);
+        check_variables(Simple.here);
         Statement.ends = false;
         Statement.breaks = []; }
     | 'switch' Expr '{' Cases Default '}'
@@ -138,10 +139,11 @@ Cases
         check_repeat(Cases.switch.seen, Expr.value.addr, Expr.span);
         let matches = operation(ready(Cases.switch.subject), "==", Expr.value, Expr.span);
         Cases.code = Cases1.code ++ if_then(matches, Statements.code ++ `goto Cases.switch.done`);
+        check_variables(Statements.here);
         Cases.ends = Cases1.ends && Statements.ends; }
     ;
 
 Default
     : %empty                    { Default.ends = false; }
-    | 'default' ':' Statements  { Statements.here = inner(Default.here); }
+    | 'default' ':' Statements  { Statements.here = inner(Default.here); check_variables(Statements.here); }
     ;

@@ -14,15 +14,25 @@
 %syn initials: [Initial]       for Initials
 %syn values: [(Name, Initial)] for FieldValues
 
-fn new_variable(here: Context, name: Name, ty: Ty) -> Term {
-    let variable = Term(ready(newvariable(name.text, storage(ty))), ty, Assignable, name.span);
+// The code that declares a variable, and the variable.
+fn new_variable(here: Context, name: Name, ty: Ty) -> (code, Term) {
+    let own = newvariable(name.text, storage(ty));
+    let variable = Term(reachable(here, ready(own), name.text), ty, Assignable, name.span);
     introduce(here.env, name, "variable", Named(variable));
-    variable
+    (`declare own`, variable)
 }
 
 fn initialised(target: Term, initial: Initial) -> code {
     match (initial, target.type) {
+        (Single(term), Array(Ordinal(_, low, high), _, _)) if low == high && is_parenthesised(term) => {
+            initialised(target, Elements([initial], term.span))
+        }
         (Single(term), _) => assignment(target, term),
+        (Elements(items, at), Slice(item, _)) => {
+            resized(target, [number(len(items))]) ++ for (i, one) in enumerate(items) {
+                initialised(slice_item(target, item, number(i)), one)
+            }
+        }
         (Elements(items, at), Array(Ordinal(_, low, high), item, _)) => {
             if len(items) != high - low + 1 {
                 error(at, f"expected {high - low + 1} values, found {len(items)}");
@@ -40,10 +50,12 @@ fn initialised(target: Term, initial: Initial) -> code {
     }
 }
 
+fn is_parenthesised(term: Term) -> bool { slice(source(term.span), 0, 1) == "(" }
+
 fn is_known(term: Term) -> bool {
     match term.role {
         Members(ranges) => !contains(for r in ranges { [is_constant(r.low) && is_constant(r.high)] }, false),
-        Computed => is_constant(term.value.addr),
+        Computed => is_constant(term.value.addr) || is_fixed_address(term),
         _ => false,
     }
 }
@@ -63,7 +75,7 @@ fn ordinal_constant(term: Term) -> int? {
 
 %%
 
-Declarations : Declarations1 Section | %empty ;
+Declarations : Declarations1 Section LateModes | %empty ;
 
 Section
     : 'label' Labels ';'
@@ -75,7 +87,7 @@ Section
 
 Labels   : Labels1 ',' NewLabel | NewLabel ;
 NewLabel : LabelName  {
-    introduce(NewLabel.here.env, LabelName.name, "label", Label(newlabel(), NewLabel.here.exit));
+    introduce(NewLabel.here.env, LabelName.name, "label", Label(new_target(NewLabel.here, LabelName.name)));
 } ;
 
 LabelName
@@ -92,8 +104,9 @@ Constant
     : ID '=' Expr ';'
       { introduce(Constant.here.env, Name(ID.text, ID.span), "constant", Named(constant_term(Expr.term))); }
     | ID ':' Type '=' Initial ';'
-      { let v = new_variable(Constant.here, Name(ID.text, ID.span), Type.type);
-        prologue(`declare v.value.addr` ++ initialised(v, Initial.initial)); }
+      { let (declaring, v) = new_variable(Context(..Constant.here, frames: []), Name(ID.text, ID.span), Type.type);
+        mention(v.value.addr);
+        prologue(declaring ++ initialised(v, Initial.initial)); }
     ;
 
 TypeDef
@@ -104,12 +117,14 @@ TypeDef
 Variable
     : Names ':' Type ';'
       { Variable.code = for name in Names.names {
-            `declare {new_variable(Variable.here, name, Type.type).value.addr}`
+            let (declaring, _) = new_variable(Variable.here, name, Type.type);
+            declaring
         }; }
     | Names ':' Type '=' Initial ';'
       { if len(Names.names) > 1 { error($4.span, "only one variable at a time can have a first value"); }
         let all = for name in Names.names { [new_variable(Variable.here, name, Type.type)] };
-        Variable.code = `declare {all[0].value.addr}` ++ initialised(all[0], Initial.initial); }
+        let (declaring, v) = all[0];
+        Variable.code = declaring ++ initialised(v, Initial.initial); }
     ;
 
 Initial

@@ -14,7 +14,7 @@ fn infix(left: Tree, op: span, right: Tree, result: Term) -> Tree {
 
 fn show_ty(ty: Ty) -> text {
     match ty {
-        Ordinal(Integers, low, high) if ty != integer() => f"{low}..{high}",
+        Ordinal(Integers, low, high) if ty != integer() && ty != intermediate() => f"{low}..{high}",
         Set(member) if member != Bad => f"set of {show_ty(member)}",
         TypeName(named) => show_ty(named),
         Nothing => "nothing",
@@ -25,6 +25,9 @@ fn show_ty(ty: Ty) -> text {
 
 fn show_name(name: Name) -> text { name.text }
 fn show_term(term: Term) -> (addr, Ty, code) { (term.value.addr, term.type, term.value.code) }
+fn show_signature(routine: Signature) -> (Name, addr, [Param], Ty) {
+    (routine.name, routine.addr, routine.params, routine.result)
+}
 fn show_context(here: Context) -> (scope[Entity], Loop?) { (here.env, here.loop) }
 
 // ---- Symbol tables ----

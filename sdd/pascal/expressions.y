@@ -16,7 +16,7 @@
 // An argument, with the `:width:decimals` that `write` allows.
 %record Actual { term: Term, format: [Term] }
 
-%group Exprs = Expr Sum Product Factor Designator
+%group Exprs = Expr Sum Product Factor Designator Selection Selected Indirect
 
 %inh here: Context     for Exprs Call Actuals Actual Subscripts Ranges Span %copy
 %syn term: Term        for Exprs %pass
@@ -76,7 +76,10 @@ fn as_string(term: Term) -> Value {
     match (term.type, int_value(v.addr)) {
         (Discrete, Some(code)) if 0 <= code && code < first_surrogate() => ready(constant(chr(code))),
         (Discrete, _) => { let t = newtemp(); Value(v.code ++ `t = chr v.addr`, t) }
-        (Array(_, _, cells), _) => called(string_of_cells, [address_of(v), number(width(cells))]),
+        // Only an array that is indexed from 0 ends at a `#0`.
+        (Array(Ordinal(_, low, _), _, cells), _) => {
+            called(if low == 0 { string_of_cells } else { string_of_all_cells }, [address_of(v), number(width(cells))])
+        }
         _ => v,
     }
 }
@@ -106,13 +109,21 @@ fn fitted(term: Term, to: Ty) -> Value {
         (Integer, Real) => as_real(term),
         (Str(given), Str(longest)) => if given <= longest { value(term) } else { cut(value(term), longest) },
         (Textual, Str(_)) => as_string(term),
+        (Nil | Set(_) | Listed(_) | Array(_, _, _), Slice(item, false)) => slice_of(term, item),
+        (Uncalled(routine), Procedural(_, _)) => fitted(lasting_value(routine, term.span), to),
         (given, _) if same(given, to) => value(term),
         _ => { mismatch(term, to); invalid() }
     }
 }
 
 fn int_of(term: Term) -> Value { fitted(term, integer()) }
-fn string_of(term: Term) -> Value { fitted(term, string()) }
+fn string_of(term: Term) -> Value { fitted(term, long_string()) }
+
+// A string that is made from others is cut to 255 characters, unless one of those is long.
+fn made_string(v: Value, parts: [Term], at: span) -> Term {
+    let is_long = contains(for part in parts { [part.type == long_string()] }, true);
+    if is_long { computed(v, long_string(), at) } else { computed(cut(v, 255), string(), at) }
+}
 
 // As `fitted`, and a string may also go into an array of char.
 fn stored_form(term: Term, to: Ty) -> Value {
@@ -152,19 +163,25 @@ fn help_char_as_number() { help("`ord(c)` is a char's code, and `ord(c) - ord('0
 // A name without parentheses after it.
 fn named(here: Context, name: text, at: span) -> Term {
     match meaning_of(here, name, at) {
-        Named(term) => Term(..term, span: at),
-        OwnName(_, result) => Term(..result, span: at),
-        Routine(routine) => call(routine, [], at),
-        Standard => standard(here, lower(name), [], at),
-        Label(_, _) => { error(at, f"`{name}` is a label"); bad(at) }
+        Named(term) => { mention(term.value.addr); Term(..term, span: at) }
+        OwnName(routine, _) if here.whole.is_iso && len(routine.params) == 0 => call(here, routine, [], at),
+        OwnName(_, result) => { mention(result.value.addr); Term(..result, span: at) }
+        Routine(first) => {
+            let routine = chosen(first, []);
+            let is_complete = len(with_defaults(routine, [])) == len(routine.params);
+            if is_complete { call(here, routine, [], at) } else { computed(invalid(), Uncalled(routine), at) }
+        }
+        Standard(library) => standard(here, library, lower(name), [], at),
+        Label(_) => { error(at, f"`{name}` is a label"); bad(at) }
     }
 }
 
 fn applied(here: Context, name: Name, actuals: [Actual], at: span) -> Term {
     match meaning_of(here, name.text, name.span) {
-        Routine(routine) => call(routine, unformatted(actuals), at),
-        OwnName(routine, _) => call(routine, unformatted(actuals), at),
-        Standard => standard(here, lower(name.text), actuals, at),
+        Routine(routine) => call_by_name(here, routine, unformatted(actuals), at),
+        OwnName(routine, _) => call_by_name(here, routine, unformatted(actuals), at),
+        Standard(library) => standard(here, library, lower(name.text), actuals, at),
+        Named(Term(_, Procedural(_, _), _, _)) => called_through(here, named(here, name.text, name.span), actuals, at),
         Named(Term(_, TypeName(ty), _, _)) if len(actuals) == 1 => cast(unformatted(actuals)[0], ty, at),
         Named(Term(_, Bad, _, _)) => bad(at),
         _ => { error(name.span, f"`{name.text}` is not a procedure or a function"); bad(at) }
@@ -189,7 +206,8 @@ fn wrapped(v: Value, low: int, size: int) -> Value {
 fn cast(term: Term, to: Ty, at: span) -> Term {
     match (term.type, to) {
         (Discrete, Boolean) => computed(folded(value(term), "!=", number(0)), to, at),
-        (Discrete, Ordinal(Integers, low, high)) if contains([255, 65535], high - low) => {
+        (Ordinal(_, a, b), Ordinal(Integers, low, high))
+            if contains([255, 65535, 4294967295], high - low) && (a < low || b > high) => {
             computed(wrapped(value(term), low, high - low + 1), to, at)
         }
         (Discrete, Ordinal(_, low, high)) => computed(in_range(value(term), low, high, term.span), to, at),
@@ -231,6 +249,8 @@ fn subscript(outer: Term, index: Term) -> Term {
             let i = in_range(fitted(index, whole(domain)), low, high, index.span);
             component(outer, times(plus(i, number(-low)), width(storage(item))), item)
         }
+        Slice(item, _) => slice_element(outer, item, int_of(index)),
+        Pointer(env, name) => pointed_item(outer, target_of(env, name), int_of(index)),
         Str(_) => {
             let i = int_of(index);
             let s = pinned_before(outer.value, i.code);
@@ -251,6 +271,7 @@ fn dereferenced(pointer: Term) -> Term {
             let ty = target_of(env, name);
             Term(pointee(pointer.value, storage(ty)), ty, Assignable, pointer.span)
         }
+        File(_) | Stream => buffer_of(pointer),
         _ => wrong_kind(pointer, "a pointer"),
     }
 }
@@ -260,30 +281,32 @@ fn wrong_kind(term: Term, wanted: text) -> Term {
     bad(term.span)
 }
 
-fn hexadecimal(digits: text) -> int {
+fn in_base(base: int, digits: text) -> int {
     if digits == "" { 0 } else {
         let last = ord(lower(slice(digits, len(digits) - 1, len(digits))));
         let digit = if last >= ord("a") { last - ord("a") + 10 } else { last - ord("0") };
-        hexadecimal(slice(digits, 0, len(digits) - 1)) * 16 + digit
+        in_base(base, slice(digits, 0, len(digits) - 1)) * base + digit
     }
 }
 
-// Of decimal digits, or of hexadecimal ones after `$`.
+// Of decimal digits, or of others after `$`, `&` or `%`.
 fn whole_number(digits: text, at: span) -> int {
-    let is_short_hex = slice(digits, 0, 1) == "$" && len(digits) <= 14;
-    if is_short_hex { hexadecimal(slice(digits, 1, len(digits))) } else { int_literal(digits, at) }
+    match slice(digits, 0, 1) {
+        "$" if len(digits) <= 14 => in_base(16, slice(digits, 1, 14)),
+        "&" if len(digits) <= 18 => in_base(8, slice(digits, 1, 18)),
+        "%" if len(digits) <= 54 => in_base(2, slice(digits, 1, 54)),
+        _ => int_literal(digits, at),
+    }
 }
 
-fn integer_literal(digits: text, at: span) -> Term {
-    literal(constant(whole_number(digits, at)), integer(), at)
-}
+fn integer_literal(n: int, at: span) -> Term { literal(constant(n), integer(), at) }
 
 // A literal of one character is a char, which fits wherever a string does.
 fn text_literal(letters: text, at: span) -> Term {
     if len(letters) == 1 && ord(letters) < first_surrogate() {
         literal(constant(ord(letters)), char(), at)
     } else {
-        literal(constant(letters), string(), at)
+        literal(constant(letters), if len(letters) > 255 { long_string() } else { string() }, at)
     }
 }
 
@@ -309,18 +332,24 @@ Sum
 Product
     : Factor
     | Product1 MulOp Factor
-      { Product.term = operation(Product1.term, operator(MulOp.span), Factor.term, MulOp.span);
+      { let op = operator(MulOp.span);
+        Product.term = if Product.here.whole.is_iso && op == "%" { iso_mod(Product1.term, Factor.term, MulOp.span) } else {
+            operation(Product1.term, op, Factor.term, MulOp.span)
+        };
         Product.tree = infix(Product1.tree, MulOp.span, Factor.tree, Product.term); }
     ;
 
 Factor
     : Designator      { Factor.tree = leaf(Factor.term); }
     | '(' Expr ')'    { Factor.term = Term(..Expr.term, span: Factor.span); }
-    | 'not' Factor1   { Factor.term = negation(Factor1.term, Factor.span);
+    | 'not' Factor1 %prec SIGN
+                      { Factor.term = negation(Factor1.term, Factor.span);
                         Factor.tree = prefix("not", Factor1.tree, Factor.term); }
-    | '-' Factor1     { Factor.term = signed("-", Factor1.term, Factor.span);
+    | '-' Factor1 %prec SIGN
+                      { Factor.term = signed("-", Factor1.term, Factor.span);
                         Factor.tree = prefix("-", Factor1.tree, Factor.term); }
-    | '+' Factor1     { Factor.term = signed("+", Factor1.term, Factor.span);
+    | '+' Factor1 %prec SIGN
+                      { Factor.term = signed("+", Factor1.term, Factor.span);
                         Factor.tree = prefix("+", Factor1.tree, Factor.term); }
     | '[' ']'         { Factor.term = set_of([], Factor.span);
                         Factor.tree = leaf(Factor.term); }
@@ -328,9 +357,9 @@ Factor
                         Factor.tree = leaf(Factor.term); }
     | 'nil'           { Factor.term = literal(null, Nil, Factor.span);
                         Factor.tree = leaf(Factor.term); }
-    | INT             { Factor.term = integer_literal(INT.text, INT.span);
+    | INT             { Factor.term = integer_literal(int_literal(INT.text, INT.span), INT.span);
                         Factor.tree = leaf(Factor.term); }
-    | HEX             { Factor.term = integer_literal(HEX.text, HEX.span);
+    | HEX             { Factor.term = integer_literal(whole_number(HEX.text, HEX.span), HEX.span);
                         Factor.tree = leaf(Factor.term); }
     | REAL            { Factor.term = literal(constant(float_literal(REAL.text, REAL.span)), Real, REAL.span);
                         Factor.tree = leaf(Factor.term); }
@@ -352,13 +381,19 @@ Designator
       { Designator.term = named(Designator.here, ID.text, ID.span); }
     | Call
       { Designator.term = applied(Designator.here, Call.name, Call.actuals, Call.span); }
-    | Designator1 '[' Subscripts ']'
-      { Designator.term = Term(..subscripted(Designator1.term, Subscripts.terms), span: Designator.span); }
-    | Designator1 '.' ID
-      { Designator.term = Term(..field_of(Designator1.term, Name(ID.text, ID.span)), span: Designator.span); }
-    | Designator1 '^'
-      { Designator.term = Term(..dereferenced(Designator1.term), span: Designator.span); }
+    | Selection
     ;
+
+Selection
+    : Selected '[' Subscripts ']'
+      { Selection.term = Term(..subscripted(Selected.term, Subscripts.terms), span: Selection.span); }
+    | Selected '.' ID
+      { Selection.term = Term(..field_of(Selected.term, Name(ID.text, ID.span)), span: Selection.span); }
+    | Selected '^'
+      { Selection.term = Term(..dereferenced(Selected.term), span: Selection.span); }
+    ;
+
+Selected : Designator | '(' Expr ')' ;
 
 Subscripts
     : Expr                  { Subscripts.terms = [Expr.term]; }
@@ -386,5 +421,5 @@ Span
     ;
 
 RelOp : '=' | '<>' | '<' | '<=' | '>' | '>=' ;
-AddOp : '+' | '-' | 'or' | 'xor' ;
-MulOp : '*' | '/' | 'div' | 'mod' | 'and' | 'shl' | 'shr' ;
+AddOp : '+' | '-' | 'or' | 'xor' | '><' ;
+MulOp : '*' | '/' | 'div' | 'mod' | 'and' | 'shl' | 'shr' | '<<' | '>>' ;

@@ -63,7 +63,12 @@ fn written(actual: Actual) -> code {
     }
 }
 
-fn all_written(actuals: [Actual]) -> code { for actual in items(actuals) { written(actual) } }
+fn all_written(here: Context, actuals: [Actual], ends_line: bool) -> code {
+    if names_file(actuals) { file_written(here, actuals, ends_line) } else {
+        let values = for actual in items(actuals) { written(in_mode(here, actual)) };
+        values ++ if ends_line { `print "\n"` }
+    }
+}
 
 // For `str`.
 fn formatted(actual: Actual) -> Value {
@@ -81,13 +86,19 @@ fn formatted(actual: Actual) -> Value {
 // One reading if this is a call of the standard `read` or `readln`, and otherwise none.
 fn reading(here: Context, name: Name, actuals: [Actual]) -> [Reading] {
     match (lower(name.text), lookup(here.env, lower(name.text))) {
-        ("read" | "readln", Some(Entity(which, _, _, Standard))) => {
-            let targets = for target in unformatted(items(actuals)) {
-                if is_assignable(target) && is_readable(target) { [target] }
-            };
-            [Reading(newhole(), targets, which == "readln")]
+        ("read" | "readln", Some(Entity(which, _, _, Standard(_)))) if !names_file(actuals) => {
+            [Reading(newhole(), readable(items(actuals)), which == "readln")]
         }
         _ => [],
+    }
+}
+
+fn readable(actuals: [Actual]) -> [Term] {
+    for target in unformatted(actuals) {
+        if is_assignable(target) && is_readable(target) {
+            will_change(match target.role { Letter(p) => p.string.value.addr, _ => target.value.addr });
+            [target]
+        }
     }
 }
 
@@ -99,23 +110,35 @@ fn is_readable(target: Term) -> bool {
     }
 }
 
-fn fill_readings(readings: [Reading], uses_eoln: bool) {
-    let are_whole_lines = !uses_eoln && !contains(for r in readings { [r.ends_line] }, false);
+fn fill_readings(readings: [Reading], whole: Whole) {
+    let are_whole_lines = !has_used(whole, "eoln") && !contains(for r in readings { [r.ends_line] }, false);
     for r in readings {
         fill(r.hole, match len(r.targets) {
+            _ if has_used(whole, "eof") => text_read(whole, null, r.targets, r.ends_line),
             0 if are_whole_lines => `read`,
             1 if are_whole_lines => assignment(r.targets[0], whole_line(r.targets[0])),
+            count if count > 0 && r.ends_line && are_numbers(r.targets) => {
+                let items = for target in r.targets {
+                    let ty = read_type(target);
+                    assignment(target, computed(next_number(storage(ty)), ty, target.span))
+                };
+                items ++ end_of_numbers()
+            }
             _ => {
-                let items = for target in r.targets { assignment(target, next_item(target)) };
+                let items = for target in r.targets { assignment(target, in_input_mode(whole, next_item(target))) };
                 items ++ if r.ends_line { `read_line_end()` }
             }
         });
     }
 }
 
+fn are_numbers(targets: [Term]) -> bool {
+    !contains(for target in targets { [match target.type { Number => true, _ => false }] }, false)
+}
+
 // The type of what is read for a target, before it is fitted to that.
 fn read_type(target: Term) -> Ty {
-    match target.type { Discrete | Real => widened(target.type), _ => string() }
+    match target.type { Discrete | Real => widened(target.type), Str(n) => Str(max(n, 255)), _ => string() }
 }
 
 fn whole_line(target: Term) -> Term {

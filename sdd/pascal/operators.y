@@ -2,7 +2,7 @@
 
 // The operator that is written there, as three-address code spells it.
 fn operator(at: span) -> text {
-    match lower(source(at)) { "=" => "==", "<>" => "!=", "mod" => "%", op => op }
+    match lower(source(at)) { "=" => "==", "<>" => "!=", "mod" => "%", "<<" => "shl", ">>" => "shr", op => op }
 }
 
 fn operation(left: Term, op: text, right: Term, at: span) -> Term {
@@ -13,7 +13,7 @@ fn operation(left: Term, op: text, right: Term, at: span) -> Term {
             bad(all)
         }
         (Integer, "+" | "-" | "*" | "div" | "%", Integer) => {
-            computed(folded(value(left), op, value(right)), integer(), all)
+            computed(folded(value(left), op, value(right)), intermediate(), all)
         }
         (Number, "+" | "-" | "*", Number) => {
             computed(folded(as_real(left), op, as_real(right)), Real, all)
@@ -21,16 +21,19 @@ fn operation(left: Term, op: text, right: Term, at: span) -> Term {
         (Number, "/", Number) => {
             computed(folded(as_real(left), op, divisor(as_real(right))), Real, all)
         }
-        (Integer, _, Integer) => computed(bitwise(value(left), op, value(right)), integer(), all),
+        (Integer, _, Integer) if op != "><" => bitwise(left, op, right, all),
         (Boolean, "and" | "or" | "xor", Boolean) => {
             computed(logical(value(left), op, value(right)), boolean(), all)
         }
         (Set(member), "+" | "-" | "*", Set(_)) if same(left.type, right.type) => {
             set_operation(left, op, right, if member == Bad { right.type } else { left.type }, all)
         }
-        (Textual, "+", Textual) => {
-            computed(cut(folded(as_string(left), op, as_string(right)), 255), string(), all)
+        (Set(_), "><", Set(_)) if same(left.type, right.type) => {
+            let (first, a, b) = reusable(value(left), value(right));
+            computed(after(first, merged(merged(a, "-", b), "+", merged(b, "-", a))), left.type, all)
         }
+        (Textual, "+", Textual) => made_string(folded(as_string(left), op, as_string(right)), [left, right], all),
+        (Pointer(_, _), "+" | "-", Integer) => advanced(left, op == "+", value(right), all),
         _ => refuse(left, right, at),
     }
 }
@@ -73,24 +76,6 @@ fn logical(a: Value, op: text, b: Value) -> Value {
     }
 }
 
-fn bitwise(a: Value, op: text, b: Value) -> Value {
-    match (int_value(a.addr), op, int_value(b.addr)) {
-        (Some(x), "and", Some(y)) => number(x & y),
-        (Some(x), "or", Some(y)) => number(x | y),
-        (Some(x), "xor", Some(y)) => number(x ^ y),
-        (Some(x), "shr", Some(n)) if x >= 0 && n >= 0 => number(x >> min(n, 63)),
-        (_, "shl", Some(n)) if 0 <= n && n <= 53 => times(a, 1 << n),
-        (_, "shl", _) => called(shifted_left, [a, b]),
-        (_, "shr", _) => called(shifted_right, [a, b]),
-        (_, "and", _) => called(bitwise_and, [a, b]),
-        _ => {
-            let (first, x, y) = reusable(a, b);
-            let shared = times(called(bitwise_and, [x, y]), if op == "or" { 1 } else { 2 });
-            after(first, binary(binary(x, "+", y), "-", shared))
-        }
-    }
-}
-
 fn signed(sign: text, term: Term, at: span) -> Term {
     let v = if sign == "-" { negated(value(term)) } else { value(term) };
     match term.type {
@@ -120,6 +105,7 @@ fn relation(left: Term, op: text, right: Term, at: span) -> Term {
         (Reference, "==" | "!=", Reference) if same(left.type, right.type) => {
             Some(binary(value(left), op, value(right)))
         }
+        (Slice(_, _), "==" | "!=", Nil | Slice(_, _)) => Some(binary(items_of(left), op, items_of(right))),
         (Set(_), "==" | "!=" | "<=" | ">=", Set(_)) if same(left.type, right.type) => {
             Some(set_relation(value(left), op, value(right)))
         }
@@ -140,6 +126,10 @@ fn range_of(bounds: [Value]) -> Range { Range(bounds[0].addr, bounds[len(bounds)
 
 // The first member gives the type of all.
 fn set_of(spans: [[Term]], at: span) -> Term {
+    if is_list(spans) { computed(invalid(), Listed(for terms in spans { terms }), at) } else { members_of(spans, at) }
+}
+
+fn members_of(spans: [[Term]], at: span) -> Term {
     let member = if len(spans) == 0 { Bad } else { member_type(spans[0][0]) };
     let bounds = for terms in spans { [for term in terms { [fitted(term, member)] }] };
     let ranges = for values in bounds { [range_of(values)] };
@@ -154,9 +144,29 @@ fn merged(a: Value, op: text, b: Value) -> Value {
 fn set_operation(left: Term, op: text, right: Term, ty: Ty, at: span) -> Term {
     match (left.role, op, right.role) {
         (Members(a), "+", Members(b)) => Term(after(left.value.code, right.value), ty, Members(a ++ b), at),
+        (Members(a), _, Members(b)) if is_known(left) && is_known(right) => {
+            Term(left.value, ty, Members(without_ranges(a, if op == "-" { b } else { without_ranges(a, b) })), at)
+        }
         _ => computed(merged(value(left), op, value(right)), ty, at),
     }
 }
+
+// For constants.
+fn without_ranges(ranges: [Range], removed: [Range]) -> [Range] {
+    if len(removed) == 0 { ranges } else {
+        let (from, to) = (known_int(removed[0].low), known_int(removed[0].high));
+        let rest = for r in ranges {
+            let (low, high) = (known_int(r.low), known_int(r.high));
+            if from > to { [r] } else {
+                (if low < from { [Range(r.low, constant(min(high, from - 1)))] })
+                    ++ if high > to { [Range(constant(max(low, to + 1)), r.high)] }
+            }
+        };
+        without_ranges(rest, slice(removed, 1, len(removed)))
+    }
+}
+
+fn known_int(a: addr) -> int { unwrap_or(int_value(a), 0) }
 
 fn set_relation(a: Value, op: text, b: Value) -> Value {
     let (first, x, y) = reusable(a, b);
@@ -190,6 +200,7 @@ fn membership(item: Term, set: Term) -> Term {
             }, boolean(), at)
         }
         (Set(_), _) => bad(at),
+        (Listed(terms), _) => { members_of(for term in terms { [[term]] }, at); bad(at) }
         _ => wrong_kind(set, "a set"),
     }
 }

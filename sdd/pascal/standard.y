@@ -1,45 +1,31 @@
 // The standard names. They live in a scope around the program, which may declare them again.
 
-fn standard_names(at: span) -> scope[Entity] {
-    let env = newscope();
-    let widest = Ordinal(Integers, -9007199254740992, 9007199254740992);
+// The module that translates a standard routine.
+%variant Library { Core, Files, Packing, Memory, System, Crt, Math, SysUtils, StrUtils }
+
+// These come after the names of the units, which so hide them.
+fn add_standard_names(env: scope[Entity], modes: [text], at: span) {
+    add_mode_names(env, modes, at);
     add_types(env, ["integer", "longint"], integer(), at);
-    add_types(env, ["int64"], widest, at);
-    add_types(env, ["qword", "uint64"], Ordinal(Integers, 0, 9007199254740992), at);
-    add_types(env, ["cardinal", "longword", "dword"], Ordinal(Integers, 0, 4294967295), at);
-    add_types(env, ["word"], Ordinal(Integers, 0, 65535), at);
-    add_types(env, ["byte"], Ordinal(Integers, 0, 255), at);
-    add_types(env, ["smallint"], Ordinal(Integers, -32768, 32767), at);
-    add_types(env, ["shortint"], Ordinal(Integers, -128, 127), at);
-    add_types(env, ["real", "double", "single", "extended"], Real, at);
-    add_types(env, ["string", "shortstring", "ansistring"], string(), at);
+    add_types(env, ["real"], Real, at);
+    add_types(env, ["string"], string(), at);
     add_types(env, ["boolean"], boolean(), at);
     add_types(env, ["char"], char(), at);
     add(env, "true", Named(literal(constant(true), boolean(), at)), at);
     add(env, "false", Named(literal(constant(false), boolean(), at)), at);
     add(env, "input", Named(literal(null, Stream, at)), at);
     add(env, "output", Named(literal(null, Stream, at)), at);
-    add(env, "maxint", Named(literal(constant(2147483647), integer(), at)), at);
     add(env, "pi", Named(literal(constant(3.141592653589793), Real, at)), at);
-    add_routines(env, at, [
-        "write", "writeln", "read", "readln", "eoln", "break", "continue", "exit", "halt", "new", "dispose",
+    add_integers(env, [("maxint", 2147483647)], at);
+    add_routines(env, Core, at, [
+        "write", "writeln", "read", "readln", "break", "continue", "exit", "halt", "new", "dispose",
         "abs", "sqr", "sqrt", "sin", "cos", "arctan", "exp", "ln", "trunc", "round", "int", "frac", "odd",
         "ord", "chr", "succ", "pred", "inc", "dec", "low", "high", "include", "exclude",
         "length", "copy", "pos", "concat", "upcase", "lowercase", "str", "delete", "insert",
     ]);
-    env
-}
-
-fn use_unit(env: scope[Entity], unit: Name) {
-    match lower(unit.text) {
-        "crt" => add_routines(env, unit.span, ["clrscr", "readkey"]),
-        "sysutils" => add_routines(env, unit.span, ["inttostr", "strtoint", "uppercase"]),
-        "math" => {
-            add_routines(env, unit.span, ["min", "max", "power"]);
-            add_types(env, ["float"], Real, unit.span);
-        }
-        _ => { unsupported("units", unit.span); help("only `crt`, `sysutils` and `math` can be named"); }
-    }
+    add_routines(env, Packing, at, ["pack", "unpack"]);
+    add_file_names(env, at);
+    add_system_names(env, at);
 }
 
 fn add(env: scope[Entity], name: text, meaning: Meaning, at: span) {
@@ -50,33 +36,52 @@ fn add_types(env: scope[Entity], names: [text], ty: Ty, at: span) {
     for name in names { add(env, name, Named(type_name(ty, at)), at); }
 }
 
-fn add_routines(env: scope[Entity], at: span, names: [text]) {
-    for name in names { add(env, name, Standard, at); }
+fn add_integers(env: scope[Entity], constants: [(text, int)], at: span) {
+    for (name, n) in constants { add(env, name, Named(integer_literal(n, at)), at); }
 }
 
-// A call of a standard routine, other than a reading.
-fn standard(here: Context, name: text, actuals: [Actual], at: span) -> Term {
+fn add_routines(env: scope[Entity], library: Library, at: span, names: [text]) {
+    for name in names { add(env, name, Standard(library), at); }
+}
+
+// A call of a standard routine, other than a reading of the input.
+fn standard(here: Context, library: Library, name: text, actuals: [Actual], at: span) -> Term {
     match (name, len(actuals)) {
-        ("write", _) => done(all_written(actuals), at),
-        ("writeln", _) => done(all_written(actuals) ++ `print "\n"`, at),
-        ("read" | "readln", _) => done(``, at),
-        ("eoln", 0) => {
-            declare(here.eolns, name, at);
-            computed(binary(called(peek_input, []), "==", number(10)), boolean(), at)
-        }
+        ("write" | "writeln", _) => done(all_written(here, actuals, name == "writeln"), at),
+        ("read" | "readln", _) => done(if names_file(actuals) { file_read(here, actuals, name == "readln") }, at),
         ("str", 2) => {
             let digits = computed(formatted(actuals[0]), string(), at);
             done(assignment(unformatted([actuals[1]])[0], digits), at)
         }
         _ => {
             let args = unformatted(actuals);
-            match standard_procedure(here, name, args, at) {
-                Some(effect) => done(effect, at),
+            let effect = if library == Core { standard_procedure(here, name, args, at) } else { None };
+            match (effect, library) {
+                (Some(code), _) => done(code, at),
                 _ if contains(for arg in args { [arg.type == Bad] }, true) => bad(at),
-                _ => standard_function(name, args, at),
+                (_, Core) if name == "round" && len(args) == 1 && here.whole.is_iso => iso_round(args[0], at),
+                (_, Core) => standard_function(name, args, at),
+                (_, Files) => file_call(here, name, args, at),
+                (_, Packing) => packing_call(name, args, at),
+                (_, Memory) => memory_call(name, args, at),
+                (_, System) => system_call(name, args, at),
+                (_, Crt) => crt_call(name, args, at),
+                (_, Math) => math_call(name, args, at),
+                (_, SysUtils) => sysutils_call(name, args, at),
+                (_, StrUtils) => strutils_call(name, args, at),
             }
         }
     }
+}
+
+fn wrong_count(name: text, count: int, at: span) -> Term {
+    error(at, f"`{name}` cannot take {count} argument{if count != 1 { "s" }}");
+    bad(at)
+}
+
+// A call of a run-time routine, with each argument fitted to its type.
+fn routine_call(routine: addr, args: [Term], types: [Ty], result: Ty, at: span) -> Term {
+    computed(called(routine, for (arg, ty) in zip(args, types) { [fitted(arg, ty)] }), result, at)
 }
 
 fn standard_procedure(here: Context, name: text, args: [Term], at: span) -> code? {
@@ -87,17 +92,16 @@ fn standard_procedure(here: Context, name: text, args: [Term], at: span) -> code
         }),
         ("exit", 0) => Some(`goto here.exit`),
         ("exit", 1) => Some(match here.result {
-            Some(result) => assignment(result, args[0]) ++ `goto here.exit`,
+            Some(result) => { mention(result.value.addr); assignment(result, args[0]) ++ `goto here.exit` }
             None => { error(args[0].span, "only a function can exit with a value"); `` }
         }),
         ("halt", 0 | 1) => Some((for arg in args { int_of(arg).code }) ++ `halt`),
-        ("clrscr", 0) => Some(``),
-        ("readkey", 0) => Some(`read`),
-        ("new", 1) => {
+        // The tags that may follow choose a variant, and there is room for all.
+        ("new", count) if count > 0 => {
             let cells = allocated(storage(dereferenced(args[0]).type));
             Some(if let Pointer(_, _) = args[0].type { assignment(args[0], computed(cells, args[0].type, at)) })
         }
-        ("dispose", 1) => Some(dereferenced(args[0]).value.code),
+        ("dispose", count) if count > 0 => Some(dereferenced(args[0]).value.code),
         ("inc" | "dec", 1 | 2) | ("include" | "exclude", 2) | ("delete", 3) => {
             Some(updated(args[0], name, args, at))
         }
@@ -114,13 +118,14 @@ fn updated(variable: Term, name: text, args: [Term], at: span) -> code {
         "inc" | "dec" => moved(old, name == "inc", int_of(args[1]), at),
         "include" => operation(old, "+", set_of([[args[1]]], at), at),
         "exclude" => operation(old, "-", set_of([[args[1]]], at), at),
+        _ if is_slice(old.type) => spliced_slice(old, name, args, at),
         "delete" => {
             let values = [string_of(old), int_of(args[1]), int_of(args[2])];
-            computed(called(without, values), string(), at)
+            computed(called(without, values), string_like(old), at)
         }
         _ => {
             let values = [string_of(old), int_of(args[2]), number(0), string_of(args[0])];
-            computed(cut(called(spliced, values), 255), string(), at)
+            made_string(called(spliced, values), [old], at)
         }
     })
 }
@@ -130,6 +135,7 @@ fn moved(term: Term, is_up: bool, steps: Value, at: span) -> Term {
     let v = folded(value(term), if is_up { "+" } else { "-" }, steps);
     match term.type {
         Integer | Char => computed(v, widened(term.type), at),
+        Pointer(_, _) => advanced(term, is_up, steps, at),
         Ordinal(domain, _, _) => cast(computed(v, integer(), at), whole(domain), at),
         other => { ordinal(other, "this", term.span); bad(at) }
     }
@@ -139,12 +145,6 @@ fn standard_function(name: text, args: [Term], at: span) -> Term {
     match (name, len(args)) {
         ("abs" | "sqr" | "trunc" | "round" | "int" | "frac", 1) => numeric(name, args[0], at),
         ("sqrt" | "sin" | "cos" | "arctan" | "exp" | "ln", 1) => numeric(name, args[0], at),
-        ("min" | "max", 2) => {
-            let ty = if args[0].type == Real || args[1].type == Real { Real } else { integer() };
-            let (first, a, b) = reusable(fitted(args[0], ty), fitted(args[1], ty));
-            computed(after(first, either(binary(a, if name == "min" { "<" } else { ">" }, b), a, b)), ty, at)
-        }
-        ("power", 2) => computed(called(real_power, for arg in args { [fitted(arg, Real)] }), Real, at),
         ("odd", 1) => {
             computed(folded(folded(int_of(args[0]), "%", number(2)), "!=", number(0)), boolean(), at)
         }
@@ -199,29 +199,43 @@ fn bound(term: Term, is_high: bool, at: span) -> Term {
     let range = match match term.type { TypeName(ty) => ty, ty => ty } {
         Array(index, _, _) => index,
         Set(member) => member,
-        Str(longest) => Ordinal(Integers, 0, longest),
+        Str(longest) if longest <= 255 => Ordinal(Integers, 0, longest),
         other => other,
     };
     match range {
-        Ordinal(domain, low, high) => literal(constant(if is_high { high } else { low }), whole(domain), at),
+        Ordinal(domain, low, high) => {
+            let n = if is_high { high } else { low };
+            if abs(n) == 9007199254740992 {
+                warning(at, f"this is {n} here, since integers are exact only to 2^53");
+            }
+            literal(constant(n), whole(domain), at)
+        }
+        Slice(_, _) => computed(if is_high { plus(count_of(term), number(-1)) } else { number(0) }, intermediate(), at),
+        Str(_) => computed(if is_high { length_of(value(term)) } else { number(1) }, intermediate(), at),
         _ => wrong_kind(term, "an array or an ordinal"),
     }
 }
+
+fn string_like(term: Term) -> Ty { if term.type == long_string() { term.type } else { string() } }
 
 fn text_function(name: text, args: [Term], at: span) -> Term {
     match (name, len(args)) {
         ("length", 1) => computed(match (args[0].type, text_value(args[0].value.addr)) {
             (Array(Ordinal(_, low, high), _, _), _) => number(high - low + 1),
+            (TypeName(Array(Ordinal(_, low, high), _, _)), _) => number(high - low + 1),
+            (Slice(_, _), _) => count_of(args[0]),
             (_, Some(known)) => number(len(known)),
             _ => length_of(string_of(args[0])),
-        }, integer(), at),
+        }, if is_slice(args[0].type) || args[0].type == long_string() { intermediate() } else { integer() }, at),
+        ("copy", 1 | 2 | 3) if is_slice(args[0].type) => copied_slice(args, at),
         ("copy", 2 | 3) => {
-            let count = if len(args) == 3 { int_of(args[2]) } else { number(255) };
-            computed(called(substring, [string_of(args[0]), int_of(args[1]), count]), string(), at)
+            let count = if len(args) == 3 { int_of(args[2]) } else { number(2147483647) };
+            computed(called(substring, [string_of(args[0]), int_of(args[1]), count]), string_like(args[0]), at)
         }
+        ("pos", 3) => strutils_call("posex", args, at),
         ("pos", 2) => computed(called(position_of, for arg in args { [string_of(arg)] }), integer(), at),
         ("concat", count) if count > 0 => {
-            let first = computed(string_of(args[0]), string(), at);
+            let first = computed(string_of(args[0]), string_like(args[0]), at);
             if count == 1 {
                 first
             } else {
@@ -233,14 +247,9 @@ fn text_function(name: text, args: [Term], at: span) -> Term {
             let shift = [number(from), number(to - from)];
             match args[0].type {
                 Char => computed(called(recased_letter, [value(args[0])] ++ shift), char(), at),
-                _ => computed(called(recased, [string_of(args[0])] ++ shift), string(), at),
+                _ => computed(called(recased, [string_of(args[0])] ++ shift), string_like(args[0]), at),
             }
         }
-        ("inttostr", 1) => computed(number_as_string(int_of(args[0])), string(), at),
-        ("strtoint", 1) => {
-            let (s, t) = (string_of(args[0]), newtemp());
-            computed(Value(s.code ++ `t = (int) s.addr`, t), integer(), at)
-        }
-        (_, count) => { error(at, f"`{name}` cannot take {count} argument{if count != 1 { "s" }}"); bad(at) }
+        (_, count) => wrong_count(name, count, at),
     }
 }

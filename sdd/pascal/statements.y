@@ -51,9 +51,11 @@ fn found_once(target: Term) -> (code, Term) {
 }
 
 // A name or a call as a statement. A function's result is dropped.
-fn performed(term: Term) -> code {
+fn performed(here: Context, term: Term) -> code {
     match (term.role, term.type) {
         (_, Bad) => ``,
+        (_, Uncalled(routine)) => call(here, routine, [], term.span).value.code,
+        (Assignable | ReadOnly, Procedural(_, _)) => called_through(here, term, [], term.span).value.code,
         (Computed, _) if has_effects(term.value.code) || term.type == Nothing => term.value.code,
         _ => { error(term.span, f"`{source(term.span)}` is not a procedure, so this does nothing"); `` }
     }
@@ -72,18 +74,28 @@ fn counted_loop(counter: Term, first: Term, step: int, last: Term, body: code, l
         let is_last = binary(ready(i), if step > 0 { ">=" } else { "<=" }, ready(to.addr));
         from.code ++ to.code ++ is_entered.code
             ++ (if int_value(is_entered.addr) != Some(1) { `if False is_entered.addr goto loop.exit` })
-            ++ fitted(literal(from.addr, ty, first.span), counter.type).code
-            ++ fitted(literal(to.addr, ty, last.span), counter.type).code
+            ++ (if int_value(is_entered.addr) != Some(0) {
+                fitted(literal(from.addr, ty, first.span), counter.type).code
+                    ++ fitted(literal(to.addr, ty, last.span), counter.type).code
+            })
             ++ assign(ready(i), plus(ready(from.addr), number(-step)))
             ++ `again:` ++ assign(ready(i), plus(loaded(ready(i)), number(step))) ++ body
             ++ `loop.next:` ++ is_last.code ++ `if False is_last.addr goto again; loop.exit:`
     }
 }
 
-fn label_of(here: Context, name: Name) -> label? {
+// Runs `body` for each `i` from 0 up to before `count`, which has no code.
+fn repeated(i: addr, count: Value, body: code) -> code {
+    `i = 0` ++ while_loop(binary(ready(i), "<", count), body ++ `i = i + 1`, newlabel())
+}
+
+// A label, with the `exit` of its block.
+%record Target { label: label, block: label, far: Far? }
+
+fn label_of(here: Context, name: Name, is_jump: bool) -> Target? {
     match meaning_of(here, name.text, name.span) {
-        Label(target, block) if block == here.exit => Some(target),
-        Label(_, _) => { error(name.span, f"the label `{name.text}` belongs to another routine"); None }
+        Label(target) if target.block == here.exit || is_jump && target.far != None => Some(target),
+        Label(_) => { error(name.span, f"the label `{name.text}` belongs to another routine"); None }
         Named(Term(_, Bad, _, _)) => { help(f"declare it first, with `label {name.text};`"); None }
         _ => { error(name.span, f"`{name.text}` is not a label"); None }
     }
@@ -146,7 +158,7 @@ Statement
     : %empty
     | 'begin' Statements 'end'
     | Designator ':=' Expr
-      { Statement.code = assignment(Designator.term, Expr.term); }
+      { Statement.code = assignment(assigned(Statement.here, Designator.term), Expr.term); }
     | Designator UPDATE Expr
       { let (finding, target) = found_once(Designator.term);
         let result = operation(target, slice(UPDATE.text, 0, 1), Expr.term, UPDATE.span);
@@ -155,12 +167,12 @@ Statement
     | ID
       { Statement.readings = reading(Statement.here, Name(ID.text, ID.span), []);
         Statement.code = if len(Statement.readings) > 0 { Statement.readings[0].hole } else {
-            performed(named(Statement.here, ID.text, ID.span))
+            performed(Statement.here, named(Statement.here, ID.text, ID.span))
         }; }
     | Call
       { Statement.readings = reading(Statement.here, Call.name, Call.actuals);
         Statement.code = if len(Statement.readings) > 0 { Statement.readings[0].hole } else {
-            performed(applied(Statement.here, Call.name, Call.actuals, Call.span))
+            performed(Statement.here, applied(Statement.here, Call.name, Call.actuals, Call.span))
         }; }
     | 'if' Test 'then' Statement1 %prec THEN
       { Statement.code = if_then(Test.value, Statement1.code); }
@@ -191,15 +203,18 @@ Statement
     | 'with' Records 'do' Statement1
       { Statement1.here = Records.inside; }
     | 'goto' LabelName
-      { let target = label_of(Statement.here, LabelName.name);
-        Statement.code = if let Some(there) = target { `goto there` };
-        Statement.promises = if target != None { [JumpedTo(LabelName.name.text, LabelName.span)] }; }
+      { let target = label_of(Statement.here, LabelName.name, true);
+        let is_near = match target { Some(there) => there.block == Statement.here.exit, None => false };
+        Statement.code = if let Some(there) = target {
+            if is_near { `goto there.label` } else { far_jump(Statement.here, there, LabelName.span) }
+        };
+        Statement.promises = if is_near { [JumpedTo(LabelName.name.text, LabelName.span)] }; }
     | LabelName ':' Statement1
       { if let Some(first) = declare(Statement.here.placed, LabelName.name.text, LabelName.span) {
             error(LabelName.span, "this label is on two statements");
             note(first, "the first one");
         }
-        let mark = if let Some(own) = label_of(Statement.here, LabelName.name) { `own:` };
+        let mark = if let Some(own) = label_of(Statement.here, LabelName.name, false) { `own.label:` };
         Statement.code = mark ++ Statement1.code; }
     ;
 

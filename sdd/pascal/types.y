@@ -8,8 +8,13 @@
     Record(scope[Field], type),
     Set(Ty),
     Pointer(scope[Entity], text),   // by name, since its target may be declared later
-    Nil,
+    Nil,                            // also of a `pointer`, which fits any other
+    Slice(Ty, bool),                // an array without bounds, and whether it is an open parameter
+    Procedural([Param], Ty),
+    File(Ty),                       // of `Nothing` if it is text
     Stream,                         // of `input` and `output`
+    Listed([Term]),                 // of values in brackets that make no set
+    Uncalled(Signature),            // of a routine's name without the arguments that it needs
     TypeName(Ty),                   // of an expression that names a type
     Nothing,                        // of a call of a procedure
     Bad,                            // of what has an error; it fits everywhere
@@ -24,7 +29,7 @@
 %pattern Number    = Integer | Real
 %pattern Letters   = Array(_, Char, _)
 %pattern Textual   = Str(_) | Char | Letters
-%pattern Reference = Pointer(_, _) | Nil
+%pattern Reference = Pointer(_, _) | Nil | Procedural(_, _)
 
 %record Field { name: Name, type: Ty, offset: int }
 
@@ -33,16 +38,20 @@
 
 %inh here: Context          for Types %copy
 %syn promises: [Promise]    for Types %collect
-%syn type: Ty               for Type %pass
+%syn type: Ty               for Type RoutineType %pass
 %syn indices: [Ty]          for Indices Index %collect
 %inh fields: scope[Field]   for Members %copy
 %syn cells: [type]          for Members %collect
 %chain offset -> next: int  for Members
 
 fn integer() -> Ty { Ordinal(Integers, -2147483648, 2147483647) }
+fn int64() -> Ty { Ordinal(Integers, -9007199254740992, 9007199254740992) }
+// Of arithmetic, which Free Pascal does in 64 bits.
+fn intermediate() -> Ty { Ordinal(Integers, -9007199254740991, 9007199254740992) }
 fn boolean() -> Ty { Ordinal(Booleans, 0, 1) }
 fn char() -> Ty { Ordinal(Characters, 0, 255) }
 fn string() -> Ty { Str(255) }
+fn long_string() -> Ty { Str(2147483647) }
 
 // The type with all the values of a domain.
 fn whole(domain: Domain) -> Ty {
@@ -65,7 +74,9 @@ fn storage(ty: Ty) -> type {
         Array(_, _, cells) => cells,
         Record(_, cells) => cells,
         Set(_) | Reference => Address,
-        Stream | TypeName(_) | Nothing | Bad => Invalid,
+        Slice(_, _) => slice_cells(),
+        File(_) => file_cells(),
+        Stream | Listed(_) | Uncalled(_) | TypeName(_) | Nothing | Bad => Invalid,
     }
 }
 
@@ -83,7 +94,12 @@ fn describe(ty: Ty) -> text {
         Set(member) => f"set of {describe(member)}",
         Pointer(_, name) => f"^{name}",
         Nil => "nil",
-        Stream => "a file",
+        Slice(item, _) => f"array of {describe(item)}",
+        Procedural(params, result) => describe_routine(params, result),
+        File(Nothing) | Stream => "a text file",
+        File(item) => f"file of {describe(item)}",
+        Listed(_) => "a list of values that are not of one ordinal type",
+        Uncalled(routine) => f"`{routine.name.text}` without its arguments",
         TypeName(_) => "the name of a type",
         Nothing => "a procedure, which has no value",
         _ => "something wrong",
@@ -97,13 +113,19 @@ fn target_of(env: scope[Entity], name: text) -> Ty {
     }
 }
 
+// What an array, a set or a file is made of.
+fn item_of(ty: Ty) -> Ty {
+    match ty { Array(_, item, _) => item, Slice(item, _) => item, Set(item) => item, File(item) => item, _ => Bad }
+}
+
 // Whether the two have the same values, laid out alike.
 fn same(a: Ty, b: Ty) -> bool {
     match (a, b) {
         (Bad, _) | (_, Bad) | (Nil, Reference) | (Reference, Nil) => true,
         (Array(i, x, _), Array(j, y, _)) => same(i, j) && same(x, y),
         (Set(Ordinal(d, _, _)), Set(Ordinal(e, _, _))) => d == e,
-        (Set(x), Set(y)) => same(x, y),
+        (Set(_), Set(_)) | (File(_), File(_)) | (Slice(_, _), Slice(_, _)) => same(item_of(a), item_of(b)),
+        (Procedural(p, x), Procedural(q, y)) => same_params(p, q) && same(x, y),
         (Pointer(s, x), Pointer(t, y)) => target_of(s, x) == target_of(t, y),
         _ => a == b,
     }
@@ -156,19 +178,40 @@ fn subrange(low: Term, high: Term) -> Ty {
     }
 }
 
+fn enumeration(here: Context, names: [Name], at: span) -> Ty {
+    let ty = whole(Enumeration(for name in names { [name.text] }, at));
+    for (i, name) in enumerate(names) {
+        introduce(here.env, name, "constant", Named(literal(constant(i), ty, name.span)));
+    }
+    ty
+}
+
+// An enumeration of one value parses as a name in parentheses.
+fn inner_name(at: span) -> Name {
+    let all = source(at);
+    Name(for i in 1..len(all) - 1 { if slice(all, i, i + 1) > " " { slice(all, i, i + 1) } }, at)
+}
+
+fn add_field(fields: scope[Field], field: Field) {
+    if let Some(first) = declare(fields, lower(field.name.text), field) {
+        error(field.name.span, f"the field `{field.name.text}` is already declared");
+        note(first.name.span, "first declared here");
+    }
+}
+
 %%
 
 Type
     : Sum
-      { Type.type = type_in(Sum.term); }
+      { let is_lone_name = slice(source(Sum.span), 0, 1) == "(";
+        Sum.here = if is_lone_name { Context(..Type.here, env: newscope(), hides_names: true) } else { Type.here };
+        Type.type = if is_lone_name { enumeration(Type.here, [inner_name(Sum.span)], Sum.span) } else {
+            type_in(Sum.term)
+        }; }
     | Sum1 '..' Sum2
       { Type.type = subrange(Sum1.term, Sum2.term); }
     | '(' ID ',' Names ')'
-      { let names = [Name(ID.text, ID.span)] ++ Names.names;
-        Type.type = whole(Enumeration(for name in names { [name.text] }, Type.span));
-        for (i, name) in enumerate(names) {
-            introduce(Type.here.env, name, "constant", Named(literal(constant(i), Type.type, name.span)));
-        } }
+      { Type.type = enumeration(Type.here, [Name(ID.text, ID.span)] ++ Names.names, Type.span); }
     | '^' ID
       { Type.type = Pointer(Type.here.env, ID.text);
         Type.promises = [PointedAt(ID.text, ID.span)]; }
@@ -181,44 +224,19 @@ Type
         Type.type = Record(Fields.fields, record(Fields.cells)); }
     | 'set' 'of' Type1
       { Type.type = Set(ordinal(Type1.type, "a member of a set", Type1.span)); }
-    | 'array' 'of' Type1
-      { unsupported("arrays without bounds", Type.span);
-        help("give the bounds, as in `array[1..10] of integer`; for a parameter, name that type first");
-        Type.type = Bad; }
-    | 'file' FileOf
-      { unsupported("files", $1.span); Type.type = Bad; }
-    | RoutineType
-      { unsupported("procedures as values", Type.span); Type.type = Bad; }
     ;
-
-FileOf : %empty | 'of' ID ;
 
 Indices : Index | Indices1 ',' Index ;
 Index   : Type  { Index.indices = [ordinal(Type.type, "an index", Type.span)]; } ;
 
-Fields
-    : FieldGroup
-    | FieldGroup ';' Fields1
-    | 'case' Tag 'of' Variants  { unsupported("variant records", $1.span); }
-    ;
-
-// These are read only to be refused, and their fields are kept so that no more errors follow.
-Tag      : ID | ID1 ':' ID2  {
-    declare(Tag.fields, lower(ID1.text), Field(Name(ID1.text, ID1.span), Bad, 0));
-} ;
-Variants : %empty | Variant | Variant ';' Variants1 ;
-Variant  : Ranges ':' '(' Fields ')' ;
+Fields : FieldGroup | FieldGroup ';' Fields1 ;
 
 FieldGroup
     : %empty
     | Names ':' Type
       { let size = width(storage(Type.type));
         for (i, name) in enumerate(Names.names) {
-            let field = Field(name, Type.type, FieldGroup.offset + i * size);
-            if let Some(first) = declare(FieldGroup.fields, lower(name.text), field) {
-                error(name.span, f"the field `{name.text}` is already declared");
-                note(first.name.span, "first declared here");
-            }
+            add_field(FieldGroup.fields, Field(name, Type.type, FieldGroup.offset + i * size));
         }
         FieldGroup.cells = for _ in Names.names { [storage(Type.type)] };
         FieldGroup.next = FieldGroup.offset + size * len(Names.names); }

@@ -1,4 +1,5 @@
 // Run-time routines that take several values from one line of input.
+%use "std/values"
 
 %global input_line: String
 %global input_position: Int
@@ -58,7 +59,20 @@
     error "the input is not a number of the kind that is read";
   fine:`
 
+// A line that is as long as its number prints holds nothing else, so it needs no scanning.
 %routine read_integer() -> Int `
+    if False has_input_line goto fresh; if False input_position goto start_of_line;
+    all = length input_line; if input_position < all goto scan;
+  fresh:
+    read input_line; has_input_line = true;
+  start_of_line:
+    input_position = length input_line;
+    if False input_position goto scan; first = input_line at 0; if first <= 32 goto rewind;
+    result = (int) input_line; printed = (string) result; used = length printed;
+    if used != input_position goto rewind; return result;
+  rewind:
+    input_position = 0;
+  scan:
     sign = read_sign(); start = input_position; digits = read_digits(0.0); end_number(start);
     size = (int) digits; result = sign * size;
     return result`
@@ -83,3 +97,26 @@
     if exponent < 0 goto small; result = result * factor; return result;
   small:
     result = result / factor; return result`
+
+// The next `Int` or `Float`, for a statement that reads only numbers and then ends with `end_of_numbers`.
+// It takes the short cut of `read_integer` without a call.
+fn next_number(ty: type) -> Value {
+    let (t, rewind, scan, done) = (newtemp(ty), newlabel(), newlabel(), newlabel());
+    let (size, first, printed, used, all) = (newtemp(), newtemp(), newtemp(), newtemp(), newtemp());
+    let (is_visible, spare) = (newtemp(), newtemp());
+    let converting = if ty == Int { `t = (int) input_line` } else {
+        // Far from 1, an exponent can be shorter than the zeros that it stands for.
+        let square = newtemp();
+        `t = (float) input_line; square = t * t; if square > 1.0e9 goto rewind; if square < 1.0e-7 goto rewind`
+    };
+    let code = `if has_input_line goto scan; read input_line; size = length input_line; if False size goto rewind;
+                first = input_line at 0; is_visible = first > 32; if False is_visible goto rewind`
+        ++ converting
+        ++ `printed = (string) t; used = length printed; all = length input_line; spare = all - used;
+            if False spare goto done; rewind: input_position = 0; has_input_line = true; scan:`
+        ++ (if ty == Int { `t = read_integer()` } else { `t = read_real()` }) ++ `done:`;
+    Value(code, t)
+}
+
+// Drops the rest of the line that the last `next_number` came from.
+fn end_of_numbers() -> code { `has_input_line = false` }

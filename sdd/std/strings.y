@@ -15,14 +15,14 @@
     error "this position is outside the string"`
 
 %routine with_letter(s: String, position: Int, letter: Int) -> String `
-    position = check position, 0, 255; size = length s;
-    if position > size goto beyond; if False position goto shorten;
+    size = length s; if position > size goto beyond; if position <= 0 goto shorten;
     index = position - 1; before = s take index; middle = chr letter; start = before + middle;
     rest = s drop position; result = start + rest;
     return result;
   beyond:
-    has_lost_letter = true; return s;
+    position = check position, 0, 255; has_lost_letter = true; return s;
   shorten:
+    position = check position, 0, 255;
     if letter <= size goto cut; error "setting position 0 cannot make a string longer";
   cut:
     s = s take letter; return s`
@@ -78,6 +78,13 @@
     if i >= count goto done; code = cells[i]; if False code goto done;
     letter = chr code; result = result + letter; i = i + 1; goto next;
   done:
+    return result`
+
+// The same, with the zeros.
+%routine string_of_all_cells(cells: Address, count: Int) -> String `
+    result = ""; i = 0;
+  next:
+    code = cells[i]; letter = chr code; result = result + letter; i = i + 1; if i < count goto next;
     return result`
 
 %routine string_into_cells(cells: Address, count: Int, s: String) `

@@ -6,7 +6,7 @@ use crate::ir::operator::{Binary, Unary};
 use crate::ir::{Addr, FunctionId, Op, Program, TOP_LEVEL};
 
 /// Other than the operators.
-const KEYWORDS: [&str; 22] = [
+const KEYWORDS: [&str; 23] = [
     "False",
     "address",
     "alloc",
@@ -29,6 +29,7 @@ const KEYWORDS: [&str; 22] = [
     "read",
     "return",
     "string",
+    "try_read",
 ];
 
 struct Renamer<'a> {

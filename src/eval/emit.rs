@@ -64,8 +64,9 @@ impl Emitter<'_, '_> {
                 Some((base, index)) => {
                     Op::ReadElement { base, index, ty: self.evaluator.operands.ty(addr(0)) }
                 }
-                None => Op::Read(addr(0)),
+                None => Op::Read { to: addr(0), may_end: false },
             },
+            Form::TryRead => Op::Read { to: addr(0), may_end: true },
             Form::CopyCells => Op::CopyCells {
                 to: self.value(addr(0)),
                 from: self.value(addr(1)),
@@ -76,7 +77,14 @@ impl Emitter<'_, '_> {
             Form::Halt => Op::Halt,
             Form::Copy => match (self.parts(addr(0)), self.parts(addr(1))) {
                 (Some((base, index)), _) => Op::Store { base, index, from: self.value(addr(1)) },
-                (None, Some((base, index))) => Op::Load { to: addr(0), base, index },
+                (None, Some((base, index))) => {
+                    let operands = &mut self.evaluator.operands;
+                    if operands.ty(addr(0)) == Type::NULL && operands.ty(base) == Type::ADDRESS {
+                        let cell = Some(operands.ty(addr(1))).filter(|&ty| ty != Type::INVALID);
+                        operands.settle(addr(0), cell.unwrap_or(Type::INT));
+                    }
+                    Op::Load { to: addr(0), base, index }
+                }
                 (None, None) => Op::Copy { to: addr(0), from: addr(1) },
             },
             Form::Unary(operator) => {
@@ -124,6 +132,7 @@ impl Emitter<'_, '_> {
                 if let Some(to) = op.output().filter(|&to| operands.ty(to) == Type::NULL) {
                     operands.settle(to, result_type(op, operands));
                 }
+                operands.mark_target(op);
                 self.has_effect |= op.has_effect(operands);
             },
         );
@@ -188,6 +197,7 @@ fn result_type(op: Op, operands: &Operands) -> Type {
         Op::Binary { operator, left, .. } => operator.result(operands.ty(left)),
         Op::Load { base, .. } => operands.element_type(base).unwrap_or(Type::INT),
         Op::NewArray { element, .. } => element,
+        Op::Read { may_end: true, .. } => Type::STRING,
         Op::AddressOf { .. } | Op::AddressOfElement { .. } | Op::Allocate { .. } => Type::ADDRESS,
         Op::Call { function, .. } if operands.ty(function) != Type::INVALID => {
             operands.ty(function)

@@ -41,6 +41,10 @@ impl Messages {
         EMPTY
     }
 
+    pub fn has_errors(&self) -> bool {
+        self.tallies[Severity::Error as usize].0 > 0
+    }
+
     pub fn are_few(&self) -> bool {
         self.tallies[Severity::Error as usize].0 <= FEW
     }

@@ -16,7 +16,7 @@ macro_rules! standard {
     };
 }
 
-const STANDARD: &[(&str, &str)] = &standard!("arrays" "control" "formats" "input" "literals" "math" "scopes" "sets" "strings" "trees" "values");
+const STANDARD: &[(&str, &str)] = &standard!("arrays" "control" "formats" "input" "literals" "math" "scopes" "sets" "strings" "trees" "usage" "values");
 
 const MAX_FILE_BYTES: usize = 1 << 20;
 const MAX_MODULES: usize = 100;

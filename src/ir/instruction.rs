@@ -10,6 +10,9 @@ pub struct Label(pub u32);
 /// The line of a run-time routine.
 pub const NO_LINE: u32 = 0;
 
+/// The line that stands for the end of the input. On EWVM's page, where it has none, a user types this.
+pub const END_OF_INPUT: &str = "^Z";
+
 #[derive(Clone, Copy, Debug)]
 pub struct Instruction {
     pub op: Op,
@@ -120,7 +123,11 @@ pub enum Op {
 
     Print(Addr),
     PrintChar(Addr),
-    Read(Addr),
+    /// With `may_end`, a string is read, and the end of the input gives `END_OF_INPUT`.
+    Read {
+        to: Addr,
+        may_end: bool,
+    },
     /// Reads a line and drops it. The input may have ended.
     SkipLine,
     ReadElement {
@@ -230,7 +237,7 @@ impl Op {
             | Op::IfCompare { .. }
             | Op::Param(_)
             | Op::Error(_) => false,
-            Op::Call { .. } | Op::Read(_) => true,
+            Op::Call { .. } | Op::Read { .. } => true,
             _ => self.output().is_none_or(|to| !operands.is_temp(to)),
         }
     }

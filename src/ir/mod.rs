@@ -11,6 +11,7 @@ mod entry;
 mod fold;
 mod instruction;
 mod link;
+mod marks;
 pub mod notes;
 mod operands;
 pub mod operator;
@@ -19,8 +20,9 @@ mod rewrite;
 pub mod types;
 mod verify;
 
-pub use instruction::{Instruction, Label, NO_LINE, Op};
+pub use instruction::{END_OF_INPUT, Instruction, Label, NO_LINE, Op};
 pub use link::link;
+pub use marks::Mark;
 pub use operands::{Addr, AddrList, Bounds, Operand, Operands, TextId};
 pub use printer::Printer;
 pub use verify::verify;

@@ -65,6 +65,7 @@ pub struct Operands {
     temps: u32,
     pub labels: u32,
     pub types: Types,
+    pub(super) marks: Vec<u8>,
 }
 
 impl Default for Operands {
@@ -81,6 +82,7 @@ impl Default for Operands {
             temps: 0,
             labels: 0,
             types: Types::default(),
+            marks: Vec::new(),
         }
     }
 }

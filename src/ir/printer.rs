@@ -31,7 +31,7 @@ impl<'a> Printer<'a> {
     /// Writes it without a line break. For a definition, that is the jump over it.
     pub fn instruction(&self, out: &mut String, op: Op) {
         use Part::*;
-        if let Some(to) = op.output().filter(|_| !matches!(op, Op::Read(_))) {
+        if let Some(to) = op.output().filter(|_| !matches!(op, Op::Read { .. })) {
             self.operand(out, to);
             out.push_str(" = ");
         }
@@ -93,12 +93,13 @@ impl<'a> Printer<'a> {
             Op::Halt => &[Text("halt")],
             Op::Print(value) => &[Text("print "), Operand(value)],
             Op::PrintChar(code) => &[Text("print_char "), Operand(code)],
+            Op::Read { to, may_end: true } => &[Text("try_read "), Operand(to)],
             // A temporary has no declaration that would say what to read.
-            Op::Read(to) if self.operands.is_temp(to) => {
+            Op::Read { to, .. } if self.operands.is_temp(to) => {
                 &[Text("read ("), Type(self.operands.ty(to)), Text(") "), Operand(to)]
             }
             Op::SkipLine => &[Text("read")],
-            Op::Read(to) => &[Text("read "), Operand(to)],
+            Op::Read { to, .. } => &[Text("read "), Operand(to)],
             Op::ReadElement { base, index, .. } => &[Text("read "), Element(base, index)],
         };
         parts.iter().for_each(|part| self.part(out, part));

@@ -22,7 +22,7 @@ impl Op {
             | Op::NewArray { to, .. }
             | Op::Allocate { to, .. }
             | Op::Call { to, .. }
-            | Op::Read(to) => Some(to),
+            | Op::Read { to, .. } => Some(to),
             _ => None,
         }
     }

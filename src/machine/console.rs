@@ -4,6 +4,7 @@ use std::io::{self, BufRead, Cursor, Read, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Fault;
+use crate::ir::END_OF_INPUT;
 use crate::text::{self, Source, words};
 
 const MAX_LINE_BYTES: u64 = 1 << 24;
@@ -72,6 +73,10 @@ impl<'a> Console<'a> {
 
     pub(super) fn read_line(&mut self) -> Result<&str, Fault> {
         self.next_line()?.ok_or_else(input_has_ended)
+    }
+
+    pub(super) fn try_read_line(&mut self) -> Result<&str, Fault> {
+        Ok(self.next_line()?.unwrap_or(END_OF_INPUT))
     }
 
     /// A pause for the Enter key is over at once if the input has ended, but not for ever.

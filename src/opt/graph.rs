@@ -81,7 +81,7 @@ impl Step {
     /// Whether all that it does is give a value to its output.
     #[inline]
     pub fn only_computes(&self) -> bool {
-        self.op.output().is_some() && !matches!(self.op, Op::Call { .. } | Op::Read(_))
+        self.op.output().is_some() && !matches!(self.op, Op::Call { .. } | Op::Read { .. })
     }
 
     /// Whether the program's user can tell when it runs, by an error or otherwise.

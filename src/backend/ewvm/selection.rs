@@ -59,7 +59,7 @@ impl Generator<'_, '_> {
             Step::Number(instruction, operand) => self.assembly.number(instruction, operand),
             Step::JumpIfZero(target) => self.assembly.jump("jz", target),
             Step::Call(routine) => self.assembly.call_routine(routine),
-            Step::Read(ty) => self.read(ty),
+            Step::Read(ty) => self.read(ty, false),
             Step::PushPointer(pointer) => self
                 .assembly
                 .held
@@ -198,9 +198,9 @@ impl Generator<'_, '_> {
             Op::Print(value) => self.print(value),
             Op::PrintChar(_) => self.assembly.single("writechr"),
             Op::SkipLine => self.assembly.plain("read; pop 1"),
-            Op::Read(to) => self.read(operands.ty(to)),
+            Op::Read { to, may_end } => self.read(operands.ty(to), may_end),
             Op::ReadElement { ty, .. } => {
-                self.read(ty);
+                self.read(ty, false);
                 self.access(op);
             }
         }
@@ -219,8 +219,9 @@ impl Generator<'_, '_> {
         }
     }
 
-    fn read(&mut self, ty: Type) {
-        self.assembly.single("read");
+    fn read(&mut self, ty: Type, may_end: bool) {
+        // The `nop` tells our own machine that the input may have ended.
+        self.assembly.plain(if may_end { "read; nop" } else { "read" });
         match ty {
             Type::FLOAT => self.unary(Unary::ToFloat, Type::STRING),
             Type::STRING if self.usage.shares_empty_string => {

@@ -167,7 +167,7 @@ impl Builder<'_> {
         let (can_move, has_effect) = match op {
             // Arguments that were pushed earlier must be right below the call.
             Op::Call { count, .. } => (inputs.len() == count as usize, true),
-            Op::Read(_) => (true, true),
+            Op::Read { .. } => (true, true),
             _ => (true, took_effect),
         };
         let may_fail = origin.is_some() || self.failing < failing_before;

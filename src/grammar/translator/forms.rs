@@ -22,6 +22,7 @@ pub enum Form {
     Print,
     PrintChar,
     Read,
+    TryRead,
     SkipLine,
     CopyCells,
     Error,
@@ -36,7 +37,7 @@ pub enum Form {
 }
 
 /// Tried in order. Capitals are operands: `ADDR` may be indexed, and `NAME` is an `addr` that may not.
-pub const FORMS: [(Form, &str); 37] = [
+pub const FORMS: [(Form, &str); 38] = [
     (Form::Label, "LABEL :"),
     (Form::Goto, "goto LABEL"),
     (Form::IfFalse, "if False ADDR goto LABEL"),
@@ -54,6 +55,7 @@ pub const FORMS: [(Form, &str); 37] = [
     (Form::PrintChar, "print_char ADDR"),
     (Form::SkipLine, "read"),
     (Form::Read, "read ADDR"),
+    (Form::TryRead, "try_read NAME"),
     (Form::CopyCells, "copy ADDR , ADDR , INT"),
     (Form::Error, "error ADDR"),
     (Form::Halt, "halt"),

@@ -67,7 +67,8 @@ impl Verifier<'_> {
             }
             Op::Print(value) => self.one_of(value, PRINTABLE).map(drop),
             Op::PrintChar(code) => self.expect(code, Type::INT),
-            Op::Read(to) => self.target(to).and(self.one_of(to, PRINTABLE)).map(drop),
+            Op::Read { to, may_end: true } => self.assign(to, Type::STRING),
+            Op::Read { to, .. } => self.target(to).and(self.one_of(to, PRINTABLE)).map(drop),
             Op::ReadElement { base, index, ty } => match self.element(base, index)? {
                 known
                     if PRINTABLE.contains(&ty.stored())

@@ -124,8 +124,11 @@ impl Processor<'_> {
 
     fn read(&mut self, console: &mut Console) -> Step {
         self.page_ends_at = self.executed + PAGE_LIMIT;
-        let is_kept = !matches!(self.code.instructions.get(self.next), Some(Instruction::Pop(1..)));
-        let line = if is_kept { Some(console.read_line()?) } else { console.skip_line()? };
+        let (line, is_kept) = match self.code.instructions.get(self.next) {
+            Some(Instruction::Pop(1..)) => (console.skip_line()?, false),
+            Some(Instruction::Nop) => (Some(console.try_read_line()?), true),
+            _ => (Some(console.read_line()?), true),
+        };
         if line == Some("") {
             let message = "this line of input is empty, which ends the run on EWVM's page";
             self.warn(Hazard::EmptyLine, || Some(message.into()));

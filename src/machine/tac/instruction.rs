@@ -32,7 +32,7 @@ pub enum Instruction<O, L> {
     Print(O),
     PrintChar(O),
     /// Without a type, it reads the kind of value that is there.
-    Read { base: O, indices: Vec<O>, ty: Option<Type> },
+    Read { base: O, indices: Vec<O>, ty: Option<Type>, may_end: bool },
 }
 
 impl<O, L> Instruction<O, L> {

@@ -151,16 +151,17 @@ impl<'a> Loader<'a> {
             SkipLine => SkipLine,
             Print(value) => Print(self.scalar(value, f)),
             PrintChar(code) => PrintChar(self.scalar(code, f)),
-            Read { base: Operand::Name(name), indices, ty } if indices.is_empty() => {
+            Read { base: Operand::Name(name), indices, ty, may_end } if indices.is_empty() => {
                 let declared = self.find(f, name.text).and_then(|(_, ty)| ty);
                 Read {
                     base: self.scalar(Operand::Name(name), f),
                     indices: Vec::new(),
                     ty: ty.or(declared),
+                    may_end,
                 }
             }
-            Read { base, indices, ty } => {
-                Read { base: self.cell(base, f), indices: self.scalars(indices, f), ty }
+            Read { base, indices, ty, may_end } => {
+                Read { base: self.cell(base, f), indices: self.scalars(indices, f), ty, may_end }
             }
         }
     }

@@ -151,9 +151,9 @@ impl<'a> Processor<'a> {
             },
             PrintChar(code) => console.write_code(self.get(code).int()?)?,
             SkipLine => _ = console.skip_line()?,
-            Read { base, ref indices, ty } => {
+            Read { base, ref indices, ty, may_end } => {
                 let old = self.load_element(base, indices)?;
-                let line = console.read_line()?;
+                let line = if may_end { console.try_read_line()? } else { console.read_line()? };
                 let value = match ty.unwrap_or_else(|| old.scalar_type()) {
                     Type::STRING => self.heap.string(line.encode_utf16())?,
                     ty => Value::parse(line, ty)?,

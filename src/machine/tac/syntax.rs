@@ -8,7 +8,7 @@ use crate::ir::operator::{Binary, Unary};
 use crate::ir::types::{Layout, Type, Types};
 use crate::text::{Report, Span, words};
 
-const STATEMENTS: [&str; 12] = [
+const STATEMENTS: [&str; 13] = [
     "goto",
     "if",
     "param",
@@ -18,6 +18,7 @@ const STATEMENTS: [&str; 12] = [
     "print",
     "print_char",
     "read",
+    "try_read",
     "copy",
     "error",
     "halt",
@@ -200,8 +201,19 @@ impl<'a> Parser<'a, '_> {
                     .eat("(")
                     .then(|| self.scalar_type().and_then(|ty| self.mark(")").map(|()| ty)))
                     .transpose()?;
-                Instruction::Read { ty, base: self.variable()?, indices: self.indices()? }
+                Instruction::Read {
+                    ty,
+                    base: self.variable()?,
+                    indices: self.indices()?,
+                    may_end: false,
+                }
             }
+            "try_read" => Instruction::Read {
+                ty: Some(Type::STRING),
+                base: self.variable()?,
+                indices: Vec::new(),
+                may_end: true,
+            },
             "copy" => Instruction::CopyCells {
                 to: self.operand()?,
                 from: self.next_operand()?,

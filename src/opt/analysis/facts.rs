@@ -264,7 +264,7 @@ fn makes_unsound(op: Op, program: &Program) -> bool {
             !a.apply(operator, b, program.checks).is_sound()
         }
         Op::Binary { .. } | Op::Unary { .. } => false,
-        Op::Check { .. } | Op::AddressOf { .. } | Op::Read(_) => false,
+        Op::Check { .. } | Op::AddressOf { .. } | Op::Read { .. } => false,
         _ => true,
     }
 }

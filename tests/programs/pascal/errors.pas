@@ -1,5 +1,5 @@
 program Errors;
-uses graph;
+uses crt;
 label 1, 2;
 const n = 3; wrong = n div 0;
 type range = 5..1; list = ^nowhere; colour = (red, green); point = record x, x: integer end;

@@ -97,7 +97,7 @@ impl Item {
             (Code::LABEL | Code::KEEP | Code::FETCH | Code::TAKE | Code::PUT, _) => 0,
             ("jump" | "stop" | "err" | "writeln" | "swap" | "check" | "load" | "not", _) => 0,
             ("atoi" | "atof" | "itof" | "ftoi" | "stri" | "strf" | "strlen", _) => 0,
-            ("fsin" | "fcos", _) => 0,
+            ("fsin" | "fcos" | "nop", _) => 0,
             ("store", _) => -2,
             ("storen", _) => -3,
             _ => -1,

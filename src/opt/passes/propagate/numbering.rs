@@ -47,7 +47,7 @@ impl Propagation<'_> {
             Op::Call { function, .. } => {
                 self.values.add(self.facts.range(function, self.operands()), Shape::Other)
             }
-            Op::Read(_) => self.values.add(Range::SOUND, Shape::Other),
+            Op::Read { .. } => self.values.add(Range::SOUND, Shape::Other),
             _ => self.values.add(Range::UNKNOWN, Shape::Other),
         }
     }

@@ -254,10 +254,10 @@ impl Comparison<'_, '_, '_> {
         };
         let at = self.next_work(words)?;
         let (wanted, found, new) = (self.old.take(takes)?, self.new.take(takes)?, &self.words[at]);
-        // A line that is popped at once may be missing.
-        let is_popped = [items.get(1).map(|it| it.name), self.words.get(at + 1).map(|it| it.name)]
-            .map(|next| word.name == "read" && next == Some("pop"));
-        let is_same = *new == word && wanted == found && is_popped[0] == is_popped[1];
+        // What follows a `read` says whether its line may be missing.
+        let ending = [items.get(1).map(|it| it.name), self.words.get(at + 1).map(|it| it.name)]
+            .map(|next| next.filter(|&next| word.name == "read" && matches!(next, "pop" | "nop")));
+        let is_same = *new == word && wanted == found && ending[0] == ending[1];
         if !is_same && (new.mirrored() != Some(word.name) || !wanted.iter().eq(found.iter().rev()))
         {
             self.fault.get_or_insert(format!("{new:?} does not do what {word:?} did"));

@@ -31,7 +31,7 @@ impl Past {
 
 fn has_effect(op: Op, sharing: &Sharing) -> bool {
     match op {
-        Op::Call { .. } | Op::Read(_) => true,
+        Op::Call { .. } | Op::Read { .. } => true,
         Op::Param(_) | Op::FromParams(_) | Op::Define { .. } => false,
         _ => op.output().is_none_or(|to| !sharing.is_private(to)),
     }

@@ -41,7 +41,7 @@ impl<'a> Word<'a> {
     /// How many values it takes from the stack, and how many it leaves there.
     pub fn arity(&self) -> (usize, usize) {
         match self.name {
-            Code::LABEL | "jump" | "stop" | "err" | "writeln" | "return" => (0, 0),
+            Code::LABEL | "jump" | "stop" | "err" | "writeln" | "return" | "nop" => (0, 0),
             "pushi" | "pushf" | "pushs" | "pusha" | "pushg" | "pushl" => (0, 1),
             "pushgp" | "pushfp" | "pushsp" | "alloc" | "read" => (0, 1),
             "jz" | "storeg" | "storel" | "writei" | "writef" | "writes" | "writechr" => (1, 0),
