@@ -1,7 +1,7 @@
 // ConvCC, as an L-attributed definition that translates it to three-address code.
 // Edit a copy, and pass it with `--grammar` to change the compiler. docs/writing/notation.md has the notation.
 
-%use "std/scopes" "std/values" "std/arrays" "std/literals" "std/control" "std/trees"
+%use "std/scopes" "std/values" "std/arrays" "std/literals" "std/control" "std/trees" "mistakes"
 %start Program
 %output code
 %backend tac

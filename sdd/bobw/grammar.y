@@ -1,6 +1,7 @@
 // bobw: global integers and arrays, functions without parameters, and three kinds of `for`.
 
 %use "std/scopes" "std/values" "std/arrays" "std/control" "std/literals" "std/trees"
+%use "mistakes"
 %output code
 
 %epp ID "a name"

@@ -1,6 +1,7 @@
 // enquanto: integers, arrays, `SE` and `ENQUANTO`.
 
 %use "std/scopes" "std/values" "std/arrays" "std/control" "std/literals" "std/trees"
+%use "mistakes"
 %output code
 %checks off
 

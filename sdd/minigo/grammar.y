@@ -1,7 +1,7 @@
 // minigo: a small Go, with four scalar types, arrays that copy, `switch`, and functions.
 
 %use "std/scopes" "std/values" "std/arrays" "std/control" "std/literals" "std/trees" "std/usage"
-%use "types" "expressions" "statements"
+%use "types" "expressions" "statements" "mistakes"
 %start Program
 %output code
 

@@ -9,7 +9,7 @@
 %use "variants" "routine_values" "far_jumps" "files" "file_routines" "packing" "modes"
 // What Free Pascal adds, its units, and what is left out.
 %use "dynamic_arrays" "for_in" "pointers" "overloads" "bits" "bytes" "random" "conversions" "system"
-%use "units" "unit_crt" "unit_math" "unit_sysutils" "unit_strutils" "format" "left_out"
+%use "units" "unit_crt" "unit_math" "unit_sysutils" "unit_strutils" "format" "left_out" "mistakes"
 
 %start Program
 %output code

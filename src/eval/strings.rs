@@ -23,7 +23,7 @@ impl Evaluator<'_> {
         self.spend(1)?;
         let draft = heap::range(self.draft(DraftKind::Text, op)).start;
         // What `List : List1 Item` writes is about its last item.
-        if self.translator.syntax.tables.is_left_recursive(self.tree.production(self.node)) {
+        if self.translator.syntax.is_left_recursive(self.tree.production(self.node)) {
             let span = self.tree.span(self.node);
             self.drafts[draft].offset = span.start.max(span.end.saturating_sub(1));
         }

@@ -52,6 +52,8 @@ pub enum Declaration {
     Precedence(Name, Vec<SymbolName>),
     Describe(SymbolName, String),
     Reject(SymbolName, String),
+    /// The examples, and then the message and its help.
+    Mistake(Vec<Name>, Vec<Name>),
     Group(Name, Vec<Name>),
     Attribute(Attribute),
     Record(Name, Vec<Field>),

@@ -17,6 +17,7 @@ mod context_free;
 mod definitions;
 mod derivations;
 mod examples;
+mod guide;
 mod implied;
 mod limits;
 mod lints;

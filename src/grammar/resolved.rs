@@ -154,6 +154,8 @@ impl<'a> Grammar<'a> {
             Declaration::Tokens(symbols) => {
                 symbols.iter().for_each(|s| _ = self.declared_token(s, reports))
             }
+            Declaration::Describe(SymbolName { name, quoted: false }, _)
+                if self.nonterminal_numbers.contains_key(name.text.as_str()) => {}
             Declaration::Describe(symbol, text) => {
                 let token = self.declared_token(symbol, reports);
                 self.tokens[token].description = Some(text.clone());

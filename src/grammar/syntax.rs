@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::conflicts;
 use super::examples::Examples;
+use super::guide::guide;
 use super::limits::too_large;
 use super::modules::Modules;
 use super::resolved::{Grammar, Origin, Symbol};
@@ -48,7 +49,9 @@ pub fn build(
     let scanner = Scanner::new(&lex, kind_of)?;
     let samples = samples(grammar, &lex, &scanner, reports);
     let warnings = literals_out_of_reach(grammar, &lex, &automaton);
-    let mut built = Built { syntax: Syntax { scanner, tables, terminals }, warnings, samples };
+    let guide = guide(&automaton, bnf, (&scanner, &terminals), modules, reports).into();
+    let mut built =
+        Built { syntax: Syntax { scanner, tables, terminals, guide }, warnings, samples };
 
     let known = reports.len();
     reports.extend(conflicts::unexpected(&automaton, bnf, modules, || built.examples(bnf)));

@@ -1,23 +1,22 @@
-//! The lexical and syntax errors of a source, and which later errors merely follow from them.
+//! The lexical and syntax errors of a source, and which other reports merely follow from them.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::text::{Report, Source, Span, lookalikes};
+use crate::text::{Report, Source, Span};
 
 const MAX_ERRORS: usize = 100;
 
 #[derive(Default)]
 pub struct Damage {
     errors: Vec<Report>,
-    /// Text that the scanner left out.
-    holes: Vec<Span>,
-    /// Lines whose tokens are no longer what the user wrote.
-    garbled_lines: FxHashSet<u32>,
-    /// Deleted tokens, any of which may have been a declaration.
-    dropped_words: FxHashSet<String>,
-    /// Lines with a curly quote, where the words of a string were taken for code.
-    misquoted_lines: FxHashSet<u32>,
-    last_garbled: Option<Span>,
+    /// By line: the offset from which its tokens are no longer what the user wrote.
+    garbled: FxHashMap<u32, u32>,
+    /// Names that were dropped, any of which may have been declared there, each with its first place.
+    dropped: FxHashMap<String, u32>,
+    /// Keywords in a block whose heading was not understood.
+    misplaced: FxHashSet<Span>,
+    /// Nothing was read from this offset on.
+    cut: Option<u32>,
     given_up: bool,
 }
 
@@ -31,7 +30,12 @@ impl Damage {
     }
 
     pub(super) fn report(&mut self, error: Report) {
-        if self.is_full() { self.give_up(error.span) } else { self.errors.push(error) }
+        if self.is_full() {
+            self.give_up(error.span)
+        } else if !self.errors.iter().any(|it| it.span == error.span && it.message == error.message)
+        {
+            self.errors.push(error)
+        }
     }
 
     pub(super) fn give_up(&mut self, at: Span) {
@@ -45,47 +49,26 @@ impl Damage {
         }
     }
 
-    pub(super) fn is_abandoned(&self) -> bool {
-        self.given_up
+    pub(super) fn cut(&mut self, offset: u32) {
+        self.cut = Some(self.cut.map_or(offset, |known| known.min(offset)));
     }
 
-    pub(super) fn skipped(&mut self, source: &Source, error: Report) {
-        if self.given_up {
-            return;
-        }
-        self.holes.push(error.span);
-        self.garble(source, error.span);
-        let line = source.line_of(error.span.start);
-        let is_echo = self.misquoted_lines.contains(&line);
-        if source.slice(error.span).contains(lookalikes::is_quote) {
-            self.misquoted_lines.insert(line);
-        }
-        if !is_echo {
-            self.report(error);
+    /// From the start of the span to the end of its last line.
+    pub(super) fn garble(&mut self, source: &Source, span: Span) {
+        for line in
+            source.line_of(span.start)..=source.line_of(span.end.saturating_sub(1).max(span.start))
+        {
+            let from = self.garbled.entry(line).or_insert(span.start);
+            *from = span.start.min(*from);
         }
     }
 
-    /// Reports an error unless it follows from one in the `recent` tokens that led up to it.
-    pub(super) fn syntax_error(&mut self, source: &Source, error: Report, recent: Span) {
-        let is_recent = |place: &Span| recent.to(*place) == recent;
-        let is_on_its_line =
-            |place: &Span| source.line_of(place.start) == source.line_of(recent.end);
-        let follows_repair =
-            self.last_garbled.is_some_and(|place| is_recent(&place) && is_on_its_line(&place));
-        let is_misquoted = self.misquoted_lines.contains(&source.line_of(error.span.start));
-        if !follows_repair && !is_misquoted && !self.holes.iter().any(is_recent) {
-            self.report(error);
-        }
+    pub(super) fn dropped(&mut self, source: &Source, name: Span) {
+        self.dropped.entry(source.slice(name).to_lowercase()).or_insert(name.start);
     }
 
-    pub(super) fn garble(&mut self, source: &Source, at: Span) {
-        self.garbled_lines.insert(source.line_of(at.start));
-        self.last_garbled = Some(at);
-    }
-
-    pub(super) fn dropped(&mut self, source: &Source, token: Span) {
-        self.garble(source, token);
-        self.dropped_words.insert(source.slice(token).into());
+    pub(super) fn misplace(&mut self, keyword: Span) {
+        self.misplaced.insert(keyword);
     }
 
     pub fn into_errors(self) -> Vec<Report> {
@@ -93,16 +76,39 @@ impl Damage {
     }
 
     /// These errors, with those of the `later` reports that are not an echo of them.
-    pub fn merge(mut self, source: &Source, later: Vec<Report>) -> Vec<Report> {
-        let is_garbled =
-            |report: &Report| self.garbled_lines.contains(&source.line_of(report.span.start));
-        let (echoes, others): (Vec<_>, Vec<_>) = later.into_iter().partition(is_garbled);
+    pub fn merge(mut self, source: &Source, mut later: Vec<Report>) -> Vec<Report> {
+        if self.garbled.is_empty() && self.cut.is_none() {
+            self.errors.extend(later);
+            return self.errors;
+        }
+        let is_garbled = |span: Span| {
+            self.garbled.get(&source.line_of(span.start)).is_some_and(|&from| from <= span.end)
+                || self.cut.is_some_and(|cut| cut <= span.start)
+        };
+        let unread = self.cut.map_or("", |cut| &source.text()[cut as usize..]);
+        let unread =
+            FxHashSet::from_iter(unread.split(|it: char| !it.is_alphanumeric() && it != '_'));
         // A garbled declaration makes its name unknown on that line, and again at each later use.
-        let echoed: FxHashSet<&str> = echoes.iter().map(|echo| echo.message.as_str()).collect();
-        self.errors.extend(others.into_iter().filter(|report| {
-            !echoed.contains(report.message.as_str())
-                && !self.dropped_words.contains(source.slice(report.span))
-        }));
+        let mut echoes = FxHashSet::default();
+        later.sort_by_key(|report| report.span.start);
+        // A warning, such as that a name is never used, may be true only of the repaired text.
+        for report in later.into_iter().filter(Report::is_error) {
+            let text = source.slice(report.span);
+            let dropped_at = self.dropped.get(&text.to_lowercase());
+            if is_garbled(report.span) {
+                echoes.insert((report.message, text));
+            } else if dropped_at.is_none_or(|&at| report.span.start < at)
+                && !self.misplaced.contains(&report.span)
+                && !unread.contains(text)
+                && !report
+                    .notes
+                    .iter()
+                    .any(|(at, _)| at.start < report.span.start && is_garbled(*at))
+                && !echoes.contains(&(report.message.clone(), text))
+            {
+                self.errors.push(report);
+            }
+        }
         self.errors
     }
 }

@@ -13,6 +13,7 @@ const MAX_PRODUCTIONS: usize = 2_000;
 
 /// Its tokens have our numbers.
 pub struct Pager {
+    #[cfg_attr(not(test), allow(dead_code))]
     pub grammar: YaccGrammar<u32>,
     pub table: StateTable<u32>,
 }

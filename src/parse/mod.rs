@@ -1,7 +1,7 @@
 //! From text to a parse tree, for any grammar.
 //!
 //! Correct input meets only the DFA in `scan` and the dense loop in `parser`. After an error,
-//! `repair` edits the tokens until they parse, and the same loop builds the tree from those.
+//! `recover` edits the tokens until they parse, and the same loop builds the tree from those.
 
 mod cells;
 mod damage;
@@ -9,15 +9,12 @@ mod grmtools;
 mod lex;
 pub mod lr;
 mod parser;
-mod repair;
+mod recover;
 mod scan;
-mod search;
-mod stacks;
 mod tables;
 #[cfg(test)]
 mod tests;
 mod tree;
-mod wording;
 
 use std::time::{Duration, Instant};
 
@@ -27,12 +24,13 @@ pub use damage::Damage;
 pub use grmtools::Pager;
 pub use lex::LexFile;
 use parser::Parser;
+pub use recover::{Guide, Mistake, Noun};
 use scan::{Flaw, MAX_TOKENS};
 pub use scan::{Scanner, Token, TokenKind};
 pub use tables::Tables;
 pub use tree::{Keep, NodeId, Shape, Slot, Tree};
 
-use crate::text::{Report, ReportKind, Source, words};
+use crate::text::{Deferred, Source, words};
 
 /// How messages speak of one kind of token.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -62,6 +60,7 @@ pub struct Syntax {
     pub tables: Tables,
     /// By token kind.
     pub terminals: Vec<Terminal>,
+    pub guide: Deferred<Guide>,
 }
 
 /// How many tokens the parser is given at a time.
@@ -76,35 +75,14 @@ pub struct Parsed {
 }
 
 impl Syntax {
-    /// Goes on past bad characters and rejected tokens, leaving them out. Ends with the end of the file.
-    fn tokens(&self, source: &Source, damage: &mut Damage) -> Vec<Token> {
-        let (mut tokens, flaws) = self.scanner.scan(source.text());
-        if let Some(extra) = tokens.get(MAX_TOKENS) {
-            damage.abandon(Report::error(
-                extra.span,
-                format!("the file has more than {MAX_TOKENS} tokens"),
-            ));
-            tokens.clear();
-        }
-        for flaw in flaws {
-            damage.skipped(source, wording::flaw(source, flaw));
-        }
-        tokens.retain(|token| {
-            let rejection = self.terminals[token.kind as usize].rejection.as_ref();
-            let report = |why: &&String| {
-                let kind = ReportKind::RejectedToken(token.kind);
-                damage
-                    .skipped(source, Report { kind, ..wording::rejected(source, token.span, why) })
-            };
-            rejection.inspect(report).is_none()
-        });
-        tokens.push(Token::after(tokens.last(), self.tables.end_of_file));
-        tokens
+    /// What recovery gives to characters that no rule matches.
+    fn bad_kind(&self) -> TokenKind {
+        self.terminals.len() as TokenKind
     }
 
-    /// Whether tokens of this kind differ in their text, as names and numbers do.
-    fn is_open_class(&self, kind: TokenKind) -> bool {
-        self.terminals[kind as usize].spelling.is_none()
+    pub fn is_left_recursive(&self, production: u32) -> bool {
+        let own = &self.guide.cfg.productions[production as usize];
+        own.body.first() == Some(&lr::Symbol::Nonterminal(own.head))
     }
 
     /// Whether the source parses as it stands.
@@ -140,16 +118,10 @@ impl Syntax {
     }
 
     fn parse_damaged(&self, source: &Source, keep: Keep) -> Parsed {
-        let (started, mut damage) = (Instant::now(), Damage::default());
-        let tokens = self.tokens(source, &mut damage);
-        let lexing = started.elapsed();
-        let tree_of = |tokens: &[Token]| {
-            Parser::new(&self.tables, keep, source.text().len()).finish(tokens).ok()
-        };
-        let tree = match damage.is_abandoned() {
-            true => None,
-            false => repair::repair(self, source, &tokens, &mut damage).and_then(|it| tree_of(&it)),
-        };
-        Parsed { tree, damage, lexing }
+        let mut damage = Damage::default();
+        let tree = recover::recover(self, source, &mut damage).and_then(|tokens| {
+            Parser::new(&self.tables, keep, source.text().len()).finish(&tokens).ok()
+        });
+        Parsed { tree, damage, lexing: Duration::ZERO }
     }
 }

@@ -3,9 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::cells::Cells;
-use super::lr::{Action, Automaton, Cfg, Symbol};
+use super::lr::{Action, Automaton, Symbol};
 use super::{Shape, TokenKind};
-use crate::text::Deferred;
 
 /// The offset of a state's row.
 pub(super) type State = u32;
@@ -19,8 +18,6 @@ pub struct Tables {
     pub(super) start: State,
     pub(super) reductions: Vec<Reduction>,
     pub end_of_file: TokenKind,
-    /// For the repair of syntax errors.
-    pub(super) cfg: Deferred<Cfg>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -65,17 +62,11 @@ impl Tables {
             start: 0,
             reductions: reductions.collect(),
             end_of_file: cfg.end_of_input() as TokenKind,
-            cfg: cfg.clone().into(),
         }
     }
 
     pub fn set_shape(&mut self, production: u32, shape: Shape) {
         self.reductions[production as usize].shape = shape;
-    }
-
-    pub fn is_left_recursive(&self, production: u32) -> bool {
-        let own = &self.cfg.productions[production as usize];
-        own.body.first() == Some(&Symbol::Nonterminal(own.head))
     }
 
     /// How many symbols the body of a production has.
@@ -97,6 +88,16 @@ impl Tables {
     #[inline]
     pub(super) fn goto(&self, state: State, reduction: &Reduction) -> State {
         self.cells.get((state + reduction.goto_column) as usize)
+    }
+
+    /// Its number in the automaton.
+    pub(super) fn number(&self, state: State) -> usize {
+        (state / self.width) as usize
+    }
+
+    /// Whether the nonterminal can start in that state.
+    pub(super) fn predicts(&self, state: State, nonterminal: usize) -> bool {
+        self.cells.get((state + self.end_of_file + 1) as usize + nonterminal) != 0
     }
 
     /// An empty production that the parser would reduce for ever without reading a token. A

@@ -54,10 +54,11 @@ fn nothing_of_the_users_is_lost() {
 
 #[test]
 fn editing_a_copy_of_the_grammar_changes_the_compiler() {
-    let [rules, lexer] = ["grammar.y", "lexer.l"].map(repository_text);
+    let [rules, lexer, mistakes] = ["grammar.y", "lexer.l", "mistakes.y"].map(repository_text);
     let folder = Folder::with(&[
         ("grammar.y", &rules.replace("'print'", "'escreva'")),
         ("lexer.l", &lexer),
+        ("mistakes.y", &mistakes),
         ("p.ccc", "escreva 1 + 1;"),
     ]);
     assert_eq!(folder.prints("run p.ccc --grammar grammar.y", ""), "2");

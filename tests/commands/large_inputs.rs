@@ -52,7 +52,10 @@ fn errors_without_end_are_cut_off() {
             .iter()
             .any(|error| error.starts_with("too many syntax errors"))
     );
-    assert_eq!(errors(&format!("print {}1;", "(".repeat(COUNT))), ["unexpected `;`"]);
+    assert_eq!(
+        errors(&format!("print {}1;", "(".repeat(COUNT))),
+        ["unexpected `;`: expected `)` or an operator"]
+    );
 }
 
 #[test]

@@ -106,6 +106,7 @@ fn a_chain_of_demands_as_long_as_the_input_needs_no_native_stack() {
 #[test]
 fn both_evaluators_make_the_same_code() {
     let wrapped = repository_text("grammar.y")
+        .replace("\"mistakes\"", "")
         .replace("%start Program", "%start Top %inh late: int for Early")
         .replace("%output code", "%output code %syn code: code for Top %collect")
         + "Top : Early Program { Early.late = Program.line; } ; Early : %empty ;";

@@ -44,7 +44,7 @@ fn declarations(node: Node) -> Read<Vec<Declaration>> {
 
 fn declaration(node: Node) -> Read<Declaration> {
     Ok(match node.label()? {
-        "use" => Declaration::Use(node.child(1).each(|path| Ok(symbol(path)?.name))?),
+        "use" => Declaration::Use(texts(node.child(1))?),
         "start" => Declaration::Setting(Setting::Start, node.word(1)),
         "output" => Declaration::Setting(Setting::Output, node.word(1)),
         "backend" => Declaration::Setting(Setting::Backend, node.token(1)),
@@ -55,6 +55,7 @@ fn declaration(node: Node) -> Read<Declaration> {
         "precedence" => Declaration::Precedence(node.token(0), node.child(1).each(symbol)?),
         "describe" => Declaration::Describe(symbol(node.child(1))?, unquoted(&node.token(2).text)),
         "reject" => Declaration::Reject(symbol(node.child(1))?, unquoted(&node.token(2).text)),
+        "mistake" => Declaration::Mistake(texts(node.child(1))?, texts(node.child(3))?),
         "group" => Declaration::Group(node.word(1), words(node.child(3))?),
         "syn" => Declaration::Attribute(attribute(node, Direction::Synthesized)?),
         "inh" => Declaration::Attribute(attribute(node, Direction::Inherited)?),
@@ -101,6 +102,10 @@ fn attribute(node: Node, direction: Direction) -> Read<Attribute> {
 
 fn words(node: Node) -> Read<Vec<Name>> {
     node.each(|word| Ok(word.token(0)))
+}
+
+fn texts(node: Node) -> Read<Vec<Name>> {
+    node.each(|text| Ok(symbol(text)?.name))
 }
 
 pub fn symbol(node: Node) -> Read<SymbolName> {

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::ast::{Layer, Module};
 use crate::parse::lr::{Associativity, Automaton, Cfg, Conflict, Precedence, Production, Symbol};
-use crate::parse::{Keep, LexFile, Scanner, Shape, Syntax, Tables, Terminal};
+use crate::parse::{Guide, Keep, LexFile, Noun, Scanner, Shape, Syntax, Tables, Terminal};
 use crate::text::{Report, ReportKind, Source, words};
 use cursor::{Document, Node};
 
@@ -78,8 +78,11 @@ impl Notation {
         let scanner = Scanner::new(&lex, kind_of).map_err(|error| error.message)?;
         let unknown_declaration = ReportKind::RejectedToken(kind_of("UNKNOWN_DECLARATION"));
         let loop_keyword = ReportKind::RejectedToken(kind_of("WHILE"));
+        let nouns = grammar.iter_rules().map(|rule| Noun::of(grammar.rule_name_str(rule)));
+        let nouns = nouns.map(|it| if let Noun::Guessed(_) = it { Noun::None } else { it });
+        let guide = Guide::new(&automaton, nouns.collect(), Vec::new()).into();
         Ok(Notation {
-            syntax: Syntax { scanner, tables, terminals },
+            syntax: Syntax { scanner, tables, terminals, guide },
             labels,
             unknown_declaration,
             loop_keyword,

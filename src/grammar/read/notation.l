@@ -24,6 +24,7 @@ OPERAND [ \t]+(?!in\b)[A-Za-z0-9_"`]
 <INITIAL>%group "%group"
 <INITIAL>%inh "%inh"
 <INITIAL>%left "%left"
+<INITIAL>%mistake "%mistake"
 <INITIAL>%nonassoc "%nonassoc"
 <INITIAL>%output "%output"
 <INITIAL>%pass "%pass"

@@ -50,6 +50,7 @@ Declaration
     | '%expect' 'INT' {expect} | '%expect-rr' 'INT' {expect_rr}
     | '%epp' Symbol 'TEXT' {describe}
     | '%reject' Symbol 'TEXT' {reject}
+    | '%mistake' Texts '=>' Texts {mistake}
     | '%group' Word '=' Words {group}
     | '%syn' Word ':' Type 'for' Words Implied {syn}
     | '%inh' Word ':' Type 'for' Words Implied {inh}

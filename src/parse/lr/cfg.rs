@@ -69,7 +69,7 @@ impl Cfg {
         all
     }
 
-    pub(super) fn no_tokens(&self) -> Tokens {
+    pub fn no_tokens(&self) -> Tokens {
         Tokens::from_elem(false, self.tokens.len() + 1)
     }
 
@@ -89,7 +89,7 @@ impl Cfg {
 }
 
 /// By nonterminal: the tokens that it can start with, and whether it can be empty.
-pub(super) struct Firsts(Vec<(Tokens, bool)>);
+pub struct Firsts(Vec<(Tokens, bool)>);
 
 impl Firsts {
     pub fn of(cfg: &Cfg) -> Firsts {

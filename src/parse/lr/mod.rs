@@ -9,7 +9,7 @@ mod tests;
 
 use vob::Vob;
 
-pub use cfg::{Associativity, Cfg, Precedence, Production, Symbol};
+pub use cfg::{Associativity, Cfg, Firsts, Precedence, Production, Symbol};
 pub use cores::Item;
 use cores::{Core, cores};
 

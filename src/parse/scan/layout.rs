@@ -32,7 +32,16 @@ impl<'a> Layout<'a> {
     }
 
     /// Puts its own tokens among the next ones.
-    pub fn insert(&mut self, tokens: &mut Vec<Token>, flaws: &mut Vec<Flaw>) {
+    pub fn insert(&mut self, tokens: &mut Vec<Token>, flaws: &mut Vec<Flaw>, is_last: bool) {
+        // A bracket that is never closed would join all the later lines.
+        let mut unclosed = Vec::new();
+        for token in tokens.iter().filter(|_| is_last) {
+            if self.kinds.openers.contains(&token.kind) {
+                unclosed.push(token.span.start);
+            } else if self.kinds.closers.contains(&token.kind) {
+                unclosed.pop();
+            }
+        }
         for token in std::mem::take(tokens) {
             if token.kind == self.kinds.line_end && self.text[token.span.range()].trim().is_empty()
             {
@@ -42,7 +51,10 @@ impl<'a> Layout<'a> {
                 self.end_line(tokens);
                 self.align(token.span, tokens, flaws);
             }
-            self.open_brackets += usize::from(self.kinds.openers.contains(&token.kind));
+            self.open_brackets += usize::from(
+                self.kinds.openers.contains(&token.kind)
+                    && unclosed.binary_search(&token.span.start).is_err(),
+            );
             let closed = usize::from(self.kinds.closers.contains(&token.kind));
             self.open_brackets = self.open_brackets.saturating_sub(closed);
             self.end = Some(token.span.end);

@@ -143,7 +143,7 @@ impl Scanner {
         let (mut at, mut next_batch) = (0, 0);
         while at < text.len() {
             if tokens.len() + flaws.len() > most {
-                layout.iter_mut().for_each(|layout| layout.insert(&mut tokens, &mut flaws));
+                layout.iter_mut().for_each(|layout| layout.insert(&mut tokens, &mut flaws, false));
                 if !consume(&mut tokens, &mut flaws) {
                     return;
                 }
@@ -178,7 +178,7 @@ impl Scanner {
             at = end;
         }
         if let Some(layout) = &mut layout {
-            layout.insert(&mut tokens, &mut flaws);
+            layout.insert(&mut tokens, &mut flaws, true);
             layout.finish(&mut tokens);
         }
         match self.states[state].at_end {

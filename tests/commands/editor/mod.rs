@@ -42,7 +42,7 @@ fn a_module_is_checked_with_its_grammar_and_the_editors_text() {
     let module = "fn size(word: text) -> int { len(word) }";
     let files = [("grammar.y", rules), ("lexer.l", LEXER), ("parts.y", module)];
     let mut client = Client::start(&files, &["--grammar", "grammar.y"]);
-    assert_eq!(client.open("input.txt", "1"), ["0:0 unexpected `1`"]);
+    assert_eq!(client.open("input.txt", "1"), ["0:0 unexpected `1`: expected ID"]);
     assert_eq!(
         client.open("parts.y", &module.replace("len(word)", "word")),
         ["0:29 expected `int`, found `text`"]
@@ -52,7 +52,7 @@ fn a_module_is_checked_with_its_grammar_and_the_editors_text() {
     );
     client.change("parts.y", module);
     assert!(client.published("parts.y").is_empty());
-    assert_eq!(client.published("input.txt"), ["0:0 unexpected `1`"]);
+    assert_eq!(client.published("input.txt"), ["0:0 unexpected `1`: expected ID"]);
     client.stop();
 }
 

@@ -1,0 +1,26 @@
+// What Go has and minigo does not, and habits from other languages.
+
+%mistake "package ..." "import ..." "#include" => "minigo has no packages" "remove this line"
+%mistake "fmt." => "minigo has no `fmt`" "write `print(a, b)`, and `read()` for a line of input"
+%mistake "while ..." "do {" => "minigo has no `while` loop" "write `for n > 0 { ... }`"
+%mistake "for x, ..." "for x := range ..." => "minigo has no `range`" "write `for i := 0; i < len(v); i++ { ... }`"
+%mistake "for (x :=" "for (int" "for (x =" => "the parts of a `for` have no parentheses around them"
+    "as in `for i := 0; i < n; i++ { ... }`"
+%mistake "elif ..." "elsif ..." "elseif ..." => "write `else if`, in two words"
+
+%mistake "and" => "minigo has no `and`" "write `&&`"
+%mistake "or" => "minigo has no `or`" "write `||`"
+%mistake "not x" => "minigo has no `not`" "write `!`"
+%mistake "<>" => "minigo has no `<>`" "\"not equal\" is `!=`"
+%mistake "++x" "--x" => "`++` and `--` go after the variable"
+
+%mistake "int x" "float x" "bool x" "string x" => "a declaration has the name first, and then the type"
+    "write `var n int;` or `n := 0;`, and `n int` for a parameter"
+%mistake "[]int" "[]float" "[]bool" "[]string" "[1]int" "[1]float" "[1]bool" "[1]string"
+    => "the size of an array comes after its type" "as in `var v int[3];`"
+%mistake "var x =" => "a `var` needs a type" "write `var n int = 1;`, or `n := 1;`"
+%mistake "var x," => "a `var` declares one variable"
+%mistake "const x" => "minigo has no constants" "declare a variable"
+%mistake "def x" "function x" => "a function starts with `func`" "as in `func twice(n int) int { return 2 * n; }`"
+%mistake "#" => "a comment starts with `//`, not `#`"
+%mistake "'" => "a string goes in double quotes"

@@ -1,0 +1,25 @@
+// Habits from other languages, and what Pascal has in their place.
+
+%mistake "return ..." => "Pascal has no `return`" "write `exit(value)`, or assign the value to the function's name"
+%mistake "elif ..." "elsif ..." "elseif ..." => "write `else if`, in two words"
+%mistake "end if;" "end while;" "end for;" => "a block ends with `end` alone"
+%mistake "for (" "for var" "for int x" => "a `for` counts a variable that is declared already"
+    "as in `for i := 1 to n do`"
+%mistake "step x" "step 1" => "a `for` counts in steps of 1" "for another step, use `while`"
+%mistake "switch ..." => "Pascal has no `switch`" "write `case n of 1: ...; 2: ... end`"
+
+%mistake "==" => "Pascal has no `==`" "compare with `=`, and assign with `:=`"
+%mistake "!=" => "Pascal has no `!=`" "\"not equal\" is `<>`"
+%mistake "&&" => "Pascal has no `&&`" "write `(a > 0) and (b > 0)`"
+%mistake "||" => "Pascal has no `||`" "write `(a > 0) or (b > 0)`"
+%mistake "!" => "Pascal has no `!`" "write `not`"
+%mistake "%" => "Pascal has no `%`" "the remainder is `a mod b`"
+%mistake "++" => "Pascal has no `++`" "write `inc(i)`"
+%mistake "--" => "Pascal has no `--`" "write `dec(i)`"
+%mistake "=<" "=>" => "the `=` comes second, as in `<=` and `>=`"
+
+%mistake "int x" "float x" "double x" "bool x" => "a declaration has the name first, and then the type"
+    "write `var n: integer;` before the `begin`"
+%mistake "def x" "func x" "void x" => "a routine starts with `function` or `procedure`"
+%mistake "#include" "import ..." "package ..." => "Pascal has no `import`, `package` or `#include`" "remove this line"
+%mistake "/*" => "a comment goes between `{` and `}`, or after `//`"
