@@ -124,6 +124,7 @@ Test
 Relation
     : '<'  { Relation.op = "<"; }  | '>'  { Relation.op = ">"; }  | '='  { Relation.op = "=="; }
     | '<=' { Relation.op = "<="; } | '>=' { Relation.op = ">="; } | '!=' { Relation.op = "!="; }
+    | '<' '=' { Relation.op = "<="; } | '>' '=' { Relation.op = ">="; } | '!' '=' { Relation.op = "!="; }
     ;
 
 Expr

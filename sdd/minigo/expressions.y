@@ -23,10 +23,20 @@ fn operation(left: Value, op: text, right: Value, at: span) -> Value {
         }
         (String, "+" | "==" | "!=" | "<" | "<=" | ">" | ">=", String) => folded(left, op, right),
         (a, _, b) => {
-            error(at, f"cannot apply `{op}` to {name_of(a)} and {name_of(b)}");
+            error(at, f"cannot apply `{source(at)}` to {name_of(a)} and {name_of(b)}");
             if op == "+" && (a == String || b == String) { help("convert the other operand with `toStr`"); }
             invalid()
         }
+    }
+}
+
+// Whether a `switch` takes a case.
+fn is_case(subject: Value, case: Value, at: span) -> Value {
+    match (type_of(subject.addr), type_of(case.addr)) {
+        (Invalid, _) | (_, Invalid) | (Int | Float, Int | Float) | (Bool, Bool) | (String, String) => {
+            operation(subject, "==", case, at)
+        }
+        (a, b) => { error(at, f"this case is {name_of(b)}, but the `switch` is on {name_of(a)}"); invalid() }
     }
 }
 

@@ -137,7 +137,7 @@ Cases
     | Cases1 'case' Expr ':' Statements
       { Statements.here = inner(Cases.here);
         check_repeat(Cases.switch.seen, Expr.value.addr, Expr.span);
-        let matches = operation(ready(Cases.switch.subject), "==", Expr.value, Expr.span);
+        let matches = is_case(ready(Cases.switch.subject), Expr.value, Expr.span);
         Cases.code = Cases1.code ++ if_then(matches, Statements.code ++ `goto Cases.switch.done`);
         check_variables(Statements.here);
         Cases.ends = Cases1.ends && Statements.ends; }

@@ -69,14 +69,16 @@ impl Language {
         BUILT_IN.iter().find(has_it).map(BuiltIn::load)
     }
 
-    /// The built-in language that parses the source, if just one does.
+    /// The built-in language that parses the source, if just one does. Of several, it is the one
+    /// that finds no error in it.
     pub fn detect(source: &Source) -> Option<Language> {
         source.check_is_readable().ok()?;
-        let mut fitting = BUILT_IN
-            .iter()
-            .map(BuiltIn::load)
-            .filter(|language| language.translator.syntax.accepts(source));
-        fitting.next().filter(|_| fitting.next().is_none())
+        let mut fitting = Vec::from_iter(BUILT_IN.iter().map(BuiltIn::load));
+        fitting.retain(|language| language.translator.syntax.accepts(source));
+        if fitting.len() > 1 {
+            fitting.retain(|language| language.translate(source, &Options::default()).is_ok());
+        }
+        fitting.pop().filter(|_| fitting.is_empty())
     }
 
     /// Checks and compiles the grammar at `path`. `read_file` is asked for that file, for its lex
@@ -275,7 +277,8 @@ impl Language {
     fn explain(&self, source: &Source, failure: eval::Failure) -> Diagnostic {
         let what = match failure.is_wrong_code {
             true => "the grammar makes wrong code for this line",
-            false => "an equation of the grammar fails here",
+            // The source may well be at fault, as when it divides by zero.
+            false => "cannot translate this",
         };
         let error = Report::error(failure.input, format!("{what}: {}", failure.why));
         let locate = |span| self.translator.files.locate(span);

@@ -7,10 +7,10 @@ mod symbols;
 use std::fmt;
 use std::io::{BufRead, Write};
 
-use crate::Error;
 use crate::backend::{Backend, Emitted};
 use crate::machine::{Code, Console, Limits, ewvm, tac};
 use crate::text::{Diagnostic, Report, Severity, Source};
+use crate::{Error, Program};
 pub(crate) use loaded::{Loaded, Visible};
 pub(super) use origin::Origin;
 pub use run::{Pause, Run};
@@ -46,8 +46,9 @@ impl Listing {
         Listing { backend, text, origin: None }
     }
 
-    pub(super) fn emitted(backend: Backend, emitted: Emitted, source: &Source) -> Listing {
-        let origin = Origin { source: source.clone(), lines: emitted.lines, writers: None };
+    pub(super) fn emitted(backend: Backend, emitted: Emitted, program: &Program) -> Listing {
+        let (source, index_checks) = (program.source.clone(), program.index_checks());
+        let origin = Origin { source, lines: emitted.lines, index_checks, writers: None };
         Listing::translated(backend, emitted.text, origin)
     }
 

@@ -3,6 +3,7 @@ use std::time::Duration;
 
 use crate::backend::storage::Storage;
 use crate::backend::{Emitted, Wanted, gic};
+use crate::ir::index_checks::IndexChecks;
 use crate::text::{Diagnostic, Source};
 use crate::{Backend, Error, Listing, Options, ir, opt};
 
@@ -46,14 +47,21 @@ pub struct Timings {
 pub struct Program {
     pub(crate) code: Box<ir::Program>,
     pub(crate) source: Source,
+    /// Found before optimising, which leaves no way to tell.
+    index_checks: Option<IndexChecks>,
 }
 
 impl Program {
     pub(crate) fn new(mut code: Box<ir::Program>, source: &Source, options: &Options) -> Program {
+        let index_checks = options.optimise.then(|| IndexChecks::of(&code));
         if options.optimise {
             opt::optimise(&mut code);
         }
-        Program { code, source: source.clone() }
+        Program { code, source: source.clone(), index_checks }
+    }
+
+    pub(super) fn index_checks(&self) -> IndexChecks {
+        self.index_checks.clone().unwrap_or_else(|| IndexChecks::of(&self.code))
     }
 
     /// Its three-address listing, and again after each pass of the optimiser that changes it, under
@@ -78,14 +86,14 @@ impl Program {
     /// Writes the code for a back end. This fails only for [`Backend::Ewvm`], on a string value
     /// that EWVM cannot hold.
     pub fn emit(&self, backend: Backend) -> Result<Listing, Error> {
-        Ok(Listing::emitted(backend, self.write(backend, Wanted::Listing)?, &self.source))
+        Ok(Listing::emitted(backend, self.write(backend, Wanted::Listing)?, self))
     }
 
     /// The same listing as [`Program::emit`], and where it keeps each part of the program.
     pub(crate) fn emit_with_storage(&self, backend: Backend) -> Result<(Listing, Storage), Error> {
         let mut emitted = self.write(backend, Wanted::WithStorage)?;
         let storage = emitted.storage.take().unwrap_or_default();
-        Ok((Listing::emitted(backend, emitted, &self.source), storage))
+        Ok((Listing::emitted(backend, emitted, self), storage))
     }
 
     /// The same text as [`Program::emit`], which is never in memory as a whole. An error can come

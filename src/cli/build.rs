@@ -71,6 +71,10 @@ pub fn build(build: &Build, messages: &Messages) -> Done {
         }
         Output::Program(program) => {
             let backend = asked.unwrap_or(default_backend);
+            if let (None, Some(output)) = (asked, &build.output) {
+                let usual = format!("the code of a .{}", backend.extension());
+                messages.unknown_extension(extension(output), &usual);
+            }
             let default = files::beside(&build.file, backend.extension());
             let path = build.output.as_ref().unwrap_or(&default);
             files::write_pieces(path, &reader.inputs, |take| {

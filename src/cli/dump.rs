@@ -110,14 +110,18 @@ fn parse_place(text: &str) -> Result<Question, &'static str> {
 }
 
 impl Dump {
-    fn format(&self) -> Done<Format> {
+    fn format(&self, messages: &Messages) -> Done<Format> {
         let ending = self.output.as_deref().map(extension).unwrap_or_default();
         if self.format.is_none() && ["png", "pdf", "jpg"].contains(&ending) {
             return Err(Failure::Call(format!(
                 "sdtc writes no .{ending} files; write a .svg or a .dot file, and convert that"
             )));
         }
-        Ok(match self.format.or(FormatName::from_str(ending, true).ok()) {
+        let asked = self.format.or(FormatName::from_str(ending, true).ok());
+        if asked.is_none() {
+            messages.unknown_extension(ending, "plain text");
+        }
+        Ok(match asked {
             Some(FormatName::Text) | None => Format::Text,
             Some(FormatName::Json) => Format::Json,
             Some(FormatName::Dot) => Format::Dot,
@@ -147,7 +151,7 @@ impl Dump {
 }
 
 pub fn dump(dump: &Dump, messages: &Messages) -> Done {
-    let (filter, format) = (dump.filter(), dump.format()?);
+    let (filter, format) = (dump.filter(), dump.format(messages)?);
     let what = match dump.what {
         What::Tokens => crate::Dump::Tokens,
         What::Tree => crate::Dump::Tree,

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use crate::{Diagnostic, Location};
+use crate::{Diagnostic, Location, Severity};
 use clap::ValueEnum;
 use serde_json::{Value, json};
 
@@ -36,11 +36,24 @@ impl Messages {
 
     /// An error that is about no place in a file.
     pub fn plain_error(&self, message: &str) {
+        self.plain(Severity::Error, message)
+    }
+
+    /// For an output whose extension names no format, and which gets the `usual` one.
+    pub fn unknown_extension(&self, extension: &str, usual: &str) {
+        if !extension.is_empty() && !extension.eq_ignore_ascii_case("txt") {
+            let message = format!("no format has the extension .{extension}; using {usual}");
+            self.plain(Severity::Warning, &message)
+        }
+    }
+
+    fn plain(&self, severity: Severity, message: &str) {
+        let severity = severity.to_string();
         _ = match self.format {
             MessageFormat::Json => {
-                writeln!(io::stderr(), "{}", json!({ "severity": "error", "message": message }))
+                writeln!(io::stderr(), "{}", json!({ "severity": severity, "message": message }))
             }
-            _ => writeln!(io::stderr(), "error: {}", snippets::harmless(message)),
+            _ => writeln!(io::stderr(), "{severity}: {}", snippets::harmless(message)),
         };
     }
 }

@@ -9,6 +9,7 @@
 
 mod entry;
 mod fold;
+pub mod index_checks;
 mod instruction;
 mod link;
 mod marks;

@@ -16,6 +16,12 @@ pub enum Fault {
     Io(io::Error),
 }
 
+/// A refusal, without the names of instructions.
+pub enum Cause {
+    OutsideRange(f64, [f64; 2]),
+    Other(String),
+}
+
 impl<T: Into<String>> From<T> for Fault {
     #[cold]
     fn from(message: T) -> Fault {

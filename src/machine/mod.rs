@@ -9,7 +9,7 @@ pub mod showing;
 pub mod tac;
 
 pub use console::{Console, Unfinished};
-pub use fault::Fault;
+pub use fault::{Cause, Fault};
 
 use crate::text::{Report, Span};
 use showing::{Detail, Frame, Operand};
@@ -155,6 +155,8 @@ pub trait Machine {
     fn cells_read(&self, instruction: usize, base: i64) -> Vec<i64>;
     /// What the next instruction is about to use.
     fn operands(&self) -> Vec<Operand>;
+    /// After it has refused an instruction: the cause in the terms of a source, if its message is not.
+    fn cause(&self) -> Option<Cause>;
     /// After a fault, its cause in plain words, where the message does not say it.
     fn advice(&self) -> Option<String>;
     /// For a trace: how the instruction that just ran has left things.

@@ -104,3 +104,27 @@ fn messages() {
         }),
     );
 }
+
+#[test]
+fn of_two_languages_that_parse_a_file_the_one_that_accepts_it_wins() {
+    let folder = Folder::with(&[("a.txt", "ESCREVER(\"ola\");"), ("b.txt", "ESCREVER(x);")]);
+    assert_eq!(folder.sdtc("run a.txt", "").stdout, "ola");
+    assert!(folder.sdtc("run b.txt", "").stderr.contains("cannot tell the language"));
+}
+
+#[test]
+fn an_extension_that_no_format_has_gets_a_warning() {
+    let folder = Folder::with(&[("a.ccc", "print 1;")]);
+    let warning = |gets| format!("warning: no format has the extension .doc; using {gets}\n");
+    for (command, said) in [
+        ("dump tree a.ccc -o a.doc", warning("plain text")),
+        ("grammar show convcc --as bnf -o b.doc", warning("plain text")),
+        ("build a.ccc -o c.doc", warning("the code of a .gic")),
+        ("dump tree a.ccc -o d.doc --format json", String::new()),
+        ("build a.ccc -o e.doc --backend ewvm", String::new()),
+        ("dump tree a.ccc -o f.txt", String::new()),
+    ] {
+        let ended = folder.sdtc(command, "");
+        assert_eq!((ended.code, ended.stderr), (0, said), "{command}");
+    }
+}

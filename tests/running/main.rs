@@ -1,5 +1,6 @@
 //! `sdtc run`, `sdtc debug` and `sdtc test`, as a user calls them.
 
+mod causes;
 mod class;
 mod debug;
 mod run;

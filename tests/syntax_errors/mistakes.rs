@@ -1,6 +1,6 @@
 //! `%mistake`, and what the built-in languages say with it.
 
-use crate::support::{describe, grammar, snapshot};
+use crate::support::*;
 use crate::{built_in, errors, transcript};
 
 /// Each line stands in the place of `@`, and must get one error, which has those words.
@@ -147,4 +147,11 @@ fn an_example_that_can_match_nothing_is_refused() {
          g.y:1:14: error: an example cannot start with `...`\n\
          g.y:1:33: error: a mistake has a message and at most one line of help\n"
     );
+}
+
+#[test]
+fn an_operator_of_enquanto_can_have_a_space_inside() {
+    let text =
+        "SE (2 > = 2) { ESCREVER(1); } SE (2 ! = 2) { ESCREVER(2); } SE (2 < = 3) { ESCREVER(3); }";
+    assert_eq!(run_on_both(&compile(&built_in("enquanto"), text), ""), ("13".into(), false));
 }

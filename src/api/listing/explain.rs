@@ -1,15 +1,17 @@
 //! Turns the end of a run into diagnostics.
 //!
-//! An error has the machine's own message. Its notes are the values of the line's variables, the
-//! instruction with its operands, and the open calls.
+//! An error in a listing has the machine's own message, and one in a source has the cause. The notes are
+//! the values of the line's variables, the instruction with its operands, and the open calls.
 
 use rustc_hash::FxHashSet;
 
 use super::loaded::{Loaded, Visible};
 use crate::Error;
 use crate::machine::showing::Detail;
-use crate::machine::{Code, Fault, Machine, Warning};
-use crate::text::{Diagnostic, Location, Severity, words};
+use crate::machine::{Cause, Code, Fault, Machine, Warning};
+use crate::text::{Diagnostic, Location, Severity, number, words};
+
+const LARGEST_INTEGER: f64 = (1u64 << 53) as f64;
 
 const MOST_VARIABLES: usize = 6;
 /// The innermost ones, and then the outermost.
@@ -50,6 +52,8 @@ impl Loaded<'_> {
     }
 
     pub fn error(&self, machine: &dyn Machine, fault: Fault) -> Result<Diagnostic, Error> {
+        let is_refused = matches!(fault, Fault::Refused(_));
+        let cause = machine.cause().filter(|_| is_refused && self.is_from_back_end());
         let message = match fault {
             Fault::Io(error) => return Err(Error::Io(error)),
             // EWVM's own prefix means little to one who wrote the source, not the `err`.
@@ -71,13 +75,32 @@ impl Loaded<'_> {
         notes.extend(self.operand_notes(machine, at));
         notes.extend(self.writer(at));
         notes.extend(self.call_notes(machine, level.unwrap_or(0)));
-        Ok(Diagnostic {
-            severity: Severity::Error,
-            message,
-            location,
-            notes,
-            help: machine.advice(),
-        })
+        let (message, help) = match cause {
+            Some(cause) => {
+                let is_ewvm = matches!(self.code, Code::Ewvm(_));
+                (
+                    self.worded(cause, at),
+                    is_ewvm.then(|| format!("EWVM's words for this are `{message}`")),
+                )
+            }
+            None => (message, machine.advice()),
+        };
+        Ok(Diagnostic { severity: Severity::Error, message, location, notes, help })
+    }
+
+    fn worded(&self, cause: Cause, instruction: usize) -> String {
+        let (value, bounds) = match cause {
+            Cause::OutsideRange(value, bounds) => (number::show(value), bounds),
+            Cause::Other(words) => return words,
+        };
+        let checks = self.listing.origin.as_ref().zip(self.line(instruction));
+        let is_index = checks
+            .is_some_and(|(it, line)| it.index_checks.has(line, bounds.map(|end| end as i64)));
+        match bounds.map(number::show) {
+            [low, high] if is_index => format!("the index {value} is outside {low}..{high}"),
+            _ if bounds[0] <= -LARGEST_INTEGER => format!("{value} does not fit in an integer"),
+            [low, high] => format!("the value {value} is outside {low}..{high}"),
+        }
     }
 
     /// The variables that the line's own code reads. Others of that name can be out of date or scope.

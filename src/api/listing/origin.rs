@@ -2,11 +2,13 @@
 
 use crate::backend::LineMap;
 use crate::eval::Stretch;
+use crate::ir::index_checks::IndexChecks;
 use crate::text::{Diagnostic, Location, Source, SourceMap};
 
 pub struct Origin {
     pub source: Source,
     pub lines: LineMap,
+    pub index_checks: IndexChecks,
     /// For code that a grammar built as text: where each stretch of it ends, and the literal that wrote it.
     pub writers: Option<Vec<(u32, Location)>>,
 }
@@ -19,6 +21,7 @@ impl Origin {
         Origin {
             source: source.clone(),
             lines: LineMap(lines.collect()),
+            index_checks: IndexChecks::default(),
             writers: Some(writers.collect()),
         }
     }

@@ -70,6 +70,12 @@ enum Format {
 pub fn show(show: &Show, messages: &Messages) -> Done {
     let by_extension = Format::from_str(files::extension(&show.output), true).ok();
     let usual = if show.view == View::Automaton { Format::Dot } else { Format::Text };
+    // Courses ask for plain text in files such as `EXPA.sdd`.
+    let names_view = View::from_str(files::extension(&show.output), true).is_ok();
+    if show.format.or(by_extension).is_none() && !names_view {
+        let name = if matches!(usual, Format::Dot) { "DOT" } else { "plain text" };
+        messages.unknown_extension(files::extension(&show.output), name);
+    }
     let format = match show.format.or(by_extension).unwrap_or(usual) {
         Format::Text => ViewFormat::Text,
         Format::Markdown => ViewFormat::Markdown,

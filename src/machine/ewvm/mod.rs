@@ -4,6 +4,7 @@
 //! is quicker, and which hands back to `step` for whatever is not plain.
 
 mod arithmetic;
+mod cause;
 mod check;
 mod instruction;
 mod load;

@@ -8,7 +8,7 @@ use super::step::as_count;
 use super::trouble::Trouble;
 use super::value::Value;
 use crate::machine::showing::{Detail, Frame, Operand};
-use crate::machine::{Console, Fault, Machine, Warning};
+use crate::machine::{Cause, Console, Fault, Machine, Warning};
 use crate::text::{number, words};
 
 /// How many values from the top a line of a trace has.
@@ -77,6 +77,10 @@ impl Machine for Processor<'_> {
             Operand { value: self.show(value, Detail::BRIEF), cell, culprit }
         };
         values.iter().enumerate().map(operand).collect()
+    }
+
+    fn cause(&self) -> Option<Cause> {
+        self.plain_cause()
     }
 
     fn advice(&self) -> Option<String> {
@@ -166,7 +170,7 @@ impl Processor<'_> {
     }
 
     /// The operands of the next instruction, or as many of them as the frame has.
-    fn offered(&self) -> &[Value] {
+    pub(super) fn offered(&self) -> &[Value] {
         let next = self.code.instructions.get(self.next);
         let wanted = next.map_or(0, |instruction| instruction.signature().takes.len());
         let stack = &self.memory.stack;
@@ -174,7 +178,7 @@ impl Processor<'_> {
     }
 
     /// The first operand of a wrong kind: its index, what is wanted there, and what it is.
-    fn wrong_operand(&self) -> Option<(usize, Kinds, Kinds)> {
+    pub(super) fn wrong_operand(&self) -> Option<(usize, Kinds, Kinds)> {
         let takes = self.code.instructions.get(self.next)?.signature().takes;
         let found = Some(self.offered()).filter(|found| found.len() == takes.len())?;
         let mut all = (0..takes.len()).map(|index| (index, takes[index], Kinds::of(found[index])));

@@ -5,7 +5,7 @@ use super::run::Processor;
 use super::value::Value;
 use super::{CONSTANTS, Cell, Instruction, TOP_LEVEL};
 use crate::machine::showing::{Detail, Frame, Operand};
-use crate::machine::{Console, Fault, Machine, Warning};
+use crate::machine::{Cause, Console, Fault, Machine, Warning};
 use crate::text::{number, words};
 
 impl Machine for Processor<'_> {
@@ -72,6 +72,15 @@ impl Machine for Processor<'_> {
             Some(Instruction::Error(_)) => Vec::new(),
             _ => inputs.filter(|cell| !cell.is_flat).filter_map(operand).collect(),
         }
+    }
+
+    fn cause(&self) -> Option<Cause> {
+        let &Instruction::Check { value, low, high, .. } = self.code.instructions.get(self.next)?
+        else {
+            return None;
+        };
+        let [value, low, high] = [value, low, high].map(|cell| self.get(cell).int().ok());
+        Some(Cause::OutsideRange(value?, [low?, high?]))
     }
 
     fn advice(&self) -> Option<String> {
