@@ -1,6 +1,7 @@
 //! As much of C, C++ and Rust as it takes to find the end of an action, and the words in it.
 
 use super::model::{is_word_character, prefix, through};
+use crate::text::words;
 
 /// The token, the comment or the space that the text starts with.
 pub fn first(text: &str) -> &str {
@@ -110,5 +111,5 @@ pub fn error_message(strings: impl Iterator<Item = String>) -> String {
     let parts = parts.iter().flat_map(|text| text.split([':', '\n']));
     let plain = parts.map(|part| prefix(part, |c| c != '%' && c != '{').trim());
     let longest = plain.max_by_key(|part| part.len()).filter(|part| part.contains(' '));
-    longest.unwrap_or("this is not allowed here").into()
+    words::printable(&words::shortened(longest.unwrap_or("this is not allowed here"), 100))
 }

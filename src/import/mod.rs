@@ -46,8 +46,10 @@ pub struct Converted {
 /// There must be from one to `MAX_FILES` sources.
 pub fn import(notation: &Notation, sources: &[Source]) -> Result<Converted, Vec<Diagnostic>> {
     let (mut map, mut notes) = (SourceMap::default(), Notes::default());
-    let mut files = Vec::new();
-    for source in sources {
+    // Text that is pasted from a page has spaces that do not break.
+    let plain = |it: &Source| Source::new(it.name(), it.text().replace('\u{a0}', " "));
+    let (sources, mut files) = (Vec::from_iter(sources.iter().map(plain)), Vec::new());
+    for source in &sources {
         source.check_within(MAX_FILE_BYTES).map_err(|error| vec![source.diagnostic(error)])?;
         if kind::is_in_the_notation(source) {
             let error =
@@ -146,13 +148,19 @@ fn convert(
     states::stack_counters(&mut lexer);
     states::join_strings(&mut lexer, notes);
     tokens::settle(&mut lexer, &grammar, notes);
+    if lexer.is_too_large() {
+        let span = lexer.rules.first().map_or(Span::default(), |rule| rule.span);
+        return Err(Report::error(span, "the patterns of this lexer are too large"));
+    }
     grammar.rename(&mut lexer, &aliases);
     if !has_lexer {
+        grammar.rename(&mut lexer, &tokens::twins(&grammar));
         lexer = tokens::by_names(&grammar);
     }
     let names = names::renamed(&grammar, &lexer, has_lexer);
     grammar.rename(&mut lexer, &names);
     if has_lexer {
+        tokens::declare_layout(&mut lexer, &grammar, notes);
         checks::drop_refused(notation, &mut lexer, &grammar, notes);
         tokens::add_missing(&mut lexer, &grammar, notes);
         tokens::drop_implied(&mut lexer, &grammar);

@@ -1,5 +1,7 @@
 //! A grammar and a lexer, as every reader gives them and as the writer takes them.
 
+use std::cell::Cell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::text::{Report, Severity, Span};
@@ -169,6 +171,8 @@ pub struct Rule {
     pub counts: Vec<(String, bool)>,
     /// Its action leaves all of the text to be read again.
     pub only_peeks: bool,
+    /// Its action gets the token from code that may know keywords.
+    pub looks_up: bool,
     pub comment: Option<String>,
     pub span: Span,
 }
@@ -191,11 +195,15 @@ pub struct Lexer {
     /// Those of `%grmtools{...}`.
     pub flags: Vec<String>,
     pub is_longest: bool,
+    /// The tokens of `%indent`.
+    pub layout: Vec<Symbol>,
     /// Each part's name, its pattern, and that with its own parts written out.
     pub parts: Vec<(String, String, String)>,
     /// Each with whether it is exclusive.
     pub states: Vec<(String, bool)>,
     pub rules: Vec<Rule>,
+    /// The bytes of all the automata that were built to ask about its patterns.
+    pub built: Cell<usize>,
 }
 
 impl Lexer {

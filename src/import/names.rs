@@ -4,11 +4,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::model::{Grammar, Lexer, Rule, Symbol};
 
-const KEYWORDS: [&str; 10] =
-    ["else", "false", "fn", "for", "if", "in", "let", "match", "true", "ε"];
-
 fn is_letter(character: char) -> bool {
     character.is_alphabetic() && matches!(character, 'A'..='z' | 'À'..='ʯ' | 'Α'..='ω' | 'Ḁ'..='ỿ')
+}
+
+/// Whether it has a character that the notation has no escape for.
+pub fn is_unprintable(text: &str) -> bool {
+    text.contains(|c: char| c.is_control() && !matches!(c, '\n' | '\t' | '\r'))
 }
 
 /// The nearest thing to a text that is a name.
@@ -19,7 +21,7 @@ pub fn spelt(text: &str) -> String {
     match name.chars().next() {
         None => "symbol".into(),
         Some('0'..='9') => format!("_{name}"),
-        _ if KEYWORDS.contains(&&*name) => name + "_",
+        _ if name == "ε" => name + "_",
         _ => name,
     }
 }
@@ -37,7 +39,7 @@ impl Taken {
         let mut name = wanted.to_string();
         while !self.0.insert(name.clone()) {
             self.1 += 1;
-            name = format!("{wanted}_{}", self.1);
+            name = format!("{}_{}", wanted.trim_end_matches('\''), self.1);
         }
         name
     }
@@ -64,14 +66,22 @@ pub fn renamed(grammar: &Grammar, lexer: &Lexer, has_lexer: bool) -> FxHashMap<S
         let wanted = match symbol {
             _ if names.contains_key(symbol) => continue,
             Symbol::Name(name) if has_twin => spelt(name) + "_",
-            Symbol::Name(name) if spelt(name) != *name => spelt(name),
+            Symbol::Name(name) => {
+                // Only a nonterminal can end in primes.
+                let stem =
+                    if is_head.contains(symbol) { name.trim_end_matches('\'') } else { name };
+                match spelt(stem) {
+                    own if own == stem => continue,
+                    own => own + &name[stem.len()..],
+                }
+            }
             // Only `%prec` names it, so it must not match its text.
             Symbol::Quoted(text) if !in_bodies.contains(symbol) && !made.contains(symbol) => {
                 format!("PREC_{}", spelt(text))
             }
             // A lex rule cannot name these.
             Symbol::Quoted(text)
-                if has_lexer && text.contains(|c: char| c.is_whitespace() || c.is_control()) =>
+                if is_unprintable(text) || has_lexer && text.contains(char::is_whitespace) =>
             {
                 match text.as_str() {
                     "\n" => "NEWLINE".into(),

@@ -103,7 +103,15 @@ impl Lexer {
 
     pub fn automaton(&self, pattern: &str) -> Option<NFA> {
         let config = thompson::Config::new().nfa_size_limit(Some(MAX_NFA_BYTES));
-        thompson::Compiler::new().configure(config).build_from_hir(&self.parsed(pattern)?).ok()
+        let parsed = self.parsed(pattern).filter(|_| !self.is_too_large())?;
+        let built = thompson::Compiler::new().configure(config).build_from_hir(&parsed).ok();
+        self.built.set(self.built.get() + built.as_ref().map_or(MAX_NFA_BYTES, NFA::memory_usage));
+        built
+    }
+
+    /// If so, no more automata are built, and the answers about patterns are of no use.
+    pub fn is_too_large(&self) -> bool {
+        self.built.get() > 100 * MAX_NFA_BYTES
     }
 
     /// A test of whether the pattern matches all of a text.

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::model::{Grammar, Notes, Production, Symbol};
 use crate::text::{Report, Span, words};
 
-const MAX_PRODUCTIONS: usize = 20_000;
+const MAX_PRODUCTIONS: usize = 10_000;
 const MAX_CYCLES: usize = 100;
 const MAX_BODY: usize = 200;
 
@@ -39,10 +39,12 @@ pub fn repair(grammar: &mut Grammar, notes: &mut Notes) -> Result<(), Report> {
     }
     let start = grammar.alternatives()[&*grammar.start][0].span;
     check_size(grammar.productions.len(), start)?;
-    if let Some(long) = grammar.productions.iter().find(|it| it.body.len() > MAX_BODY) {
+    if let Some(long) =
+        grammar.productions.iter().find(|it| it.body.len().max(it.actions.len()) > MAX_BODY)
+    {
         return Err(Report::error(
             long.span,
-            format!("this production has more than {MAX_BODY} symbols"),
+            format!("this production has more than {MAX_BODY} symbols or actions"),
         ));
     }
     add_options(grammar, &mut heads, notes);

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::model::{END_OF_FILE, Grammar, INITIAL, Lexer, Notes, Outcome, Rule, Switch, Symbol};
+use super::names::is_unprintable;
 use super::patterns::literal;
 use crate::text::{Report, Span, words};
 
@@ -20,13 +21,22 @@ pub fn check_count(rules: usize, span: Span) -> Result<(), Report> {
     }
 }
 
+/// Without a lexer, `x` and `'x'` match the same text, so they are one token.
+pub fn twins(grammar: &Grammar) -> FxHashMap<Symbol, Symbol> {
+    let tokens = FxHashSet::from_iter(grammar.tokens().into_iter().map(|(token, _)| token));
+    let pairs = tokens.iter().map(|token| (token.clone(), Symbol::Quoted(token.text().into())));
+    pairs.filter(|(_, twin)| tokens.contains(twin)).collect()
+}
+
 /// The lexer of a grammar that has none.
 pub fn by_names(grammar: &Grammar) -> Lexer {
     let tokens = grammar.tokens();
     // Otherwise a run of spaces would be longer than a token such as '\n'.
     let has_blank = tokens.iter().any(|(token, _)| token.text().starts_with(char::is_whitespace));
-    let rules =
-        tokens.into_iter().filter(|(token, _)| token.name().is_some()).map(|(token, span)| {
+    let rules = tokens
+        .into_iter()
+        .filter(|(token, _)| token.name().is_some() || is_unprintable(token.text()))
+        .map(|(token, span)| {
             let pattern = if token.name() == grammar.end.as_deref() {
                 END_OF_FILE.into()
             } else {
@@ -41,6 +51,31 @@ pub fn by_names(grammar: &Grammar) -> Lexer {
         _ => "Each token matches its own name. Put a pattern such as [0-9]+ in place of the first word.".into(),
     });
     lexer
+}
+
+/// Whether its name is one of these, perhaps after a prefix such as `T_`.
+fn is_named(token: &Symbol, names: &str) -> bool {
+    let last = token.text().rsplit('_').next().unwrap_or_default();
+    names.split(' ').any(|name| name.eq_ignore_ascii_case(last))
+}
+
+/// Python's layout takes code in any other tool, and is a declaration here.
+pub fn declare_layout(lexer: &mut Lexer, grammar: &Grammar, notes: &mut Notes) {
+    let tokens = grammar.tokens();
+    let find =
+        |names| tokens.iter().find(|(token, _)| token.name().is_some() && is_named(token, names));
+    let found = ["NEWLINE NL EOL", "INDENT", "DEDENT UNINDENT OUTDENT DEINDENT"].map(find);
+    let [Some((line, _)), Some((indent, span)), Some((dedent, _))] = found else { return };
+    notes.add(*span, "`%indent` now makes the tokens of line breaks and indentation");
+    lexer.layout = vec![line.clone(), indent.clone(), dedent.clone()];
+    for rule in &mut lexer.rules {
+        if rule.token().is_some_and(|token| lexer.layout.contains(token)) {
+            rule.outcome = Outcome::Skip;
+        }
+    }
+    let end = find("ENDMARKER")
+        .map(|(end, span)| Rule::new(END_OF_FILE, Outcome::Token(end.clone()), *span));
+    lexer.rules.extend(end.into_iter().chain([Rule::new(r"[ \t]+", Outcome::Skip, *span)]));
 }
 
 /// Leaves only rules that the notation can say.
@@ -68,6 +103,19 @@ pub fn settle(lexer: &mut Lexer, grammar: &Grammar, notes: &mut Notes) {
             _ if rule.pattern == END_OF_FILE => {}
             _ if rule.pattern.is_empty() || lexer.parsed(&rule.pattern).is_none() => {
                 notes.add(rule.span, "this rule is left out: its pattern is not valid")
+            }
+            Outcome::Token(token)
+                if !tokens.contains(token)
+                    && is_named(token, "WS WHITESPACE SPACE COMMENT NEWLINE") =>
+            {
+                notes.add(
+                    rule.span,
+                    format!(
+                        "no production has {}, so it is now skipped",
+                        words::quoted(token.text())
+                    ),
+                );
+                rules.push(Rule { outcome: Outcome::Skip, ..rule });
             }
             Outcome::Character => {
                 let own = tokens.iter().filter(|it| {
@@ -111,7 +159,7 @@ pub fn aliases(grammar: &Grammar, lexer: Option<&Lexer>) -> FxHashMap<Symbol, Sy
 
 /// Gives a stand-in to each token that no rule makes, so that its productions stay.
 pub fn add_missing(lexer: &mut Lexer, grammar: &Grammar, notes: &mut Notes) {
-    let made = FxHashSet::from_iter(lexer.rules.iter().flat_map(Rule::token));
+    let made = FxHashSet::from_iter(lexer.rules.iter().flat_map(Rule::token).chain(&lexer.layout));
     let mut rules = Vec::new();
     for (token, span) in grammar.tokens().into_iter().filter(|(token, _)| !made.contains(token)) {
         let mut rivals =

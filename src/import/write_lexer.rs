@@ -5,7 +5,7 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::lrlex::split_rule;
-use super::model::{END_OF_FILE, Grammar, INITIAL, Lexer, Outcome, Rule, Switch};
+use super::model::{END_OF_FILE, Grammar, INITIAL, Lexer, Outcome, Rule, Switch, Symbol};
 use super::names::{Taken, spelt};
 use crate::text::words;
 
@@ -38,6 +38,13 @@ pub fn write(lexer: &Lexer, grammar: &Grammar) -> Written {
     }
     if lexer.is_longest {
         text += "%longest\n";
+    }
+    if !lexer.layout.is_empty() {
+        _ = writeln!(
+            text,
+            "%indent {}",
+            words::separated(lexer.layout.iter().map(Symbol::text), " ")
+        );
     }
     for (keyword, is_exclusive) in [("%s", false), ("%x", true)] {
         let names =

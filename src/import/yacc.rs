@@ -13,6 +13,7 @@ const LEVELS: [&str; 4] = ["%left", "%right", "%nonassoc", "%precedence"];
 pub const ABOUT_CODE: &str = "union type nterm define code require locations param parse-param lex-param destructor \
     printer defines header debug verbose skeleton language pure-parser error-verbose name-prefix initial-action \
     token-table grmtools actiontype avoid_insert expect-unused";
+const MAX_WORDS: usize = 150_000;
 /// Marks a string until the aliases are known, since Bison tells `"+"` from `'+'`.
 const STRING: char = '"';
 
@@ -88,6 +89,12 @@ fn split<'a>(file: File<'a>, notes: &mut Notes) -> Result<(Vec<&'a str>, Vec<&'a
             ':' => &rest[..1],
             _ => code::first(rest),
         };
+        if words.len() > MAX_WORDS {
+            return Err(Report::error(
+                file.line(word),
+                format!("the grammar is too large: it has more than {MAX_WORDS} words"),
+            ));
+        }
         rest = rest[word.len()..].trim_start();
         sections += usize::from(word == "%%");
         match first {

@@ -145,8 +145,9 @@ fn with_flex(rules: &str) -> Import {
 fn flex_patterns() {
     with_flex("%%\na|ab|\"x+\"+ return A;\n[a-z]{-}[a-y] return B;")
         .takes(&["ab", "x+x+", "zz"], &["xx", "yy"]);
-    with_flex("%%\n^a$ return A;\n\\101\\x42? return B;\n. return 0;")
+    with_flex("%%\n^a$\u{a0}return A;\n\\101\\x42? return B;\n. return 0;")
         .takes(&["a\n", "AAB", "AA! AA"], &["aa"]);
+    with_flex("%%\n /* signs */;\n; return A;").takes(&[";"], &[";;"]);
     with_flex("%%\n[a-z] return B;\n[a-z]/- return A;\n. return yytext[0];")
         .takes(&["a-", "ab"], &["a"]);
     with_flex("%%\n[\\x80-\\xff]+ return A;\n\\n+ return '\\n';").takes(&["é€", "\n\né"], &["é\n"]);
@@ -158,6 +159,27 @@ fn flex_keywords_in_a_table_or_in_comparisons() {
     with_flex(table).takes(&["if iffy", "b b"], &["iffy if"]);
     let chain = "%%\n[a-zA-Z]+ { if (!strcasecmp(yytext, \"if\")) return IF; else return A; }";
     with_flex(chain).takes(&["If iffy"], &["if if"]);
+}
+
+#[test]
+fn flex_actions_that_call_code_in_another_file() {
+    let grammar = "%token T_WHILE NAME INTEGER\n%%\ns: T_WHILE NAME INTEGER;";
+    let lexer = "%%\n[a-z]+ { int k = keyword(yytext); if (k) return k; return NAME; }\n[0-9]+ return IntegerAction();";
+    imported(&[("a.y", grammar), ("a.l", lexer)])
+        .takes(&["while x 1"], &["x x 1", "while while 1"]);
+}
+
+#[test]
+fn a_state_that_only_looks_is_left_out() {
+    let lexer = "%x COPY\n%%\n<COPY>.* { save(); yy_pop_state(); yyless(0); }\n\\n yy_push_state(COPY);\nb return B;";
+    with_flex(lexer).takes(&["b\nb\n"], &["b\n"]);
+}
+
+#[test]
+fn indentation_becomes_a_declaration() {
+    let python = "def t_WS(t):\n  r'[ ]+'\n  return t\ndef t_NEWLINE(t):\n  r'\\n+'\n  return t\nt_X = 'x'\n\
+def p_s(p):\n  's : X NEWLINE | X NEWLINE INDENT s DEDENT'";
+    imported(&[("a.py", python)]).takes(&["x\n  x\n    x\n"], &["x\nx\n"]);
 }
 
 #[test]
@@ -198,10 +220,17 @@ fn handouts_in_many_styles() {
             "(1) E -> E+T\n(2) E -> T\n(3) T -> (E)\n(4) | id",
             "E : E '+' T | T ; T : '(' E ')' | id ;",
         ),
+        ("<s> ::= <n> n", "s : 'n' 'n' ;"),
+        ("E → TE'\nE’ → +TE' | ε\nT → id", "E : T E' ; E' : '+' T E' | %empty ; T : id ;"),
+        (
+            "s = 'a', { ',', 'a' }, [ 'b' | t ] ;\nt = { s }, 'c' ;",
+            "s : 'a' ++ ',' ('b' | t)? ; t : s* 'c' ;",
+        ),
+        ("S -> a // or else\n  → b # c  # why\nT -> S", "S : 'a' | 'b' '#' 'c' ; T : S ;"),
         ("L ::= x L | &\n# the end", "L : 'x' L | %empty ;"),
         (
             "<if> ::= if <x-y> ;\n<x-y> ::= <= | [ n ] | <empty>",
-            "if_ : 'if' x_y ';' ; x_y : '<=' | '[' 'n' ']' | %empty ;",
+            "if : 'if' x_y ';' ; x_y : '<=' | '[' 'n' ']' | %empty ;",
         ),
         ("a list = 'x', a list | “y” ; b = a list ;", "a_list : 'x' a_list | 'y' ; b : a_list ;"),
         ("call:\n  NAME ( )\n  call . NAME\n\nIn short.", "call : NAME '(' ')' | call '.' NAME ;"),
@@ -211,6 +240,11 @@ fn handouts_in_many_styles() {
     }
     let takes =
         |handout, good: &[&str], bad: &[&str]| imported(&[("a.txt", handout)]).takes(good, bad);
+    takes(
+        "S -> a S'\nS' -> − a | first S' | second S' | third S' | fourth S' | fifth S' | sixth S' | ε",
+        &["a sixth -a"],
+        &["a a"],
+    );
     takes("L -> ( x { , x } ) [ ; ]", &["(x, x, x);", "(x)"], &["()"]);
     takes("P -> { (S ;)* } x?\nS -> a ((+| -) a)+", &["{a+a-a; a-a;} x", "{}"], &["{a;}"]);
     takes("n ::= [a-c0-9]+ { ['x'] }", &["a0c xx"], &["d"]);
@@ -219,6 +253,7 @@ fn handouts_in_many_styles() {
 #[test]
 fn bad_input_is_refused_in_a_few_words() {
     let deep = format!("x = {}", "(".repeat(100));
+    let nesting = format!("x = [0]\n{}", "x = [x]\n".repeat(30_000));
     let doubling = format!("x = 'ab'\n{}def p_s(p): 's : X'", "x = x + x\n".repeat(60));
     let (nested, large) =
         (format!("s = {}'a'{}", "(".repeat(60), ")".repeat(60)), "x".repeat(2 << 20));
@@ -243,6 +278,7 @@ fn bad_input_is_refused_in_a_few_words() {
         ("a.txt", "Dear all,", "a.txt:1:1: error: there are no rules in this file"),
         ("a.txt", &nested, "a.txt:1:55: error: brackets are nested too deeply"),
         ("a.txt", &large, "a.txt:1:1: error: the file is larger than 1 MiB"),
+        ("a.py", &nesting, "a.py:1:1: error: there is no grammar in these files"),
         ("a.py", &deep, "a.py:1:1: error: brackets are nested too deeply"),
         (
             "a.py",

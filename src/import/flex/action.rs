@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::program::{Program, bracketed};
+use super::program::Program;
 use crate::import::code::{self, speaks_of_error};
 use crate::import::model::{
     END_OF_FILE, Grammar, INITIAL, Lexer, Notes, Outcome, Rule, Switch, Symbol, is_word,
@@ -10,17 +10,6 @@ use crate::import::model::{
 
 /// The start state that skips the rest of the input, after an action that ends it.
 pub const ENDED: &str = "INPUT_ENDED";
-
-/// How a comment or a string that starts so goes on, for an action that reads it by hand.
-const ENDINGS: [(&str, &str); 7] = [
-    ("/*", r"([^*]|\*+[^*/])*\*+/"),
-    ("(*", r"([^*]|\*+[^*)])*\*+\)"),
-    ("{", r"[^}]*\}"),
-    ("\"", r#"([^"\\]|\\(?s:.))*""#),
-    ("//", ".*"),
-    ("--", ".*"),
-    ("#", ".*"),
-];
 
 pub struct Actions<'a> {
     pub program: &'a Program<'a>,
@@ -30,7 +19,7 @@ pub struct Actions<'a> {
 }
 
 #[derive(Clone, PartialEq)]
-enum Event {
+pub enum Event {
     Gives(Outcome),
     Ends,
     /// It returns something that is no token.
@@ -74,6 +63,23 @@ impl Actions<'_> {
         name.map(|name| Symbol::Name(name.into()))
     }
 
+    /// The token that a function in another file is named for, as `IntegerAction` is for `INTEGER`.
+    fn namesake(&self, words: &[&str]) -> Option<Symbol> {
+        let plain = |text: &str| text.to_lowercase().replace('_', "");
+        let names = Vec::from_iter(
+            words.iter().take(20).filter(|word| is_word(word)).map(|word| plain(word)),
+        );
+        let is_in_name = |token: &&Symbol| {
+            token.text().len() > 1
+                && names.iter().any(|name| name.starts_with(&plain(token.text())))
+        };
+        self.used
+            .iter()
+            .filter(is_in_name)
+            .max_by_key(|token| (token.text().len(), token.text()))
+            .cloned()
+    }
+
     /// What `return` with this expression may give, the likeliest last.
     fn returned(&self, expression: &[String], around: &[String], depth: usize) -> Vec<Event> {
         let words = Vec::from_iter(
@@ -110,18 +116,26 @@ impl Actions<'_> {
             ([] | ["0" | "EOF" | "YY_NULL" | "YYEOF"] | ["-", "1"], ..) => vec![Event::Ends],
             _ if words.iter().any(|word| word.ends_with("YYEOF")) => vec![Event::Ends],
             (_, Some(body), _) => {
-                let returns = (0..body.len()).filter(|&at| body[at] == "return").take(100);
+                let returns = Vec::from_iter((0..body.len()).filter(|&at| body[at] == "return"));
+                let returns = returns[returns.len().saturating_sub(5)..].iter().copied();
                 returns
                     .flat_map(|at| self.returned(statement(&body[at + 1..]), &body[..at], 1))
                     .collect()
             }
             (_, _, Some(at)) => self.returned(statement(&around[at + 2..]), &[], depth + 1),
-            _ => vec![Event::Unknown],
+            _ => vec![
+                self.namesake(&words).map_or(Event::Unknown, |it| Event::Gives(Outcome::Token(it))),
+            ],
         }
     }
 
     /// Each with whether it is conditional.
-    fn events(&self, tokens: &[String], conditions: &[bool], lexer: &Lexer) -> Vec<(Event, bool)> {
+    pub fn events(
+        &self,
+        tokens: &[String],
+        conditions: &[bool],
+        lexer: &Lexer,
+    ) -> Vec<(Event, bool)> {
         let mut events = Vec::new();
         for (at, token) in tokens.iter().enumerate() {
             let rest = || statement(&tokens[at + 1..]);
@@ -142,7 +156,7 @@ impl Actions<'_> {
             events.extend(
                 found.into_iter().zip(1..).map(|(it, n)| (it, conditions[at] || n < count)),
             );
-            if token == "return" && !conditions[at] || events.len() > 1_000 {
+            if token == "return" && !conditions[at] || events.len() > 100 {
                 break;
             }
         }
@@ -179,6 +193,15 @@ impl Actions<'_> {
             }
         }
         rule.counts = counts(&tokens);
+        rule.looks_up = events.iter().filter(|(event, _)| is_return(event)).count() > 1
+            || events.iter().any(|(event, _)| *event == Event::Unknown)
+            || tokens.windows(4).any(|it| {
+                it[0] == "return"
+                    && it[2] == "("
+                    && it[3] == "yytext"
+                    && self.token(&it[1]).is_none()
+                    && self.program.function(&it[1]).is_none()
+            });
         let is_counted = rule.counts.iter().any(|(_, is_up)| !is_up) || rule.switch == Switch::Stay;
         if !is_counted
             && events.iter().any(|it| *it == (Event::Switches(rule.switch.clone()), true))
@@ -220,56 +243,6 @@ impl Actions<'_> {
             })
         };
         !tokens.split(|it| [";", "{", "}"].contains(&&**it)).all(is_plain)
-    }
-
-    /// Sees to the functions that change the start state, or move in the input.
-    fn read_calls(&self, tokens: &[String], rule: &mut Rule, lexer: &Lexer, notes: &mut Notes) {
-        let calls = |tokens: &[String], names: &[&str]| {
-            tokens.windows(2).any(|it| it[1] == "(" && names.contains(&&*it[0]))
-        };
-        let called = tokens.windows(2).filter(|it| it[1] == "(").take(20);
-        let bodies = Vec::from_iter(called.filter_map(|it| self.program.function(&it[0])));
-        let events =
-            bodies.iter().flat_map(|body| self.events(body, &vec![true; body.len()], lexer));
-        let switches = events
-            .filter_map(|(event, _)| if let Event::Switches(it) = event { Some(it) } else { None });
-        match &Vec::from_iter(switches)[..] {
-            [] => {}
-            [only] if rule.switch == Switch::Stay => rule.switch = only.clone(),
-            _ => notes.add(
-                rule.span,
-                "a function that this action calls chooses a start state, which is left out",
-            ),
-        }
-        if bodies
-            .iter()
-            .map(Vec::as_slice)
-            .chain([tokens])
-            .any(|body| calls(body, &["input", "yyinput"]))
-        {
-            let opening = lexer.spelling(&rule.pattern);
-            let message = match ENDINGS.iter().find(|it| Some(it.0) == opening.as_deref()) {
-                Some((_, ending)) => {
-                    rule.pattern += ending;
-                    if matches!(rule.outcome, Outcome::Error(_)) {
-                        rule.outcome = Outcome::Skip;
-                    }
-                    "this action reads on with `input()`; the rule takes the usual form of such a comment or string"
-                }
-                None => "this action reads on with `input()`, which is left out",
-            };
-            return notes.add(rule.span, message);
-        }
-        rule.only_peeks = tokens.windows(4).any(|it| it == ["yyless", "(", "0", ")"]);
-        for (at, name) in tokens.iter().enumerate().filter(|_| !rule.only_peeks) {
-            if ["yyless", "yymore", "unput", "REJECT", "yypush_buffer_state", "yy_switch_to_buffer"]
-                .contains(&&**name)
-            {
-                let call = bracketed(&tokens[at + 1..]).concat();
-                let shown = if name == "yyless" { format!("{name}{call}") } else { name.clone() };
-                notes.add(rule.span, format!("{} is left out", crate::text::words::quoted(&shown)));
-            }
-        }
     }
 }
 

@@ -1,17 +1,17 @@
 //! Reads the files of lex and flex.
 
 mod action;
+mod calls;
+mod keywords;
 mod pattern;
 mod program;
 mod sections;
 
-use rustc_hash::FxHashSet;
-
 use super::model::{
     END_OF_FILE, File, Grammar, INITIAL, Lexer, Notes, Outcome, Rule, Switch, Symbol,
 };
-use super::patterns::{ANY, literal};
-use super::{code, tokens};
+use super::patterns::ANY;
+use super::tokens;
 use crate::text::{Report, Span, words};
 use action::{Actions, ENDED};
 use pattern::Translator;
@@ -19,7 +19,7 @@ use sections::Sections;
 
 pub fn read(file: File, grammar: &Grammar, notes: &mut Notes) -> Result<Lexer, Report> {
     let Sections { options, states, definitions, rules, program } = Sections::read(file, notes)?;
-    tokens::check_count(rules.len().max(states.len()), file.span(&file.text[..0]))?;
+    tokens::check_count(rules.len().max(states.len()), Span::at(file.base))?;
     let mut flags = vec![Lexer::DOT_IS_IN_LINE.into()];
     if ["case-insensitive", "caseless"].iter().any(|it| options.contains(it)) {
         flags.push(Lexer::IGNORES_CASE.into());
@@ -31,6 +31,12 @@ pub fn read(file: File, grammar: &Grammar, notes: &mut Notes) -> Result<Lexer, R
     let (mut with_context, mut others) = (Vec::new(), Vec::new());
     for written in rules {
         let span = file.span(written.pattern);
+        if program.is_too_large() {
+            return Err(Report::error(
+                span,
+                "the actions of this lexer are too large, with their macros and functions",
+            ));
+        }
         let translated = match written.pattern {
             END_OF_FILE => Ok((END_OF_FILE.into(), false)),
             pattern => translator.rule(pattern),
@@ -57,64 +63,18 @@ pub fn read(file: File, grammar: &Grammar, notes: &mut Notes) -> Result<Lexer, R
             .push(Rule { states: vec![ENDED.into()], ..Rule::new(ANY, Outcome::Skip, span) });
     }
     super::states::drop_peeks(&mut lexer, notes);
-    add_keywords(&mut lexer, &actions, file);
-    if !options.contains(&"nodefault") {
-        add_default_rules(&mut lexer, file.span(&file.text[..0]));
-    }
-    Ok(lexer)
-}
-
-/// Finds the tokens that the code looks up by their text, as in `{"if", IF}` or after a `strcmp`.
-fn add_keywords(lexer: &mut Lexer, actions: &Actions, file: File) {
-    let code = &actions.program.tokens;
-    let mut made = FxHashSet::from_iter(lexer.rules.iter().flat_map(Rule::token).cloned());
-    let folds = ["strcasecmp", "stricmp", "_stricmp", "tolower", "toupper"];
-    let ignores_case =
-        code.iter().any(|word| folds.contains(word)) && !lexer.has(Lexer::IGNORES_CASE);
-    let mut rules =
-        Vec::from_iter(lexer.rules.iter().map(|it| (lexer.matcher(&it.pattern), it, Vec::new())));
-    let mut owners = FxHashSet::default();
-    for (at, &string) in
-        code.iter().enumerate().filter(|(_, it)| it.starts_with('"') && it.len() < 50)
-    {
-        let next = code[at + 1..].iter().take(12).take_while(|it| !it.starts_with('"'));
-        let Some(token) = next.into_iter().find_map(|word| actions.token(word)) else { continue };
-        let (text, is_new) = (code::unquoted(string), !made.contains(&token));
-        if !actions.used.contains(&token)
-            || made.len() > tokens::MAX_RULES
-            || !owners.insert(text.clone())
-        {
-            continue;
-        }
-        let Some((_, owner, keywords)) = rules.iter_mut().find_map(|it| it.0(&text).then_some(it))
-        else {
-            continue;
-        };
-        // The last of a chain of comparisons is the token that the rule itself was given.
-        let is_chained = !keywords.is_empty() && owner.token() != Some(&token);
-        if (is_new || is_chained)
-            && owner.outcome != Outcome::Skip
-            && lexer.spelling(&owner.pattern).is_none()
-        {
-            made.insert(token.clone());
-            let pattern =
-                if ignores_case { format!("(?i:{})", literal(&text)) } else { literal(&text) };
-            let rule = Rule::new(pattern, Outcome::Token(token), file.span(string));
-            keywords.push(Rule { states: owner.states.clone(), ..rule });
-        }
-    }
-    let rules = rules
-        .into_iter()
-        .flat_map(|(_, rule, keywords)| keywords.into_iter().chain([rule.clone()]));
-    lexer.rules = rules.collect();
-    if let Some(end) =
-        actions.grammar.end.clone().map(Symbol::Name).filter(|it| actions.used.contains(it))
+    keywords::add(&mut lexer, &actions, file, notes);
+    if let Some(end) = grammar.end.clone().map(Symbol::Name).filter(|it| actions.used.contains(it))
     {
         lexer.rules.retain(|rule| {
             rule.pattern != END_OF_FILE || !rule.states.iter().all(|it| it == INITIAL)
         });
-        lexer.rules.push(Rule::new(END_OF_FILE, Outcome::Token(end), file.span(&file.text[..0])));
+        lexer.rules.push(Rule::new(END_OF_FILE, Outcome::Token(end), Span::at(file.base)));
     }
+    if !options.contains(&"nodefault") {
+        add_default_rules(&mut lexer, Span::at(file.base));
+    }
+    Ok(lexer)
 }
 
 /// flex passes over a character that no rule matches, and many lexers count on that for line breaks.

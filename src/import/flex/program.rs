@@ -1,5 +1,7 @@
 //! The C code around a flex file's rules: its macros, its functions and its tables of keywords.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashMap;
 
 use crate::import::code;
@@ -7,7 +9,8 @@ use crate::import::model::is_word;
 
 const MAX_DEPTH: usize = 6;
 /// Of one action, with its macros expanded.
-const MAX_TOKENS: usize = 5_000;
+const MAX_TOKENS: usize = 2_000;
+const MAX_WORK: usize = 3_000_000;
 
 #[derive(Default)]
 pub struct Program<'a> {
@@ -15,6 +18,8 @@ pub struct Program<'a> {
     functions: FxHashMap<&'a str, Vec<&'a str>>,
     /// All of the code, actions included.
     pub tokens: Vec<&'a str>,
+    /// How many tokens all expansions have given.
+    work: Cell<usize>,
 }
 
 struct Macro<'a> {
@@ -59,18 +64,13 @@ impl<'a> Program<'a> {
         }
         let (mut at, mut name) = (0, None);
         while let Some(&token) = tokens.get(at) {
-            let group = bracketed(&tokens[at..]);
+            // A namespace or a class may have functions inside.
+            let is_skipped = token == "(" || token == "{" && name.is_some();
+            let group = if is_skipped { bracketed(&tokens[at..]) } else { &tokens[at..=at] };
             match token {
                 "(" => name = name.or(tokens[..at].last().copied()),
                 ";" => name = None,
-                "{" => match name.take() {
-                    Some(name) => _ = self.functions.insert(name, group.into()),
-                    // A namespace or a class may have functions inside.
-                    None => {
-                        at += 1;
-                        continue;
-                    }
-                },
+                "{" => self.functions.extend(name.take().map(|name| (name, group.into()))),
                 _ => {}
             }
             at += group.len();
@@ -91,6 +91,10 @@ impl<'a> Program<'a> {
         self.macros.insert(rest[at], Macro { parameters, body });
     }
 
+    pub fn is_too_large(&self) -> bool {
+        self.work.get() > MAX_WORK
+    }
+
     pub fn function(&self, name: &str) -> Option<Vec<String>> {
         Some(self.expanded(self.functions.get(name)?.iter().copied(), &|_| false))
     }
@@ -103,6 +107,7 @@ impl<'a> Program<'a> {
     ) -> Vec<String> {
         let mut tokens = Vec::from_iter(tokens.take(MAX_TOKENS).map(String::from));
         for _ in 0..MAX_DEPTH {
+            self.work.set(self.work.get() + tokens.len());
             let (mut out, mut rest) = (Vec::new(), &tokens[..]);
             while let [name, after @ ..] = rest
                 && out.len() < MAX_TOKENS

@@ -71,21 +71,24 @@ impl<'a> Sections<'a> {
     fn declarations(&mut self, file: File<'a>, notes: &mut Notes) -> Result<&'a str, Report> {
         let mut rest = file.text;
         while !rest.is_empty() && !rest.starts_with("%%") {
-            let mut taken = line_of(rest);
-            let mut words = code::tokens(taken).skip(1);
             let name = prefix(rest, |c| is_word_character(c) || c == '-');
             let indent = prefix(rest, |c| c == ' ' || c == '\t').len();
-            if rest.starts_with("%{") || rest.starts_with("%top") {
-                taken = self.code(file, rest, notes)?;
-            } else if rest[indent..].starts_with("/*") {
-                taken = through(rest, indent + 2, "*/");
-            } else if rest.starts_with("%option") {
+            let block = match rest.starts_with("%{") || rest.starts_with("%top") {
+                true => Some(self.code(file, rest, notes)?),
+                false => rest[indent..].starts_with("/*").then(|| through(rest, indent + 2, "*/")),
+            };
+            if let Some(block) = block {
+                rest = &rest[block.len()..];
+                continue;
+            }
+            let taken = line_of(rest);
+            if rest.starts_with("%option") {
                 self.options.extend(taken.split_whitespace());
             } else if let Some(kind @ ("s" | "S" | "x" | "X")) =
                 rest.strip_prefix('%').and_then(|it| it.get(..1))
             {
-                words.next();
-                let names = words.filter(|it| it.starts_with(is_word_character));
+                let names =
+                    code::tokens(taken).skip(2).filter(|it| it.starts_with(is_word_character));
                 self.states.extend(names.map(|name| (name.into(), kind.eq_ignore_ascii_case("x"))));
             } else if !name.is_empty() {
                 self.definitions.insert(name, taken[name.len()..].trim());
@@ -114,7 +117,8 @@ impl<'a> Sections<'a> {
             } else if rest.starts_with("%{") {
                 self.code(file, rest, notes)?
             } else if rest.starts_with("/*") || rest.starts_with("//") && is_indented {
-                code::first(rest)
+                // What follows it on its line is code too.
+                block(file, rest)?
             } else if rest.starts_with('}') && scopes.pop().is_some() {
                 &rest[..1]
             } else if is_indented && self.rules.is_empty() && scopes.is_empty() {

@@ -8,7 +8,7 @@ use crate::import::model::{File, Notes};
 const PAIRS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 const REPEATS: [&str; 3] = ["*", "+", "?"];
 /// The search for a closing bracket stops here, which keeps the reader linear.
-const MAX_GROUP_WORDS: usize = 1_000;
+const MAX_GROUP_WORDS: usize = 500;
 
 pub struct Style {
     /// Punctuation is quoted where it is a token.

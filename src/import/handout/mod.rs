@@ -10,7 +10,7 @@ use super::model::{File, Grammar, Notes, Production, Symbol};
 use crate::text::words::quoted;
 use crate::text::{Report, Span};
 use brackets::Style;
-use words::{Kind, Word};
+use words::{Kind, MAX_WORDS, Word};
 
 const EMPTY: [&str; 14] =
     ["ε", "ϵ", "ɛ", "𝜀", "𝜖", "є", "∈", "λ", "Λ", "epsilon", "eps", "lambda", "empty", "vazio"];
@@ -36,7 +36,14 @@ struct Reader<'a> {
 }
 
 pub fn read(file: File, notes: &mut Notes) -> Result<Grammar, Report> {
-    let rules = rules::find(file, &words::split(file.text), notes);
+    let words = words::split(file.text);
+    if let Some(last) = words.get(MAX_WORDS - 1) {
+        return Err(Report::error(
+            file.span(last.written),
+            format!("the grammar is too large: it has {MAX_WORDS} words or more"),
+        ));
+    }
+    let rules = rules::find(file, &words, notes);
     let heads =
         rules.iter().map(|it| (it.head.text.clone(), it.head.kind == Kind::Angled)).collect();
     let style = Style::of(&rules, file, notes);

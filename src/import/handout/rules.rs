@@ -95,8 +95,11 @@ pub fn find<'a>(file: File, words: &[Word<'a>], notes: &mut Notes) -> Vec<Rule<'
         }
         // A line with only another alternative may repeat the arrow, and have a label as its rule has.
         let bar = Some(if has_labels { label(&words[at..]) } else { 0 });
-        let bar = bar
-            .filter(|length| words.get(at + length).is_some_and(|it| it.is("|") || it.is(arrow)));
+        let bar = bar.filter(|length| {
+            words
+                .get(at + length)
+                .is_some_and(|it| it.is("|") || it.kind == Kind::Mark && is_arrow(&it.text))
+        });
         if word.starts_line() {
             let stands_apart = word.space.matches('\n').count() > 1 && word.space.ends_with('\n');
             let goes_on = bar.is_some() || last.is_some_and(|it| it.is("|"));
@@ -186,7 +189,8 @@ fn split_letters(rules: &mut [Rule], heads: &FxHashSet<String>) {
             && head.chars().skip(1).all(|c| c == '\'' || c.is_numeric())
     };
     let pieces = |word: &Word| {
-        let (mut pieces, mut rest) = (Vec::new(), word.text.as_str());
+        let (mut pieces, mut rest) =
+            (Vec::new(), Some(word.text.as_str()).filter(|it| it.len() < 20)?);
         while let Some(first) = rest.chars().next() {
             let run = rest.split(|c: char| !c.is_lowercase()).next().unwrap_or_default();
             let head = (1..=rest.len().min(6))

@@ -7,6 +7,7 @@ pub const ARROWS: [&str; 14] =
     ["::==", "::=", "-->", "->", "→", "⟶", "➔", "⇒", "=>", "<-", "←", ":=", ":", "="];
 const QUOTES: [(char, &str); 7] =
     [('\'', "'"), ('"', "\""), ('“', "”“\""), ('”', "”"), ('‘', "’'"), ('’', "’"), ('`', "`'")];
+pub const MAX_WORDS: usize = 30_000;
 pub const PRIMES: [char; 3] = ['\'', '’', '′'];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -74,15 +75,14 @@ fn inside(written: &str) -> &str {
 fn comment<'a>(text: &'a str, space: &str) -> Option<&'a str> {
     let (line, starts_line) = (line_start(text), space.contains('\n'));
     let closed = |close| Some(through(text, 2, close)).filter(|it| it.ends_with(close));
+    // After symbols, a comment stands well apart, or is some words in lower case.
     let is_prose = |sign: &str| {
-        let rest = line.strip_prefix(sign).filter(|_| !space.is_empty());
-        rest.is_some_and(|it| {
-            it.split_whitespace().count() > 1
-                && it.starts_with(' ')
-                && !it.contains(['|', '<', '"', '\''])
-                && it.contains(char::is_lowercase)
-                && space.len() > 1
-        })
+        let rest = line.strip_prefix(sign).and_then(|it| it.strip_prefix(' ')).unwrap_or_default();
+        let is_plain = rest.trim().contains(' ')
+            && rest.chars().all(|c| c.is_lowercase() || " ,.".contains(c));
+        rest.starts_with(char::is_alphabetic)
+            && !rest.contains('|')
+            && space.len() > usize::from(!is_plain)
     };
     match line.get(..2) {
         Some("/*") => Some(through(text, 2, "*/")),
@@ -116,19 +116,23 @@ fn mark(line: &str, is_attached: bool) -> &str {
     }
 }
 
+/// It stops at `MAX_WORDS`.
 pub fn split(text: &str) -> Vec<Word<'_>> {
     let (mut words, mut rest, mut gap) = (Vec::<Word>::new(), text, text);
     loop {
+        let before = rest;
         rest = rest.trim_start();
         let space = &gap[..gap.len() - rest.len()];
         let space = if words.is_empty() { "\n" } else { space };
-        if let Some(comment) = comment(rest, space) {
+        let own_space =
+            if before.len() == text.len() { "\n" } else { &before[..before.len() - rest.len()] };
+        if let Some(comment) = comment(rest, own_space) {
             rest = &rest[comment.len()..];
             continue;
         }
         let line = line_start(rest);
         let (kind, written) = match (angled(line), quoted(line)) {
-            _ if rest.is_empty() => return words,
+            _ if rest.is_empty() || words.len() == MAX_WORDS => return words,
             (Some(name), _) => (Kind::Angled, name),
             (_, Some(token)) => (Kind::Quoted, token),
             _ if rest.starts_with(is_word_character) => (Kind::Bare, bare(line)),
@@ -141,7 +145,8 @@ pub fn split(text: &str) -> Vec<Word<'_>> {
             Kind::Quoted if inside(written).trim().is_empty() => inside(written).into(),
             Kind::Quoted => inside(written).trim().into(),
             Kind::Angled => inside(written).trim().replace(PRIMES, "'"),
-            _ => written.replace(PRIMES, "'"),
+            // The last two are typeset signs, which nobody will type.
+            _ => written.replace(PRIMES, "'").replace(['−', '–'], "-").replace('∗', "*"),
         };
         words.push(Word { kind, text, written, space });
         rest = &rest[written.len()..];

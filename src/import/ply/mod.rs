@@ -161,6 +161,9 @@ pub fn read(files: &[File], notes: &mut Notes) -> Result<(Grammar, Option<Lexer>
             (it, words[1..].iter().map(|name| token(name, &grammar.declared)).collect())
         }));
     }
+    let used = grammar.tokens().into_iter().filter_map(|(token, _)| token.name().map(String::from));
+    let used = Vec::from_iter(used.filter(|name| !name.ends_with("opt")));
+    grammar.declared.extend(used);
     let flags = keyword_argument(&runs, "", "reflags");
     let lexer = (!lexing.is_empty())
         .then(|| lexer::read(&lexing, flags, &mut scope, &grammar, notes))

@@ -26,7 +26,11 @@ impl Scope {
         self.depth += 1;
         let value = self.operation(tokens).unwrap_or_default();
         self.depth -= 1;
-        if self.spend(value.size()) { value } else { Value::Unknown }
+        if value.weight(0).is_some_and(|weight| self.spend(weight)) {
+            value
+        } else {
+            Value::Unknown
+        }
     }
 
     pub(super) fn holds(&mut self, condition: &[Token]) -> Option<bool> {

@@ -17,6 +17,7 @@ pub use statements::Flow;
 
 /// A unit is a token that is read, or an item or a byte that is copied.
 const MAX_WORK: usize = 20_000_000;
+const MAX_NESTING: usize = 8;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Value {
@@ -69,7 +70,19 @@ impl Value {
         }
     }
 
-    /// Lists are not compared, since lists of shared lists can be vast.
+    /// The number of items at all levels. `None` if they nest deeper than any table needs.
+    fn weight(&self, depth: usize) -> Option<usize> {
+        let inner =
+            |item: &Value| if item.as_text().is_some() { Some(1) } else { item.weight(depth + 1) };
+        match self {
+            _ if depth > MAX_NESTING => None,
+            Value::List(items) => items.iter().map(|item| Some(1 + inner(item)?)).sum(),
+            Value::Dictionary(pairs) => pairs.iter().map(|pair| inner(&pair.1)).sum(),
+            other => Some(other.size()),
+        }
+    }
+
+    /// Only what can be a key is compared.
     fn is(&self, other: &Value) -> bool {
         matches!(self, Value::Text(_) | Value::Number(_) | Value::None) && self == other
     }

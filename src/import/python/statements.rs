@@ -64,7 +64,7 @@ impl Scope {
             super::syntax::flattened(body).into_iter().filter_map(|it| it.tokens.first()?.word());
         let kept =
             assigned.filter_map(|name| Some((name.to_string(), self.names.get(name)?.clone())));
-        let kept = Vec::from_iter(kept);
+        let kept = Vec::from_iter(kept.filter(|(_, value)| value.size() > 0));
         self.follow(body);
         self.names.extend(kept);
         Flow::GoesOn
