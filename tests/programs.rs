@@ -88,3 +88,36 @@ fn generated_programs_print_the_same_on_both_back_ends() {
         .fold((0, 0), |(bytes, stopped), run| (bytes + run.0.len(), stopped + usize::from(run.1)));
     assert!(printed > 20_000 && (5..200).contains(&stopped), "{printed} bytes, {stopped} stopped");
 }
+
+#[test]
+fn neglected_variables_get_warnings_and_no_others_do() {
+    let warnings = |name, text| {
+        let language = Language::built_in(name).unwrap();
+        let translation = language.translate(&Source::new("a", text), &Options::default()).unwrap();
+        Vec::from_iter(translation.warnings.iter().map(|it| it.message().to_string()))
+    };
+    let pascal = "\
+        var unused, unset, given, typed, outer, i, aimed: integer; r: record x: integer end; p: ^integer;
+        procedure Give(var n: integer); begin n := 1; outer := 2 end;
+        function Silent: integer; begin writeln end;
+        function Early: integer; begin exit(1) end;
+        begin
+          Give(given); read(typed); with r do x := 1; p := @aimed; p^ := 1;
+          for i := 1 to 2 do writeln(unset, given, typed, outer, r.x, aimed, Silent, Early)
+        end.";
+    assert_eq!(
+        warnings("pascal", pascal),
+        [
+            "the variable `unused` is never used",
+            "the variable `unset` is used, but never given a value",
+            "the function `Silent` never sets its result",
+        ]
+    );
+    let minigo = "\
+        var count int; var row int[2];
+        func main() void { spare := 1; var zero int; count++; row[1] = 2; print(zero, count, row[0]); }";
+    assert_eq!(
+        warnings("minigo", minigo),
+        ["the variable `spare` is never used", "the variable `zero` is used, but never given a value"]
+    );
+}

@@ -48,7 +48,9 @@ fn shifted(left: Term, op: text, b: Value, at: span) -> Term {
         }
         (_, _, Some(n)) if bits == 64 && n <= 53 => times(a, 1 << n),
         _ if bits == 64 => called(shifted_left, [a, shift_count(b, bits)]),
-        (_, _, Some(n)) => wrapped(times(if n > 20 { binary(a, "%", number(1 << (32 - n))) } else { a }, 1 << n), lowest, 1 << 32),
+        (_, _, Some(n)) => {
+            wrapped(times(if n > 20 { binary(a, "%", number(1 << (32 - n))) } else { a }, 1 << n), lowest, 1 << 32)
+        }
         _ => called(shifted_left_32, [a, b, number(lowest)]),
     };
     computed(result, if bits == 64 { intermediate() } else { Ordinal(Integers, lowest, lowest + 4294967295) }, at)
@@ -69,7 +71,8 @@ fn bitwise(left: Term, op: text, right: Term, at: span) -> Term {
             }
         };
         let is_cardinal = left.type == cardinal() && (is_unsigned(right) || int_value(b.addr) != None);
-        computed(result, if is_cardinal { cardinal() } else if is_narrow(left) && is_narrow(right) { integer() } else { intermediate() }, at)
+        computed(result, if is_cardinal { cardinal() } else if is_narrow(left)
+            && is_narrow(right) { integer() } else { intermediate() }, at)
     }
 }
 

@@ -88,16 +88,23 @@ fn patterned(target: Term, pattern: Value, unit: int, at: span) -> code {
         (_, Some(0)) => assign(target.value, ready(zero(storage(target.type)))),
         (Boolean, _) if unit == 1 => assign(target.value, folded(pattern, "!=", number(0))),
         (Ordinal(_, low, _), Some(n)) if size == 8 && unit < 8 => {
-            let (half, is_negative) = (n * (if unit == 1 { 16843009 } else if unit == 2 { 65537 } else { 1 }), low < 0 && n >= 1 << (8 * unit - 1));
-            let exact = float(half - if is_negative { 1 << 32 } else { 0 }) * 4294967296.0 + float(half);
-            if abs(exact) > 9.0e15 { warning(at, "this fills with a number past 2^53, so 2^53 stands for it"); }
-            assign(target.value, number(if half == 4294967295 && is_negative { -1 } else { int(max(-9007199254740992.0, min(exact, 9007199254740992.0))) }))
+            assign(target.value, wide_pattern(n, unit, low < 0, at))
         }
         (Ordinal(_, low, _), _) if size % unit == 0 && (size < 8 || unit == 8) => {
             let bits = times(pattern, sum(for i in 0..size / unit { [1 << (8 * unit * i)] }));
-            assign(target.value, if low < 0 && size < 8 { wrapped(bits, -(1 << (8 * size - 1)), 1 << (8 * size)) } else { bits })
+            assign(target.value,
+                if low < 0 && size < 8 { wrapped(bits, -(1 << (8 * size - 1)), 1 << (8 * size)) } else { bits })
         }
         (ty, _) => { unsupported(f"bytes other than zero in {describe(ty)}", at); `` }
+    }
+}
+
+fn wide_pattern(n: int, unit: int, is_signed: bool, at: span) -> Value {
+    let half = n * sum(for i in 0..4 / unit { [1 << (8 * unit * i)] });
+    let high = if is_signed && half >= 1 << 31 { half - (1 << 32) } else { half };
+    if abs(high) < 1 << 21 { number(high * (1 << 32) + half) } else {
+        warning(at, "this fills with a number past 2^53, so 2^53 stands for it");
+        number(if high < 0 { -(1 << 53) } else { 1 << 53 })
     }
 }
 

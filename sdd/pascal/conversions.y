@@ -30,8 +30,12 @@
 
 %routine integer_in(s: String) -> Int `
     start = after_sign(s); i = start; result = 0; code = code_at(s, i);
-    base = 16; if code == 36 goto marked; base = 2; if code == 37 goto marked; base = 8; if code == 38 goto marked;
-    base = 10; goto digit;
+    base = 2; if code == 37 goto marked; base = 8; if code == 38 goto marked; base = 16; if code == 36 goto marked;
+    mark = i; if code != 48 goto letter; mark = i + 1;
+  letter:
+    x = code_at(s, mark); if x == 120 goto hexadecimal; if x == 88 goto hexadecimal; base = 10; goto digit;
+  hexadecimal:
+    i = mark;
   marked:
     i = i + 1; code = code_at(s, i);
   digit:
@@ -39,7 +43,7 @@
     value = code - 87;
   weigh:
     if value < 0 goto wrong; if value >= base goto wrong;
-    result = result * base; result = result + value; i = i + 1; code = code_at(s, i); if code >= 0 goto digit;
+    result = result * base; result = result + value; i = i + 1; code = code_at(s, i); if code > 0 goto digit;
     wrong_position = 0; if False start goto done; before = start - 1; sign = s at before; if sign != 45 goto done;
     result = 0 - result;
   done:
@@ -69,7 +73,8 @@
     return 0.0`
 
 fn number_in(s: Term, ty: Ty, at: span) -> Term {
-    routine_call(if ty == Real { real_in } else { integer_in }, [s], [long_string()], if ty == Real { Real } else { int64() }, at)
+    routine_call(if ty == Real { real_in } else { integer_in }, [s], [long_string()],
+        if ty == Real { Real } else { int64() }, at)
 }
 
 fn val_call(args: [Term], at: span) -> code {

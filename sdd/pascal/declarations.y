@@ -75,7 +75,7 @@ fn ordinal_constant(term: Term) -> int? {
 
 %%
 
-Declarations : Declarations1 Section LateModes | %empty ;
+Declarations : (Section LateModes)* ;
 
 Section
     : 'label' Labels ';'
@@ -85,7 +85,7 @@ Section
     | RoutineDef
     ;
 
-Labels   : Labels1 ',' NewLabel | NewLabel ;
+Labels   : NewLabel ++ ',' ;
 NewLabel : LabelName  {
     introduce(NewLabel.here.env, LabelName.name, "label", Label(new_target(NewLabel.here, LabelName.name)));
 } ;
@@ -95,9 +95,9 @@ LabelName
     | INT  { LabelName.name = Name(f"{int_literal(INT.text, INT.span)}", INT.span); }
     ;
 
-Constants : Constants1 Constant | Constant ;
-TypeDefs  : TypeDefs1 TypeDef | TypeDef ;
-Variables : Variables1 Variable | Variable ;
+Constants : Constant+ ;
+TypeDefs  : TypeDef+ ;
+Variables : Variable+ ;
 
 // A typed constant is a variable that lasts for the whole run, even in a routine.
 Constant
@@ -134,10 +134,7 @@ Initial
     | '(' FieldValues ')'            { Initial.initial = FieldsOf(FieldValues.values, Initial.span); }
     ;
 
-Initials
-    : Initial                { Initials.initials = [Initial.initial]; }
-    | Initials1 ',' Initial  { Initials.initials = Initials1.initials ++ [Initial.initial]; }
-    ;
+Initials : Initial ++ ','  { Initials.initials = Initial.initial; } ;
 
 FieldValues
     : ID ':' Initial

@@ -4,13 +4,17 @@
 fn slice_cells() -> type { record([Address, Int]) }
 fn is_slice(ty: Ty) -> bool { match ty { Slice(_, _) => true, _ => false } }
 
-fn items_of(array: Term) -> Value { if array.type == Nil { value(array) } else { loaded(part(array.value, number(0), Address)) } }
+fn items_of(array: Term) -> Value {
+    if array.type == Nil { value(array) } else { loaded(part(array.value, number(0), Address)) }
+}
 fn count_of(array: Term) -> Value { loaded(part(array.value, number(1), Int)) }
 
 // `array of` makes a parameter open, where the name of such a type does not.
 fn as_parameter(ty: Ty, written: span) -> Ty {
     match ty {
-        Slice(item, _) if lower(slice(source(written), 0, 5)) == "array" && slice(source(written), 5, 6) <= " " => Slice(item, true),
+        Slice(item, _) if lower(slice(source(written), 0, 5)) == "array" && slice(source(written), 5, 6) <= " " => {
+            Slice(item, true)
+        }
         _ => ty,
     }
 }
@@ -31,7 +35,9 @@ fn slice_item(array: Term, item: Ty, index: Value) -> Term {
 }
 
 fn slice_element(array: Term, item: Ty, index: Value) -> Term {
-    let (finding, fixed) = if has_effects(index.code) { found_once(array) } else { (array.value.code, Term(..array, value: ready(array.value.addr))) };
+    let (finding, fixed) = if has_effects(index.code) { found_once(array) } else {
+        (array.value.code, Term(..array, value: ready(array.value.addr)))
+    };
     let i = loaded(index);
     let checking = if checks() {
         let (count, wrong, fine) = (count_of(fixed), newlabel(), newlabel());
@@ -55,7 +61,9 @@ fn new_items(item: Ty, count: Value) -> Value { called(new_cells, [times(count, 
 // None of these three has code.
 fn copy_items(to: Value, from: Value, item: Ty, count: Value) -> code {
     let i = newtemp(Int);
-    if int_value(count.addr) != Some(0) { repeated(i, count, assign(item_from(to, item, ready(i)), item_from(from, item, ready(i)))) }
+    if int_value(count.addr) != Some(0) {
+        repeated(i, count, assign(item_from(to, item, ready(i)), item_from(from, item, ready(i))))
+    }
 }
 
 // A new array of `count` elements. It starts with `kept` of those at `from`, and the rest are zeros.
@@ -68,8 +76,14 @@ fn rebuilt(from: Value, kept: Value, count: Value, item: Ty) -> Value {
     after(items.code ++ zeroing ++ copy_items(ready(items.addr), from, item, kept), new_slice(ready(items.addr), count))
 }
 
-fn least(a: Value, b: Value) -> Value { let (first, x, y) = reusable(a, b); after(first, either(binary(x, "<", y), x, y)) }
-fn most(a: Value, b: Value) -> Value { let (first, x, y) = reusable(a, b); after(first, either(binary(x, ">", y), x, y)) }
+fn least(a: Value, b: Value) -> Value {
+    let (first, x, y) = reusable(a, b);
+    after(first, either(binary(x, "<", y), x, y))
+}
+fn most(a: Value, b: Value) -> Value {
+    let (first, x, y) = reusable(a, b);
+    after(first, either(binary(x, ">", y), x, y))
+}
 
 // For `setlength`, with a length for each dimension. Those have no code.
 fn resized(target: Term, lengths: [Value]) -> code {
@@ -94,8 +108,10 @@ fn copied_slice(args: [Term], at: span) -> Term {
     let count = if len(args) > 2 { least(most(int_of(args[2]), number(0)), left) } else { left };
     let item = item_of(array.type);
     let (from, n) = (newtemp(Address), ready(count.addr));
-    let starting = `from = null` ++ if_then(n, assign(ready(from), address_of(slice_item(array, item, ready(first.addr)).value)));
-    computed(after(finding ++ first.code ++ count.code ++ starting, rebuilt(ready(from), n, n, item)), Slice(item, false), at)
+    let starting = `from = null`
+        ++ if_then(n, assign(ready(from), address_of(slice_item(array, item, ready(first.addr)).value)));
+    computed(after(finding ++ first.code ++ count.code ++ starting, rebuilt(ready(from), n, n, item)),
+        Slice(item, false), at)
 }
 
 // For `delete(array, first, count)` and `insert(element, array, first)`.
@@ -104,7 +120,8 @@ fn spliced_slice(array: Term, name: text, args: [Term], at: span) -> Term {
     let (old, size, i) = (items_of(array), count_of(array), newtemp(Int));
     let first = saved(least(most(int_of(args[if name == "delete" { 1 } else { 2 }]), number(0)), ready(size.addr)));
     let tail = binary(ready(size.addr), "-", ready(first.addr));
-    let removed = saved(if name == "delete" { least(most(int_of(args[2]), number(0)), ready(tail.addr)) } else { number(0) });
+    let removed = saved(if name == "delete" { least(most(int_of(args[2]), number(0)),
+        ready(tail.addr)) } else { number(0) });
     let added = number(if name == "delete" { 0 } else { 1 });
     let moved = binary(ready(tail.addr), "-", ready(removed.addr));
     let count = plus(binary(ready(size.addr), "-", ready(removed.addr)), added);
@@ -166,7 +183,9 @@ fn slice_of(term: Term, item: Ty) -> Value {
 fn open_argument(arg: Term, item: Ty) -> Value {
     match arg.type {
         Slice(own, _) if same(own, item) => arg.value,
-        Array(Ordinal(_, low, high), own, _) if same(own, item) => new_slice(address_of(arg.value), number(high - low + 1)),
+        Array(Ordinal(_, low, high), own, _) if same(own, item) => {
+            new_slice(address_of(arg.value), number(high - low + 1))
+        }
         Str(_) if item == char() => {
             let s = fixed(value(arg));
             let size = length_of(ready(s.addr));

@@ -104,7 +104,9 @@ fn in_range(v: Value, low: int, high: int, at: span) -> Value {
 fn fitted(term: Term, to: Ty) -> Value {
     match (term.type, to) {
         (Ordinal(d, a, b), Ordinal(e, low, high)) if d == e => {
-            if low <= a && b <= high { value(term) } else { in_range(value(term), low, high, term.span) }
+            if low <= a && b <= high { value(term) } else {
+                in_range(value(term), low, high, term.span)
+            }
         }
         (Integer, Real) => as_real(term),
         (Str(given), Str(longest)) => if given <= longest { value(term) } else { cut(value(term), longest) },
@@ -333,7 +335,9 @@ Product
     : Factor
     | Product1 MulOp Factor
       { let op = operator(MulOp.span);
-        Product.term = if Product.here.whole.is_iso && op == "%" { iso_mod(Product1.term, Factor.term, MulOp.span) } else {
+        Product.term = if Product.here.whole.is_iso && op == "%" {
+            iso_mod(Product1.term, Factor.term, MulOp.span)
+        } else {
             operation(Product1.term, op, Factor.term, MulOp.span)
         };
         Product.tree = infix(Product1.tree, MulOp.span, Factor.tree, Product.term); }
@@ -367,7 +371,7 @@ Factor
                         Factor.tree = leaf(Factor.term); }
     ;
 
-Text : Text1 Piece | Piece ;
+Text : Piece+ ;
 
 Piece
     : STRING  { Piece.text = replace(slice(STRING.text, 1, len(STRING.text) - 1), "''", "'"); }
@@ -395,17 +399,10 @@ Selection
 
 Selected : Designator | '(' Expr ')' ;
 
-Subscripts
-    : Expr                  { Subscripts.terms = [Expr.term]; }
-    | Subscripts1 ',' Expr  { Subscripts.terms = Subscripts1.terms ++ [Expr.term]; }
-    ;
+Subscripts : Expr ++ ','  { Subscripts.terms = Expr.term; } ;
 
-Call
-    : ID '(' ')'          { Call.name = Name(ID.text, ID.span); }
-    | ID '(' Actuals ')'  { Call.name = Name(ID.text, ID.span); }
-    ;
-
-Actuals : Actuals1 ',' Actual | Actual ;
+Call    : ID '(' Actuals? ')'  { Call.name = Name(ID.text, ID.span); } ;
+Actuals : Actual ++ ',' ;
 
 Actual
     : Expr                       { Actual.actuals = [Actual(Expr.term, [])]; }
@@ -413,7 +410,7 @@ Actual
     | Expr1 ':' Expr2 ':' Expr3  { Actual.actuals = [Actual(Expr1.term, [Expr2.term, Expr3.term])]; }
     ;
 
-Ranges : Ranges1 ',' Span | Span ;
+Ranges : Span ++ ',' ;
 
 Span
     : Expr              { Span.spans = [[Expr.term]]; }

@@ -15,7 +15,11 @@ fn add_file_names(env: scope[Entity], at: span) {
 
 // Whether `read` or `write` is given a file other than the input or the output.
 fn names_file(actuals: [Actual]) -> bool {
-    len(actuals) > 0 && match actuals[0].term.type { File(_) => true, Stream => actuals[0].term.value.addr != null, _ => false }
+    len(actuals) > 0 && match actuals[0].term.type {
+        File(_) => true,
+        Stream => actuals[0].term.value.addr != null,
+        _ => false,
+    }
 }
 
 fn console_as_file() -> Value { called(console_handle, []) }
@@ -35,7 +39,9 @@ fn buffer_of(file: Term) -> Term {
         File(item) if item != Nothing => item_at(after(f.code, node_for(f.addr, 0)), item, file.span),
         _ => {
             // What is about to be written must not make the program wait for input.
-            let cell = if lower(source(file.span)) == "output" { address_of(after(f.code, ready(letter_of(f.addr)))) } else {
+            let cell = if lower(source(file.span)) == "output" {
+                address_of(after(f.code, ready(letter_of(f.addr))))
+            } else {
                 called(text_buffer, [f])
             };
             Term(pointee(cell, Int), char(), Assignable, file.span)
@@ -150,7 +156,8 @@ fn text_call(here: Context, name: text, file: Term, rest: [Term], at: span) -> T
                 _ => called(text_peek, [f]),
             };
             let has_ended = binary(next, "<", number(0));
-            computed(if is_eof { has_ended } else { or_else(has_ended, binary(ready(next.addr), "==", number(10))) }, boolean(), at)
+            computed(if is_eof { has_ended } else { or_else(has_ended, binary(ready(next.addr), "==", number(10))) },
+                boolean(), at)
         }
         ("get", 0, _) => { note_use(here.whole, "eoln", at); done(call_code(text_get, [f]), at) }
         ("put", 0, _) => {
@@ -158,7 +165,8 @@ fn text_call(here: Context, name: text, file: Term, rest: [Term], at: span) -> T
             done(own.code ++ `text_put(own.addr, {letter_of(own.addr)})`, at)
         }
         ("page", 0, _) => done(call_code(text_put, [f, number(12)]), at),
-        ("flush", 0, _) | ("settextbuf", 1 | 2, _) | ("reset" | "rewrite" | "append" | "close" | "closefile", 0, Stream) => {
+        ("flush", 0, _) | ("settextbuf", 1 | 2, _)
+            | ("reset" | "rewrite" | "append" | "close" | "closefile", 0, Stream) => {
             done(``, at)
         }
         ("assign" | "assignfile", 1, Stream) => {
@@ -168,7 +176,9 @@ fn text_call(here: Context, name: text, file: Term, rest: [Term], at: span) -> T
             }
             done(path.code, at)
         }
-        ("reset", 0, _) => done(f.code ++ (if here.whole.is_iso { `text_finish(f.addr)` }) ++ `file_reset(f.addr, {may_read()})`, at),
+        ("reset", 0, _) => {
+            done(f.code ++ (if here.whole.is_iso { `text_finish(f.addr)` }) ++ `file_reset(f.addr, {may_read()})`, at)
+        }
         ("append", 0, _) => {
             let to_end = if_then(inverted(loaded(ready(is_console(f.addr)))), `file_seek(f.addr, {-1})`);
             done(f.code ++ `file_reset(f.addr, {may_write()})` ++ if_then(loaded(ready(mode_of(f.addr))), to_end), at)
@@ -197,7 +207,9 @@ fn typed_call(name: text, f: addr, item: Ty, rest: [Term], at: span) -> Term {
             done(call_code(file_assign, [ready(f), path]), at)
         }
         ("reset", 0) => done(`file_reset(f, both)`, at),
-        ("rewrite", 0) => done(call_code(file_rewrite, [ready(f), allocated(node_cells(storage(item))), number(both)]), at),
+        ("rewrite", 0) => {
+            done(call_code(file_rewrite, [ready(f), allocated(node_cells(storage(item))), number(both)]), at)
+        }
         ("close" | "closefile", 0) => done(`{mode_of(f)} = 0`, at),
         ("erase", 0) => done(assign(pointee(ready(contents_of(f)), Address), ready(null)), at),
         ("get", 0) => done(`file_get(f)`, at),

@@ -4,7 +4,8 @@ fn each(counter: Term, all: Term, body: code, loop: Loop) -> code {
     let (i, at) = (newtemp(Int), all.span);
     match all.type {
         TypeName(Ordinal(domain, low, high)) => {
-            counted_loop(counter, literal(constant(low), whole(domain), at), 1, literal(constant(high), whole(domain), at), body, loop)
+            counted_loop(counter, literal(constant(low), whole(domain), at), 1,
+                literal(constant(high), whole(domain), at), body, loop)
         }
         Str(_) | Char => {
             let s = fixed(as_string(all));
@@ -25,10 +26,12 @@ fn each(counter: Term, all: Term, body: code, loop: Loop) -> code {
         Listed(_) => each(counter, computed(slice_of(all, counter.type), Slice(counter.type, false), at), body, loop),
         Set(member) => {
             let (set, again) = (saved(value(all)), newlabel());
-            let taking = assignment(counter, literal(i, if member == Bad { counter.type } else { widened(member) }, at));
+            let taking =
+                assignment(counter, literal(i, if member == Bad { counter.type } else { widened(member) }, at));
             // The set is a list of where each run of members starts and ends.
             let (node, run, end) = (set.addr, newlabel(), newtemp(Int));
-            set.code ++ `run: if node == null goto loop.exit; i = node[0]; node = node[1]; end = node[0]; node = node[1]; again:`
+            set.code ++ `run: if node == null goto loop.exit; i = node[0]; node = node[1];
+                         end = node[0]; node = node[1]; again:`
                 ++ taking ++ body ++ `loop.next: i = i + 1; if i < end goto again; goto run; loop.exit:`
         }
         _ => wrong_kind(all, "an array, a string, a set or an ordinal type").value.code,

@@ -67,7 +67,9 @@ fn specified(letter: text, arg: Term, precision: Value?, at: span) -> Value {
 
 fn joined(pieces: [Value]) -> Value {
     let (last, others) = (pieces[len(pieces) - 1], slice(pieces, 0, len(pieces) - 1));
-    if len(others) == 0 { last } else if text_value(last.addr) == Some("") { joined(others) } else { folded(joined(others), "+", last) }
+    if len(others) == 0 { last } else if text_value(last.addr) == Some("") { joined(others) } else {
+        folded(joined(others), "+", last)
+    }
 }
 
 fn format_call(pattern: Term, list: Term, at: span) -> Term {

@@ -160,7 +160,8 @@ fn fill_pending(whole: Whole) {
 
 Program
     : Header Uses
-      { let whole = Whole(Program.span, contains(Header.modes, "iso"), newscope(), newscope(), newscope(), newscope(), newscope());
+      { let is_iso = contains(Header.modes, "iso");
+        let whole = Whole(Program.span, is_iso, newscope(), newscope(), newscope(), newscope(), newscope());
         Uses.here = Context(newscope(), newscope(), newlabel(), None, None, false, [], Program.span, whole);
         add_standard_names(Uses.here.env, Header.modes ++ Uses.modes, Program.span); }
       Block Finish
@@ -171,7 +172,7 @@ Program
       { unsupported("units", UNIT.span); }
     ;
 
-Header : Modes | Modes1 'program' ID ';' Modes2 | Modes1 'program' ID '(' Names ')' ';' Modes2 ;
+Header : Modes | Modes1 'program' ID ('(' Names ')')? ';' Modes2 ;
 Finish : FINISH | 'end' '.' ;
 
 // Without its `end`, which a program has in one token with the full stop.
@@ -182,7 +183,4 @@ Block
         check_variables(Block.here); }
     ;
 
-Names
-    : ID             { Names.names = [Name(ID.text, ID.span)]; }
-    | Names1 ',' ID  { Names.names = Names1.names ++ [Name(ID.text, ID.span)]; }
-    ;
+Names : ID ++ ','  { Names.names = for (text, at) in zip(ID.text, ID.span) { [Name(text, at)] }; } ;

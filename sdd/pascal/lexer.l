@@ -1,6 +1,8 @@
 %grmtools{allow_wholeline_comments, case_insensitive, !dot_matches_new_line}
 %s ISO DEFINED
 %x SKIPPED DEEPER
+S    [ \t\r\n]
+WORD [a-z0-9_]+
 %%
 [a-z_][a-z0-9_]*                                   "ID"
 [0-9]+                                             "INT"
@@ -11,23 +13,23 @@
 [-+*/]=                                            "UPDATE"
 \[|\(\.                                            "["
 \]|\.\)                                            "]"
-<INITIAL,DEFINED>(inline|overload|cdecl|stdcall)\s*;  "DIRECTIVE"
+<INITIAL,DEFINED>(inline|overload|cdecl|stdcall){S}*;  "DIRECTIVE"
 
 // Whatever follows the program's last `end.` is ignored.
 end\s*\.(?s:.)*                                    "FINISH"
 
-\{\$mode\s+iso\s*\}                                <ISO>"ISO_MODE"
-\{\$(mode\s|longstrings\s+on|(\w+[+-]?,\s*)*h\+)[^}]*\}  "MODE"
+\{\$mode{S}+iso{S}*\}                              <ISO>"ISO_MODE"
+\{\$(mode{S}|longstrings{S}+on|({WORD}[+-]?,{S}*)*h\+)[^}]*\}  "MODE"
 
 // Conditional text is chosen as by Free Pascal on Linux. After a `{$define}`, other names are not known.
-\{\$ifdef\s+(fpc|unix|linux|cpu64|cpux86_64)\s*\}  ;
-\{\$(ifndef\s+(fpc|unix|linux|cpu64|cpux86_64)\s*|else(\s[^}]*)?)\}  <+SKIPPED>;
-\{\$ifdef\s+(windows|mswindows|win32|win64|msdos)\s*\}  <+SKIPPED>;
-<INITIAL,ISO>\{\$ifdef\s[^}]*\}                    <+SKIPPED>;
-<INITIAL,ISO>\{\$ifndef\s[^}]*\}                   ;
-<INITIAL>\{\$define\s[^}]*\}                       <DEFINED>;
-\{\$(if|ifdef|ifndef|elseif|include|i)\s[^}]*\}  "OTHER_DIRECTIVE"
-<SKIPPED>\{\$(else|endif)(\s[^}]*)?\}              <-SKIPPED>;
+\{\$ifdef{S}+(fpc|unix|linux|cpu64|cpux86_64){S}*\}  ;
+\{\$(ifndef{S}+(fpc|unix|linux|cpu64|cpux86_64){S}*|else({S}[^}]*)?)\}  <+SKIPPED>;
+\{\$ifdef{S}+(windows|mswindows|win32|win64|msdos){S}*\}  <+SKIPPED>;
+<INITIAL,ISO>\{\$ifdef{S}[^}]*\}                   <+SKIPPED>;
+<INITIAL,ISO>\{\$ifndef{S}[^}]*\}                  ;
+<INITIAL>\{\$define{S}[^}]*\}                      <DEFINED>;
+\{\$(if|ifdef|ifndef|elseif|include|i){S}[^}]*\}   "OTHER_DIRECTIVE"
+<SKIPPED>\{\$(else|endif)({S}[^}]*)?\}             <-SKIPPED>;
 <DEEPER>\{\$(endif|ifend)[^}]*\}                   <-DEEPER>;
 <SKIPPED,DEEPER>\{\$if[^}]*\}                      <+DEEPER>;
 <SKIPPED,DEEPER>[^{]+|\{                           ;
@@ -41,14 +43,14 @@ end\s*\.(?s:.)*                                    "FINISH"
 <ISO>\(\*(?s:.)*?\*\)                              ;
 
 // These exist to be reported. What takes the rest of the file causes no more errors.
-unit\s+[a-z0-9_.]+\s*;(?s:.)*                       "UNIT"
-<INITIAL,DEFINED>=\s*(packed\s+)?(class|object|interface)(\s*[(\[]|\s+(of|private|public|protected|strict|constructor|procedure|function|\w+\s*[:,])|\s*\n)(?s:.)*  "CLASS"
-<INITIAL,DEFINED>(try\s+[^;(:=\s](?s:.)*\s(except|finally)\s|raise\s+\w+\.)(?s:.)*  "EXCEPTION"
-((generic|specialize)\s+((procedure|function)\s+)?|(procedure|function)\s+)\w+\s*<(?s:.)*  "GENERIC"
-operator\s*([-+*/<>=]+|:=)\s*\(\s*(const\s|var\s|\w+\s*[:,])(?s:.)*  "OPERATOR"
-record\s+(private|public|strict|procedure|function)\s+\w(?s:.)*  "METHOD"
-asm\s*\n\s*\w+[\s;]+[%$\w](?s:.)*                  "ASSEMBLER"
-absolute\s+[\w$]+\s*;                              "ABSOLUTE"
+unit\s+[a-z0-9_.]+\s*;(?s:.)*                      "UNIT"
+<INITIAL,DEFINED>={S}*(packed{S}+)?(class|object|interface)({S}*[(\[]|{S}+(of|private|public|protected|strict|constructor|procedure|function|{WORD}{S}*[:,])|{S}*\n)(?s:.)*  "CLASS"
+<INITIAL,DEFINED>(try{S}+[a-z](?s:.)*{S}(except|finally){S}|raise{S}+{WORD}\.)(?s:.)*  "EXCEPTION"
+((generic|specialize){S}+((procedure|function){S}+)?|(procedure|function){S}+){WORD}{S}*<(?s:.)*  "GENERIC"
+operator{S}*([-+*/<>=]+|:=){S}*\({S}*(const{S}|var{S}|{WORD}{S}*[:,])(?s:.)*  "OPERATOR"
+record{S}+(private|public|strict|procedure|function){S}+[a-z_](?s:.)*  "METHOD"
+asm{S}*\n{S}*{WORD}[ ;\t\r\n]+[a-z%$](?s:.)*       "ASSEMBLER"
+absolute{S}+[a-z0-9_$]+{S}*;                       "ABSOLUTE"
 '([^'\n]|'')*                                      "OPEN_STRING"
 "[^"\n]*"                                          "DOUBLE_QUOTED"
 (\{[^}]*|\(\*([^*]|\*+[^*)])*\**)\z                "OPEN_COMMENT"

@@ -4,7 +4,7 @@
 %epp ISO_MODE "a directive"
 %reject OTHER_DIRECTIVE "this directive is not supported"
 
-%syn modes: [text] for Header Uses Modes %collect
+%syn modes: [text] for Header Uses Modes Directive %collect
 
 fn mode_in(directive: text) -> text {
     let words = replace(lower(directive), " ", "");
@@ -25,7 +25,9 @@ fn add_mode_names(env: scope[Entity], modes: [text], at: span) {
 fn assigned(here: Context, target: Term) -> Term {
     if !here.whole.is_iso { target } else {
         match lookup(here.env, lower(source(target.span))) {
-            Some(Entity(_, _, _, OwnName(_, result))) => { mention(result.value.addr); Term(..result, span: target.span) }
+            Some(Entity(_, _, _, OwnName(_, result))) => {
+                mention(result.value.addr); Term(..result, span: target.span)
+            }
             _ => target,
         }
     }
@@ -84,13 +86,11 @@ fn in_input_mode(whole: Whole, item: Term) -> Term {
 
 %%
 
-Modes
-    : %empty
-    | Modes1 MODE      { Modes.modes = Modes1.modes ++ [mode_in(MODE.text)]; }
-    | Modes1 ISO_MODE  { Modes.modes = Modes1.modes ++ ["iso"]; }
+Modes : Directive* ;
+
+Directive
+    : MODE      { Directive.modes = [mode_in(MODE.text)]; }
+    | ISO_MODE  { Directive.modes = ["iso"]; }
     ;
 
-LateModes
-    : %empty
-    | LateModes1 MODE  { warning(MODE.span, "this has no effect after the first declaration"); }
-    ;
+LateModes : MODE*  { for at in MODE.span { warning(at, "this has no effect after the first declaration"); } } ;

@@ -49,5 +49,7 @@ fn nearest(best: Signature, others: [Signature], args: [Term]) -> Signature {
 
 fn misfit(routine: Signature, given: [Term]) -> int {
     let args = with_defaults(routine, given);
-    if len(args) != len(routine.params) { 1000000 } else { sum(for (arg, p) in zip(args, routine.params) { [distance(arg.type, p)] }) }
+    if len(args) != len(routine.params) { 1000000 } else {
+        sum(for (arg, p) in zip(args, routine.params) { [distance(arg.type, p)] })
+    }
 }

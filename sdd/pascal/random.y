@@ -54,15 +54,23 @@
     rest = rest % limit; rest = rest * 2; steps = steps - 1; if steps goto next;
     rest = rest + low; result = rest % limit; return result;
   quick:
-    rest = rest % 1048576; rest = rest * 2147483648; low = low div 2; rest = rest + low; result = rest % limit; return result;
+    rest = rest % 1048576; rest = rest * 2147483648; low = low div 2; rest = rest + low;
+    result = rest % limit; return result;
   none:
     return 0`
 
 fn random_call(name: text, args: [Term], at: span) -> Term {
     match (name, len(args)) {
-        ("randomize", 0) => done(if_then(inverted(ready(lehmer_state)), `lehmer_state = 1234567891`) ++ `twister_seed = random_seed`, at),
-        ("random", 0) => computed(binary(converted(called(random_bits, []), Float), "/", ready(constant(4294967296.0))), Real, at),
-        ("random", 1) if is_narrow(args[0]) && args[0].type != cardinal() => routine_call(random_below, args, [integer()], integer(), at),
+        ("randomize", 0) => {
+            done(if_then(inverted(ready(lehmer_state)), `lehmer_state = 1234567891`) ++ `twister_seed = random_seed`,
+                at)
+        }
+        ("random", 0) => {
+            computed(binary(converted(called(random_bits, []), Float), "/", ready(constant(4294967296.0))), Real, at)
+        }
+        ("random", 1) if is_narrow(args[0]) && args[0].type != cardinal() => {
+            routine_call(random_below, args, [integer()], integer(), at)
+        }
         ("random", 1) => routine_call(random_wide, args, [int64()], int64(), at),
         (_, count) => wrong_count(name, count, at),
     }

@@ -188,13 +188,13 @@ fn dispatch(call: IndirectCall, whole: Whole) -> code {
 
 %%
 
-Type
-    : RoutineType
-    ;
+Type : RoutineType ;
 
 RoutineType
-    : 'procedure' Params          { RoutineType.type = Procedural(Params.params, Nothing); }
-    | 'function' Params ':' ID    { RoutineType.type = Procedural(Params.params, type_in(named(RoutineType.here, ID.text, ID.span))); }
+    : 'procedure' Params
+      { RoutineType.type = Procedural(Params.params, Nothing); }
+    | 'function' Params ':' ID
+      { RoutineType.type = Procedural(Params.params, type_in(named(RoutineType.here, ID.text, ID.span))); }
     ;
 
 ParamGroup
@@ -209,9 +209,8 @@ ParamGroup
 Designator : Indirect ;
 
 Indirect
-    : Selection '(' ')'          { Indirect.term = called_through(Indirect.here, Selection.term, [], Indirect.span); }
-    | Selection '(' Actuals ')'
-      { Indirect.term = called_through(Indirect.here, Selection.term, Actuals.actuals, Indirect.span); }
+    : Selection '(' Actuals? ')'
+      { Indirect.term = called_through(Indirect.here, Selection.term, unwrap_or(Actuals.actuals, []), Indirect.span); }
     ;
 
 Statement

@@ -31,7 +31,8 @@ fn announce(here: Context, name: Name, params: [Param], result: Ty?) -> Signatur
     let new = Signature(name, lower(name.text), newfunction(name.text), params, unwrap_or(result, Bad), here);
     if len(open) > 0 {
         let first = (repeated ++ open)[0];
-        let is_short = len(params) == 0 && (result == None || result == Some(Nothing)) && same(new.result, first.result);
+        let is_short = len(params) == 0 && (result == None || result == Some(Nothing))
+            && same(new.result, first.result);
         if !is_short && (len(repeated) == 0 || !same(new.result, first.result)) {
             error(name.span, "this heading must repeat the one that is declared `forward`");
             note(first.name.span, "declared here");
@@ -156,12 +157,12 @@ fn new_params(names: [Name], ty: Ty, passing: Passing, default: Term?, written: 
 %%
 
 RoutineDef
-    : Heading ';' Directives ID ';'
+    : Heading ';' DIRECTIVE* ID ';'
       { if lower(ID.text) != "forward" {
             error(ID.span, f"expected `forward`, a declaration or `begin`, found `{ID.text}`");
         }
         RoutineDef.promises = [Forward(Heading.signature)]; }
-    | Heading ';' Directives
+    | Heading ';' DIRECTIVE*
       { let routine = Heading.signature;
         declare(RoutineDef.here.placed, routine.key, routine.name.span);
         let outer = with_frame(RoutineDef.here, RoutineDef.span, Heading.span);
@@ -177,8 +178,6 @@ RoutineDef
         RoutineDef.code = hoisted(RoutineDef.here, inside, define(routine.addr, body)); }
     ;
 
-Directives : %empty | Directives1 DIRECTIVE ;
-
 Heading
     : 'procedure' ID Params
       { Heading.signature = announce(Heading.here, Name(ID.text, ID.span), Params.params, Some(Nothing)); }
@@ -188,8 +187,8 @@ Heading
       { Heading.signature = announce(Heading.here, Name(ID.text, ID.span), Params.params, None); }
     ;
 
-Params    : %empty | '(' ')' | '(' ParamList ')' ;
-ParamList : ParamList1 ';' ParamGroup | ParamGroup ;
+Params    : %empty | '(' ParamList? ')' ;
+ParamList : ParamGroup ++ ';' ;
 
 ParamGroup
     : Names ':' Type Default
@@ -198,7 +197,10 @@ ParamGroup
       { ParamGroup.params = new_params(Names.names, Type.type, Mode.passing, Default.default, Type.span); }
     ;
 
-Default : %empty { Default.default = None; } | '=' Expr { Default.default = Some(constant_term(Expr.term)); } ;
+Default
+    : %empty    { Default.default = None; }
+    | '=' Expr  { Default.default = Some(constant_term(Expr.term)); }
+    ;
 
 // `out` and `constref` are not reserved.
 Mode

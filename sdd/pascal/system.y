@@ -7,7 +7,8 @@
 fn add_system_names(env: scope[Entity], at: span) {
     add_types(env, ["int32"], integer(), at);
     add_types(env, ["int64", "nativeint", "sizeint", "ptrint"], int64(), at);
-    add_types(env, ["qword", "uint64", "nativeuint", "sizeuint", "ptruint"], Ordinal(Integers, 0, 9007199254740992), at);
+    add_types(env, ["qword", "uint64", "nativeuint", "sizeuint", "ptruint"], Ordinal(Integers, 0, 9007199254740992),
+        at);
     add_types(env, ["cardinal", "longword", "dword", "uint32"], cardinal(), at);
     add_types(env, ["word", "uint16"], Ordinal(Integers, 0, 65535), at);
     add_types(env, ["byte", "uint8"], Ordinal(Integers, 0, 255), at);
@@ -24,10 +25,12 @@ fn add_system_names(env: scope[Entity], at: span) {
     }
     add_integers(env, [("maxlongint", 2147483647), ("maxsmallint", 32767), ("paramcount", 0)], at);
     for name in ["lineending", "slinebreak"] { add(env, name, Named(text_literal("\n", at)), at); }
-    add_routines(env, Memory, at, ["sizeof", "fillchar", "fillbyte", "fillword", "filldword", "fillqword", "move", "getmem", "freemem"]);
+    add_routines(env, Memory, at,
+        ["sizeof", "fillchar", "fillbyte", "fillword", "filldword", "fillqword", "move", "getmem", "freemem"]);
     add_routines(env, System, at, [
-        "val", "setlength", "random", "randomize", "randseed", "assigned", "assert", "runerror", "stringofchar", "space",
-        "hexstr", "binstr", "octstr", "popcnt", "hi", "lo", "paramstr", "default", "finalize", "initialize",
+        "val", "setlength", "random", "randomize", "randseed", "assigned", "assert", "runerror", "stringofchar",
+        "space", "hexstr", "binstr", "octstr", "popcnt", "hi", "lo", "paramstr", "default", "finalize",
+        "initialize",
     ]);
 }
 
@@ -44,7 +47,8 @@ fn set_length(args: [Term], at: span) -> code {
     (for v in lengths { v.code }) ++ match args[0].type {
         Str(_) => {
             let (finding, s) = found_once(args[0]);
-            finding ++ assignment(s, computed(called(with_length, [value(s), ready(lengths[0].addr)]), long_string(), at))
+            finding ++ assignment(s,
+                computed(called(with_length, [value(s), ready(lengths[0].addr)]), long_string(), at))
         }
         _ => resized(args[0], for v in lengths { [ready(v.addr)] }),
     }

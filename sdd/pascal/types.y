@@ -226,7 +226,7 @@ Type
       { Type.type = Set(ordinal(Type1.type, "a member of a set", Type1.span)); }
     ;
 
-Indices : Index | Indices1 ',' Index ;
+Indices : Index ++ ',' ;
 Index   : Type  { Index.indices = [ordinal(Type.type, "an index", Type.span)]; } ;
 
 Fields : FieldGroup | FieldGroup ';' Fields1 ;

@@ -7,8 +7,9 @@ fn add_crt_names(env: scope[Entity], at: span) {
     ];
     add_integers(env, (for (i, name) in enumerate(colours) { [(name, i)] }) ++ [("blink", 128)], at);
     add_routines(env, Crt, at, [
-        "clrscr", "clreol", "delline", "insline", "highvideo", "lowvideo", "normvideo", "nosound", "cursoron", "cursoroff",
-        "textcolor", "textbackground", "textmode", "delay", "sound", "gotoxy", "window", "readkey", "keypressed",
+        "clrscr", "clreol", "delline", "insline", "highvideo", "lowvideo", "normvideo", "nosound", "cursoron",
+        "cursoroff", "textcolor", "textbackground", "textmode", "delay", "sound", "gotoxy", "window", "readkey",
+        "keypressed",
     ]);
 }
 

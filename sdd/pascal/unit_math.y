@@ -3,10 +3,10 @@
 fn add_math_names(env: scope[Entity], at: span) {
     add_types(env, ["float"], Real, at);
     add_routines(env, Math, at, [
-        "min", "max", "power", "intpower", "floor", "ceil", "floor64", "ceil64", "sign", "hypot", "fmod", "divmod", "sincos",
-        "tan", "cot", "cotan", "sec", "csc", "arcsin", "arccos", "arctan2", "sinh", "cosh", "tanh", "degtorad", "radtodeg",
-        "log2", "log10", "logn", "inrange", "ensurerange", "iszero", "samevalue", "ifthen", "randomrange", "roundto",
-        "sum", "sumint", "mean", "minvalue", "maxvalue", "minintvalue", "maxintvalue",
+        "min", "max", "power", "intpower", "floor", "ceil", "floor64", "ceil64", "sign", "hypot", "fmod", "divmod",
+        "sincos", "tan", "cot", "cotan", "sec", "csc", "arcsin", "arccos", "arctan2", "sinh", "cosh", "tanh",
+        "degtorad", "radtodeg", "log2", "log10", "logn", "inrange", "ensurerange", "iszero", "samevalue", "ifthen",
+        "randomrange", "roundto", "sum", "sumint", "mean", "minvalue", "maxvalue", "minintvalue", "maxintvalue",
     ]);
 }
 
@@ -38,11 +38,13 @@ fn real_op(a: Term, op: text, b: Term) -> Term { operation(a, op, b, a.span) }
 
 // Each argument is computed once, and can then be used again.
 fn math_call(name: text, given: [Term], at: span) -> Term {
-    if name == "divmod" || name == "sincos" || len(given) == 1 && !is_scalar(storage(given[0].type)) || len(given) == 1 && listed_terms(given[0]) != None {
+    let takes_array = len(given) == 1 && (!is_scalar(storage(given[0].type)) || listed_terms(given[0]) != None);
+    if name == "divmod" || name == "sincos" || takes_array {
         math_on_places(name, given, at)
     } else {
         let values = in_order(for arg in given { [value(arg)] });
-        let result = math_on_values(name, for (arg, v) in zip(given, values) { [literal(v.addr, arg.type, arg.span)] }, at);
+        let result = math_on_values(name, for (arg, v) in zip(given, values) { [literal(v.addr, arg.type, arg.span)] },
+            at);
         Term(..result, value: after(for v in values { v.code }, result.value), span: at)
     }
 }
@@ -69,7 +71,9 @@ fn math_on_values(name: text, args: [Term], at: span) -> Term {
         ("iszero", 1) => relation(numeric("abs", x, at), "<=", real_literal(1.0e-12, at), at),
         ("samevalue", 2 | 3) => {
             let scale = math_call("min", [numeric("abs", x, at), numeric("abs", args[1], at)], at);
-            let slack = if len(args) == 3 { args[2] } else { real_op(math_call("max", [scale, one], at), "*", real_literal(1.0e-12, at)) };
+            let slack = if len(args) == 3 { args[2] } else {
+                real_op(math_call("max", [scale, one], at), "*", real_literal(1.0e-12, at))
+            };
             relation(numeric("abs", real_op(x, "-", args[1]), at), "<=", slack, at)
         }
         ("sign", 1) => {
@@ -78,7 +82,9 @@ fn math_on_values(name: text, args: [Term], at: span) -> Term {
         }
         ("power" | "intpower", 2) => routine_call(real_power, args, [Real, Real], Real, at),
         ("floor" | "floor64", 1) => routine_call(floor_of, args, [Real], integer(), at),
-        ("ceil" | "ceil64", 1) => computed(binary(number(0), "-", called(floor_of, [negated(fitted(x, Real))])), integer(), at),
+        ("ceil" | "ceil64", 1) => {
+            computed(binary(number(0), "-", called(floor_of, [negated(fitted(x, Real))])), integer(), at)
+        }
         ("roundto", 2) => {
             let unit = routine_call(real_power, [real_literal(10.0, at), args[1]], [Real, Real], Real, at);
             real_op(numeric("round", real_op(x, "/", unit), at), "*", literal(unit.value.addr, Real, at))
@@ -98,15 +104,20 @@ fn math_on_values(name: text, args: [Term], at: span) -> Term {
             routine_call(angle_of, if name == "arcsin" { [x, other] } else { [other, x] }, [Real, Real], Real, at)
         }
         ("sinh" | "cosh", 1) => {
-            let both = real_op(numeric("exp", x, at), if name == "sinh" { "-" } else { "+" }, numeric("exp", signed("-", x, at), at));
+            let both = real_op(numeric("exp", x, at), if name == "sinh" { "-" } else { "+" },
+                numeric("exp", signed("-", x, at), at));
             real_op(both, "*", real_literal(0.5, at))
         }
         ("tanh", 1) => real_op(math_on_values("sinh", args, at), "/", math_on_values("cosh", args, at)),
         ("degtorad", 1) => real_op(x, "*", real_literal(3.141592653589793 / 180.0, at)),
         ("radtodeg", 1) => real_op(x, "*", real_literal(180.0 / 3.141592653589793, at)),
-        ("log2" | "log10", 1) => math_on_values("logn", [real_literal(if name == "log2" { 2.0 } else { 10.0 }, at), x], at),
+        ("log2" | "log10", 1) => {
+            math_on_values("logn", [real_literal(if name == "log2" { 2.0 } else { 10.0 }, at), x], at)
+        }
         ("logn", 2) => routine_call(logarithm_in, args, [Real, Real], Real, at),
-        ("sum" | "sumint" | "mean" | "minvalue" | "maxvalue" | "minintvalue" | "maxintvalue", 1) => wrong_kind(x, "an array"),
+        ("sum" | "sumint" | "mean" | "minvalue" | "maxvalue" | "minintvalue" | "maxintvalue", 1) => {
+            wrong_kind(x, "an array")
+        }
         (_, count) => wrong_count(name, count, at),
     }
 }
@@ -130,14 +141,16 @@ fn math_on_places(name: text, args: [Term], at: span) -> Term {
                 "sum" | "mea" => (ready(zero(storage(ty))), real_op(total, "+", next)),
                 op => (slice_item(array, item, number(0)).value, math_call(op, [total, next], at)),
             };
-            let code = finding ++ count.code ++ assign(total.value, start) ++ repeated(i, ready(count.addr), assign(total.value, step.value));
+            let code = finding ++ count.code ++ assign(total.value, start)
+                ++ repeated(i, ready(count.addr), assign(total.value, step.value));
             let result = computed(Value(code, total.value.addr), ty, at);
             if name == "mean" { real_op(result, "/", literal(count.addr, integer(), at)) } else { result }
         }
         ("sincos", 3) => {
             let x = saved(fitted(args[0], Real));
             let angle = literal(x.addr, Real, at);
-            done(x.code ++ assignment(args[1], numeric("sin", angle, at)) ++ assignment(args[2], numeric("cos", angle, at)), at)
+            done(x.code ++ assignment(args[1], numeric("sin", angle, at))
+                ++ assignment(args[2], numeric("cos", angle, at)), at)
         }
         ("divmod" | "sincos", count) => wrong_count(name, count, at),
         _ => wrong_kind(args[0], "a number"),

@@ -4,10 +4,10 @@ fn add_strutils_names(env: scope[Entity], at: span) {
     add_routines(env, SysUtils, at, ["leftstr", "rightstr"]);
     add_routines(env, Math, at, ["ifthen"]);
     add_routines(env, StrUtils, at, [
-        "reversestring", "ansireversestring", "dupestring", "midstr", "posex", "rpos", "padleft", "padright", "inttobin",
-        "replacestr", "ansireplacestr", "replacetext", "ansireplacetext", "delspace", "delchars",
-        "containsstr", "ansicontainsstr", "containstext", "ansicontainstext",
-        "startsstr", "ansistartsstr", "startstext", "ansistartstext", "endsstr", "ansiendsstr", "endstext", "ansiendstext",
+        "reversestring", "ansireversestring", "dupestring", "midstr", "posex", "rpos", "padleft", "padright",
+        "inttobin", "replacestr", "ansireplacestr", "replacetext", "ansireplacetext", "delspace", "delchars",
+        "containsstr", "ansicontainsstr", "containstext", "ansicontainstext", "startsstr", "ansistartsstr",
+        "startstext", "ansistartstext", "endsstr", "ansiendsstr", "endstext", "ansiendstext",
     ]);
 }
 
@@ -52,7 +52,8 @@ fn strutils_call(full_name: text, args: [Term], at: span) -> Term {
         ("padright", 2) => routine_call(padded_right, args, [long, integer()], long, at),
         ("inttobin", 2) => system_call("binstr", args, at),
         ("replacestr" | "replacetext", 3) => {
-            replaced_text(args[0], args[1], args[2], called(set_range, [number(0), number(int(name == "replacetext"))]), at)
+            replaced_text(args[0], args[1], args[2],
+                called(set_range, [number(0), number(int(name == "replacetext"))]), at)
         }
         ("delchars", 2) => strutils_call("replacestr", args ++ [text_literal("", at)], at),
         ("delspace", 1) => strutils_call("delchars", args ++ [text_literal(" ", at)], at),

@@ -10,10 +10,10 @@ fn add_sysutils_names(env: scope[Entity], at: span) {
     add_types(env, ["tbytes"], Slice(Ordinal(Integers, 0, 255), false), at);
     add_routines(env, SysUtils, at, [
         "inttostr", "inttohex", "floattostr", "booltostr", "format", "strtoint", "strtoint64", "strtofloat",
-        "strtointdef", "strtofloatdef", "trystrtoint", "trystrtofloat", "uppercase", "ansiuppercase", "ansilowercase",
-        "trim", "trimleft", "trimright", "leftstr", "rightstr", "quotedstr", "stringreplace", "charinset",
-        "comparestr", "comparetext", "ansicomparestr", "ansicomparetext", "sametext", "isleapyear", "fileexists", "sleep", "beep",
-        "now", "date", "time", "gettickcount", "gettickcount64",
+        "strtointdef", "strtofloatdef", "trystrtoint", "trystrtofloat", "uppercase", "ansiuppercase",
+        "ansilowercase", "trim", "trimleft", "trimright", "leftstr", "rightstr", "quotedstr", "stringreplace",
+        "charinset", "comparestr", "comparetext", "ansicomparestr", "ansicomparetext", "sametext", "isleapyear",
+        "fileexists", "sleep", "beep", "now", "date", "time", "gettickcount", "gettickcount64",
     ]);
 }
 
@@ -59,13 +59,19 @@ fn sysutils_call(name: text, args: [Term], at: span) -> Term {
     let kind = if contains(name, "float") { Real } else { integer() };
     match (name, len(args)) {
         ("inttostr", 1) => computed(number_as_string(int_of(args[0])), long, at),
-        ("inttohex", 2) => routine_call(digits_in, [args[0], integer_literal(16, at), args[1]], [int64(), integer(), integer()], long, at),
-        ("floattostr", 1) => routine_call(general_form, [args[0], integer_literal(15, at)], [Real, integer()], long, at),
+        ("inttohex", 2) => {
+            routine_call(digits_in, [args[0], integer_literal(16, at), args[1]], [int64(), integer(), integer()], long,
+                at)
+        }
+        ("floattostr", 1) => {
+            routine_call(general_form, [args[0], integer_literal(15, at)], [Real, integer()], long, at)
+        }
         ("booltostr", 1) => picked(args[0], text_literal("-1", at), text_literal("0", at), at),
         ("booltostr", 2) => {
             let test = fixed(fitted(args[0], boolean()));
             let own = literal(test.addr, boolean(), at);
-            let word = picked(args[1], picked(own, text_literal("True", at), text_literal("False", at), at), sysutils_call(name, [own], at), at);
+            let word = picked(args[1], picked(own, text_literal("True", at), text_literal("False", at), at),
+                sysutils_call(name, [own], at), at);
             Term(..word, value: after(test.code, word.value))
         }
         ("booltostr", 3) => picked(args[0], args[1], args[2], at),
@@ -76,9 +82,12 @@ fn sysutils_call(name: text, args: [Term], at: span) -> Term {
         }
         ("strtointdef" | "strtofloatdef", 2) => {
             let n = number_in(args[0], kind, at);
-            computed(after(n.value.code, either(ready(wrong_position), fitted(args[1], kind), ready(n.value.addr))), kind, at)
+            computed(after(n.value.code, either(ready(wrong_position), fitted(args[1], kind), ready(n.value.addr))),
+                kind, at)
         }
-        ("trystrtoint" | "trystrtofloat", 2) => computed(after(val_call(args, at), inverted(ready(wrong_position))), boolean(), at),
+        ("trystrtoint" | "trystrtofloat", 2) => {
+            computed(after(val_call(args, at), inverted(ready(wrong_position))), boolean(), at)
+        }
         ("uppercase" | "ansiuppercase", 1) => upper_term(args[0]),
         ("ansilowercase", 1) => text_function("lowercase", args, at),
         ("trim" | "trimleft" | "trimright", 1) => {
@@ -89,7 +98,8 @@ fn sysutils_call(name: text, args: [Term], at: span) -> Term {
         ("rightstr", 2) => routine_call(last_letters, args, [long, integer()], long, at),
         ("quotedstr", 1) => {
             let quote = text_literal("'", at);
-            let inside = replaced_text(args[0], quote, text_literal("''", at), called(set_range, [number(0), number(0)]), at);
+            let inside =
+                replaced_text(args[0], quote, text_literal("''", at), called(set_range, [number(0), number(0)]), at);
             operation(operation(quote, "+", inside, at), "+", quote, at)
         }
         ("stringreplace", 4) => match args[3].type {
@@ -98,7 +108,9 @@ fn sysutils_call(name: text, args: [Term], at: span) -> Term {
         }
         ("charinset", 2) => membership(args[0], args[1]),
         ("comparestr" | "ansicomparestr", 2) => routine_call(compared, args, [long, long], integer(), at),
-        ("comparetext" | "ansicomparetext", 2) => sysutils_call("comparestr", for arg in args { [upper_term(arg)] }, at),
+        ("comparetext" | "ansicomparetext", 2) => {
+            sysutils_call("comparestr", for arg in args { [upper_term(arg)] }, at)
+        }
         ("sametext", 2) => relation(upper_term(args[0]), "==", upper_term(args[1]), at),
         ("isleapyear", 1) => {
             let year = int_of(args[0]);

@@ -6,7 +6,8 @@ fn use_unit(here: Context, unit: Name) {
         "math" => add_math_names(here.env, unit.span),
         "sysutils" => add_sysutils_names(here.env, unit.span),
         "strutils" => add_strutils_names(here.env, unit.span),
-        "types" => for (name, item) in [("integer", integer()), ("double", Real), ("string", long_string()), ("boolean", boolean())] {
+        "types" => for (name, item) in [("integer", integer()), ("double", Real), ("string", long_string()),
+            ("boolean", boolean())] {
             add_types(here.env, [f"t{name}dynarray"], Slice(item, false), unit.span);
         }
         // Programs name these out of habit, and often take nothing from them.
@@ -34,12 +35,11 @@ fn unit_with(name: text, at: span) -> text {
     (units ++ [""])[0]
 }
 
-%inh here: Context for Units Unit %copy
+%inh here: Context for Unit %copy
 
 %%
 
-Uses  : %empty | 'uses' Units ';' Modes ;
-Units : Unit | Units1 ',' Unit ;
+Uses : %empty | 'uses' Unit ++ ',' ';' Modes ;
 
 Unit
     : ID           { use_unit(Unit.here, Name(ID.text, ID.span)); }

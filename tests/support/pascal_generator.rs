@@ -83,6 +83,67 @@ const RISKY: Rules = &[
     ]),
 ];
 
+/// More choices, for what is beyond the course's core. Programs with an odd seed have them.
+#[rustfmt::skip]
+const FURTHER: Rules = &[
+    ("int place", &["many[abs(<int>) mod 3]", "figure.width", "spot^"]),
+    ("int", &[
+        "steps[abs(<int>) mod 2](<int>, <digit>)", "Sum(many)", "Sum(row)", "Sum([<int>, <digit>])", "Sum(copy(many, 1, <digit>))",
+        "integer(length(many))", "floor(half * (<int>))", "ceil(half * (<int>))", "strtoint(inttostr(<int>))",
+        "((a shl n) mod 97)", "Scaled(<int>)", "Scaled(<int>, <digit>)", "Scaled(<char>)",
+    ]),
+    ("string", &["trim(<string>)", "reversestring(<string>)", "format('%3d:%s', [<int>, <string>])", "stringofchar(<char>, <digit>)"]),
+    ("statement", &[
+        "setlength(many, 2 + <digit>)",
+        "begin other := many; setlength(other, 4); other[0] := <digit>; Shift(other); writeln(Sum(other)) end",
+        "Shift(row)",
+        "for @ in row do begin write(@, ' '); <body> end",
+        "for @ in members + [<digit>] do begin write(@); <body> end",
+        "fillchar(row, sizeof(row), 0)",
+        "fillchar(grid, 4 * <digit>, 255)",
+        "begin figure.corners := <digit>; figure.height := figure.width; writeln(figure.height) end",
+        "begin val(<string>, a, b); writeln(a, ' ', b) end",
+        "begin rewrite(notes); writeln(notes, <int>:<digit>, ' ', <string>); reset(notes); readln(notes, n, s); s := copy(s, 1, 9); n := n mod 99; writeln(eof(notes)); close(notes) end",
+        "begin rewrite(book); write(book, item, items[<index>]); seek(book, 1); read(book, item); close(book) end",
+    ]),
+];
+
+const FURTHER_DECLARATIONS: &str = "\
+type step = function(a, b: integer): integer;
+var
+  many, other: array of integer; spot: ^integer; notes: text; book: file of entry;
+  figure: record case corners: integer of 0: (radius: real); 4: (width, height: integer) end;
+function Less(a, b: integer): integer; begin Less := (a - b) mod 1000 end;
+function Rest(a, b: integer): integer; begin Rest := a mod b end;
+const steps: array[0..1] of step = (@Less, @Rest);
+function Sum(v: array of integer): integer;
+var i: integer;
+begin Result := 0; for i := 0 to high(v) do begin Result := (Result + v[i]) mod 1000; v[i] := 0 end end;
+procedure Shift(var v: array of integer);
+var i: integer;
+begin for i := high(v) downto 1 do v[i] := v[i - 1] end;
+function Scaled(n: integer; by: integer = 2): integer; begin Scaled := n * by mod 1000 end;
+function Scaled(c: char): integer; begin Scaled := ord(c) end;
+";
+
+const FURTHER_START: &str =
+    "  setlength(many, 3); spot := @row[1]; assign(notes, 'notes'); assign(book, 'book');\n";
+
+/// What only ISO Pascal has. Free Pascal takes it in no mode that has the rest.
+#[rustfmt::skip]
+const ISO: Rules = &[
+    ("int", &["Applied(Twice, <int>)"]),
+    ("statement", &["if <bool> then Escape(<int>)", "Visit(Own)"]),
+];
+
+const ISO_DECLARATIONS: &str = "\
+function Applied(function f(p: integer): integer; p: integer): integer;
+begin Applied := f(p mod 1000) end;
+procedure Visit(procedure action); begin action end;
+procedure Own; begin write('outside') end;
+procedure Escape(p: integer); begin if p mod 5 = 4 then goto 9 end;
+";
+
 const RISKY_DECLARATIONS: &str = "\
 function Bumped(var p: integer): integer;
 begin p := p mod 50 + 1; n := n mod 7; Bumped := p end;
@@ -94,6 +155,7 @@ begin if p > q then Larger := p else Larger := q end;
 
 const DECLARATIONS: &str = "\
 program Generated(input, output);
+uses math, sysutils, strutils;
 type
   shade = (red, green, blue);
   line = array[-1..2] of integer;
@@ -169,16 +231,30 @@ fn statements(random: &mut Rng, tables: &[Rules], count: usize, out: &mut String
 }
 
 pub fn program(seed: u64) -> String {
-    generate(seed, &[RULES], DECLARATIONS.into(), 1)
+    generate(seed, vec![RULES], DECLARATIONS.into(), 1)
 }
 
 /// A shorter program, which ends, though perhaps with a run-time error.
 pub fn risky_program(seed: u64) -> String {
-    generate(seed, &[RULES, RISKY], [DECLARATIONS, RISKY_DECLARATIONS].concat(), 3)
+    let declarations = [DECLARATIONS, RISKY_DECLARATIONS].concat();
+    if seed % 4 < 3 {
+        return generate(seed, vec![RULES, RISKY], declarations, 3);
+    }
+    let declarations = declarations.replacen("type", "label 9;\ntype", 1) + ISO_DECLARATIONS;
+    generate(seed, vec![RULES, RISKY, ISO], declarations, 3)
+        .replace("procedure Inner", "procedure Own; begin write(a, s); a := depth end;\nprocedure Inner")
+        .replace("  writeln(a, ' ', b, ' ', n,", "9: writeln(a, ' ', b, ' ', n,")
 }
 
-fn generate(seed: u64, tables: &[Rules], mut text: String, shortening: usize) -> String {
+fn generate(seed: u64, mut tables: Vec<Rules>, mut text: String, shortening: usize) -> String {
     let random = &mut Rng::with_seed(seed);
+    let mut start = START.to_string();
+    if seed % 2 == 1 {
+        tables.push(FURTHER);
+        text += FURTHER_DECLARATIONS;
+        start += FURTHER_START;
+    }
+    let tables = &tables;
     text += "procedure Outer(a: integer; var b: integer; row: line; depth: integer);\n";
     text += "var k0, k1, k2, k3: integer; s: string;\n";
     text += "procedure Inner(n: integer; var item: entry);\nvar k0, k1, k2, k3: integer;\nbegin\n";
@@ -188,7 +264,7 @@ fn generate(seed: u64, tables: &[Rules], mut text: String, shortening: usize) ->
     text += "end;\nbegin\n  s := 'local';\n";
     statements(random, tables, 8 / shortening, &mut text);
     text += "  Inner(b, items[0]);\n  writeln(a, ' ', b, ' ', s, Total(row));\nend;\nbegin\n";
-    text += START;
+    text += &start;
     statements(random, tables, 15 / shortening, &mut text);
     text += "  Outer(n, b, row, 2);\n";
     statements(random, tables, 10 / shortening, &mut text);
