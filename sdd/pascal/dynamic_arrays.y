@@ -4,9 +4,7 @@
 fn slice_cells() -> type { record([Address, Int]) }
 fn is_slice(ty: Ty) -> bool { match ty { Slice(_, _) => true, _ => false } }
 
-fn items_of(array: Term) -> Value {
-    if array.type == Nil { value(array) } else { loaded(part(array.value, number(0), Address)) }
-}
+fn items_of(array: Term) -> Value { loaded(part(array.value, number(0), Address)) }
 fn count_of(array: Term) -> Value { loaded(part(array.value, number(1), Int)) }
 
 // `array of` makes a parameter open, where the name of such a type does not.
@@ -47,6 +45,12 @@ fn slice_element(array: Term, item: Ty, index: Value) -> Term {
     let place = slice_item(fixed, item, ready(i.addr));
     let role = if array.type == Slice(item, true) { array.role } else { Assignable };
     Term(after(finding ++ i.code ++ checking, place.value), item, role, array.span)
+}
+
+// A call can move the array that its result goes into, so it comes before the element is found.
+fn stored_after_call(target: Term, new: Term) -> code {
+    let v = fixed(stored_form(new, target.type));
+    v.code ++ assignment(target, literal(v.addr, target.type, new.span))
 }
 
 // The address of new cells, which start as the int zero. There is one more, so that there is a first.
@@ -205,6 +209,7 @@ fn made_own(array: Term) -> code { assign(array.value, copied_slice([array], arr
 %%
 
 Type
-    : 'array' 'of' Type1    { Type.type = if Type1.type == Bad { Bad } else { Slice(Type1.type, false) }; }
+    : 'array' 'of' Type1    { note_use(Type.here.whole, "dynamic arrays", Type.span);
+                              Type.type = if Type1.type == Bad { Bad } else { Slice(Type1.type, false) }; }
     | 'array' 'of' 'const'  { unsupported("parameters of type `array of const`", Type.span); Type.type = Bad; }
     ;

@@ -274,6 +274,7 @@ fn dereferenced(pointer: Term) -> Term {
             Term(pointee(pointer.value, storage(ty)), ty, Assignable, pointer.span)
         }
         File(_) | Stream => buffer_of(pointer),
+        Nil => { error(pointer.span, "this pointer has no type, so it cannot be followed"); bad(pointer.span) }
         _ => wrong_kind(pointer, "a pointer"),
     }
 }

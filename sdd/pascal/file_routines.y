@@ -65,8 +65,8 @@ fn node_cells(item: type) -> type { record([Address, item]) }
 
 // The node that is read or written next.
 %routine file_node(f: Address, wanted: Int) -> Address `
-    mode = {mode_of(f)}; if mode == wanted goto open; if mode == 3 goto open;
-    if False mode goto closed; if False wanted goto open; if wanted == {may_read()} goto unreadable;
+    mode = {mode_of(f)}; if False mode goto closed; if mode == wanted goto open; if mode == 3 goto open;
+    if False wanted goto open; if wanted == {may_read()} goto unreadable;
     error "this file is open for reading, not for writing";
   unreadable:
     error "this file is open for writing, not for reading";

@@ -23,6 +23,7 @@ fn shown(term: Term, format: [Term]) -> Value {
         }
         Textual => as_string(term),
         Bad => term.value,
+        Uncalled(routine) => call(routine.outer, routine, [], term.span).value,
         ty => { error(term.span, f"{describe(ty)} cannot be written"); invalid() }
     }
 }

@@ -5,6 +5,7 @@
 %reject GENERIC "generics are not supported"
 %reject OPERATOR "operators of one's own are not supported"
 %reject METHOD "records with methods are not supported"
+%reject NUMBERED "enumerations with explicit values are not supported"
 %reject ASSEMBLER "assembler is not supported"
 
 fn unsupported(what: text, at: span) { error(at, f"{what} are not supported"); }
@@ -27,6 +28,10 @@ fn is_left_out(here: Context, name: text, at: span) -> bool {
     else if contains(missing_names(), key) {
         note_use(whole, f"missing {key}", at);
         error(at, f"`{name}` is not declared, and Free Pascal's own `{name}` is not supported");
+        true
+    } else if contains(["system", "crt", "math", "sysutils", "strutils"], key) {
+        note_use(whole, f"missing {key}", at);
+        error(at, f"`{name}` is not declared, and names after their unit are not supported");
         true
     } else if let Some(unit) = empty_unit {
         note_use(whole, "an unknown unit", at);

@@ -22,14 +22,10 @@ fn add_mode_names(env: scope[Entity], modes: [text], at: span) {
 // ---- ISO mode ----
 
 // Inside a function its name alone is a call, unless it is assigned.
-fn assigned(here: Context, target: Term) -> Term {
-    if !here.whole.is_iso { target } else {
-        match lookup(here.env, lower(source(target.span))) {
-            Some(Entity(_, _, _, OwnName(_, result))) => {
-                mention(result.value.addr); Term(..result, span: target.span)
-            }
-            _ => target,
-        }
+fn iso_target(here: Context, target: Term) -> Term {
+    match lookup(here.env, lower(source(target.span))) {
+        Some(Entity(_, _, _, OwnName(_, result))) => { mention(result.value.addr); Term(..result, span: target.span) }
+        _ => target,
     }
 }
 

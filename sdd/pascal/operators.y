@@ -105,7 +105,8 @@ fn relation(left: Term, op: text, right: Term, at: span) -> Term {
         (Reference, "==" | "!=", Reference) if same(left.type, right.type) => {
             Some(binary(value(left), op, value(right)))
         }
-        (Slice(_, _), "==" | "!=", Nil | Slice(_, _)) => Some(binary(items_of(left), op, items_of(right))),
+        (Slice(_, _), "==" | "!=", Nil) => Some(binary(count_of(left), op, number(0))),
+        (Slice(_, _), "==" | "!=", Slice(_, _)) => Some(binary(items_of(left), op, items_of(right))),
         (Set(_), "==" | "!=" | "<=" | ">=", Set(_)) if same(left.type, right.type) => {
             Some(set_relation(value(left), op, value(right)))
         }

@@ -158,7 +158,11 @@ Statement
     : %empty
     | 'begin' Statements 'end'
     | Designator ':=' Expr
-      { Statement.code = assignment(assigned(Statement.here, Designator.term), Expr.term); }
+      { let (whole, new) = (Statement.here.whole, Expr.term);
+        let target = if whole.is_iso { iso_target(Statement.here, Designator.term) } else { Designator.term };
+        let may_move = has_effects(new.value.code) && is_element(target.value.addr)
+            && has_used(whole, "dynamic arrays");
+        Statement.code = if may_move { stored_after_call(target, new) } else { assignment(target, new) }; }
     | Designator UPDATE Expr
       { let (finding, target) = found_once(Designator.term);
         let result = operation(target, slice(UPDATE.text, 0, 1), Expr.term, UPDATE.span);

@@ -76,7 +76,7 @@ fn system_call(name: text, args: [Term], at: span) -> Term {
         }
         ("popcnt", 1) => routine_call(count_ones, args, [int64()], integer(), at),
         ("hi" | "lo", 1) => {
-            let half = 1 << (4 * size_of(args[0].type));
+            let half = 1 << (4 * min(size_of(args[0].type), 8));
             let bits = if half > 65536 { int_of(args[0]) } else { wrapped(int_of(args[0]), 0, half * half) };
             computed(folded(bits, if name == "hi" { "div" } else { "%" }, number(half)), integer(), at)
         }

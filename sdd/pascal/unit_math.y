@@ -38,9 +38,12 @@ fn real_op(a: Term, op: text, b: Term) -> Term { operation(a, op, b, a.span) }
 
 // Each argument is computed once, and can then be used again.
 fn math_call(name: text, given: [Term], at: span) -> Term {
+    let not_numbers = for arg in given { match arg.type { Number => [], _ => [arg] } };
     let takes_array = len(given) == 1 && (!is_scalar(storage(given[0].type)) || listed_terms(given[0]) != None);
     if name == "divmod" || name == "sincos" || takes_array {
         math_on_places(name, given, at)
+    } else if name != "ifthen" && len(not_numbers) > 0 {
+        wrong_kind(not_numbers[0], "a number")
     } else {
         let values = in_order(for arg in given { [value(arg)] });
         let result = math_on_values(name, for (arg, v) in zip(given, values) { [literal(v.addr, arg.type, arg.span)] },

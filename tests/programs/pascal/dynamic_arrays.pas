@@ -14,6 +14,7 @@ procedure Show(const values: array of integer);
 var n: integer;
 begin for n in values do write(n, ' '); writeln('(', length(values), ')') end;
 
+function Grown: integer; begin setlength(b, 9); Grown := 3 end;
 procedure Spoil(values: array of integer); begin values[0] := -1 end;
 procedure Double(var values: array of integer);
 var i: integer;
@@ -24,6 +25,7 @@ begin
   a := Squares(4); b := a; b[0] := 7; Show(a);
   setlength(b, 6); b[1] := 8; Show(a); Show(b); Show(copy(b, 1, 3)); Show(copy(b, 5, 9));
   delete(b, 1, 2); insert(5, b, 1); Show(b);
+  b[0] := Grown; write(b[0]); setlength(b, 0); writeln(b = nil);
   Spoil(a); Double(fixed); Show(a); Show(fixed); Show([4, 4, 2]); Show([]);
   setlength(grid, 2, 3); grid[1, 2] := 1.5; writeln(grid[1][2] + grid[0, 0]:0:1, length(grid[0]));
   setlength(items, 1); items[0].name := 'first'; items[0].parts := [3, 1]; setlength(items, 2);
