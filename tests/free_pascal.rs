@@ -24,7 +24,8 @@ fn theirs(text: &str, input: &str) -> (String, bool) {
         .output()
         .unwrap();
     assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stdout));
-    let ran = Command::new(path("p")).stdin(File::open(path("input")).unwrap()).output().unwrap();
+    let input = File::open(path("input")).unwrap();
+    let ran = Command::new(path("p")).current_dir(&folder).stdin(input).output().unwrap();
     let printed = String::from_utf8(ran.stdout).unwrap();
     (printed.split("Runtime error").next().unwrap().into(), !ran.status.success())
 }
