@@ -5,13 +5,12 @@
 %reject GENERIC "generics are not supported"
 %reject OPERATOR "operators of one's own are not supported"
 %reject METHOD "records with methods are not supported"
-%reject NUMBERED "enumerations with explicit values are not supported"
 %reject ASSEMBLER "assembler is not supported"
 
 fn unsupported(what: text, at: span) { error(at, f"{what} are not supported"); }
 
 fn missing_names() -> [text] {[
-    "pchar", "pansichar", "pwidechar", "variant", "currency", "comp", "tobject", "exception", "addr", "ptr",
+    "class", "object", "pchar", "pansichar", "pwidechar", "variant", "currency", "comp", "tobject", "exception", "addr", "ptr",
     "blockread", "blockwrite", "rename", "truncate", "getdir", "chdir", "mkdir", "rmdir", "reallocmem", "allocmem",
     "swap", "setstring", "readstr", "writestr", "comparebyte", "comparemem", "strlen", "strpas", "exitcode",
     "typeinfo", "gettime", "getdate", "cmdline", "directoryexists", "findfirst", "tsearchrec", "formatdatetime",
@@ -24,7 +23,7 @@ fn missing_names() -> [text] {[
 fn is_left_out(here: Context, name: text, at: span) -> bool {
     let (whole, key) = (here.whole, lower(name));
     let empty_unit = lookup(whole.features, "an empty unit");
-    if has_used(whole, "an unknown unit") || has_used(whole, f"missing {key}") { true }
+    if has_used(whole, "unknown names") || has_used(whole, f"missing {key}") { true }
     else if contains(missing_names(), key) {
         note_use(whole, f"missing {key}", at);
         error(at, f"`{name}` is not declared, and Free Pascal's own `{name}` is not supported");
@@ -34,13 +33,26 @@ fn is_left_out(here: Context, name: text, at: span) -> bool {
         error(at, f"`{name}` is not declared, and names after their unit are not supported");
         true
     } else if let Some(unit) = empty_unit {
-        note_use(whole, "an unknown unit", at);
+        note_use(whole, "unknown names", at);
         error(at, f"`{name}` is not declared, and the names of the unit `{source(unit)}` are not supported");
         true
     } else { false }
 }
 
+fn numbered_enumeration(here: Context, at: span) -> Context {
+    unsupported("enumerations with explicit values", at);
+    note_use(here.whole, "unknown names", at);
+    here
+}
+
 %%
+
+Type
+    : '(' Expr RelOp Sum ',' Actuals ')'
+      { Expr.here = numbered_enumeration(Type.here, Type.span); Type.type = Bad; }
+    | '(' ID ',' Names '=' Actuals ')'
+      { Actuals.here = numbered_enumeration(Type.here, Type.span); Type.type = Bad; }
+    ;
 
 ParamGroup
     : Mode Names

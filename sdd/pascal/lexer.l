@@ -1,8 +1,9 @@
 %grmtools{allow_wholeline_comments, case_insensitive, !dot_matches_new_line}
 %s ISO DEFINED
 %x SKIPPED DEEPER
-S    [ \t\r\n]
-WORD [a-z0-9_]+
+S      [ \t\r\n]
+WORD   [a-z0-9_]+
+MEMBER ((private|public|protected|strict|constructor|destructor|procedure|function){S}|[a-z0-9_]+{S}*(:[^=]|,)|\[')
 %%
 [a-z_][a-z0-9_]*                                   "ID"
 [0-9]+                                             "INT"
@@ -44,13 +45,12 @@ end\s*\.(?s:.)*                                    "FINISH"
 
 // These exist to be reported. What takes the rest of the file causes no more errors.
 unit\s+[a-z0-9_.]+\s*;(?s:.)*                      "UNIT"
-<INITIAL,DEFINED>={S}*(packed{S}+)?(class|object|interface)({S}*[(\[]|{S}+(of|private|public|protected|strict|constructor|procedure|function|{WORD}{S}*[:,])|{S}*\n)(?s:.)*  "CLASS"
+<INITIAL,DEFINED>(class|object|interface)({S}*\({WORD}(,{S}*{WORD})*\))?{S}+{MEMBER}(?s:.)*  "CLASS"
 <INITIAL,DEFINED>(try{S}+[a-z](?s:.)*{S}(except|finally){S}|raise{S}+{WORD}\.)(?s:.)*  "EXCEPTION"
 ((generic|specialize){S}+((procedure|function){S}+)?|(procedure|function){S}+){WORD}{S}*<(?s:.)*  "GENERIC"
 operator{S}*([-+*/<>=]+|:=){S}*\({S}*(const{S}|var{S}|{WORD}{S}*[:,])(?s:.)*  "OPERATOR"
 record{S}+(private|public|strict|procedure|function){S}+[a-z_](?s:.)*  "METHOD"
 asm{S}*\n{S}*{WORD}[ ;\t\r\n]+[a-z%$](?s:.)*       "ASSEMBLER"
-={S}*\(({S}*{WORD}{S}*,)*{S}*{WORD}{S}*:?={S}*[-$]?{WORD}{S}*,(?s:.)*  "NUMBERED"
 absolute{S}+[a-z0-9_$]+{S}*;                       "ABSOLUTE"
 '([^'\n]|'')*                                      "OPEN_STRING"
 "[^"\n]*"                                          "DOUBLE_QUOTED"

@@ -14,8 +14,8 @@ fn use_unit(here: Context, unit: Name) {
         "classes" | "dos" | "dateutils" | "strings" | "cthreads" | "cmem" | "cwstring" | "variants" => {
             note_use(here.whole, "an empty unit", unit.span)
         }
-        _ => if !has_used(here.whole, "an unknown unit") {
-            note_use(here.whole, "an unknown unit", unit.span);
+        _ => if !has_used(here.whole, "unknown names") {
+            note_use(here.whole, "unknown names", unit.span);
             error(unit.span, f"the unit `{unit.text}` is not supported");
             help("only `crt`, `math`, `sysutils` and `strutils` are");
         }
