@@ -17,10 +17,23 @@
 // The code that declares a variable, and the variable.
 fn new_variable(here: Context, name: Name, ty: Ty) -> (code, Term) {
     let own = newvariable(name.text, storage(ty));
+    if width(storage(ty)) > 65536 { check_room(here, name, width(storage(ty))); }
     let variable = Term(reachable(here, ready(own), name.text), ty, Assignable, name.span);
     introduce(here.env, name, "variable", Named(variable));
     (`declare own`, variable)
 }
+
+fn check_room(here: Context, name: Name, size: int) {
+    let earlier = sum(for entity in entries(here.env) {
+        if let ("variable", Named(term)) = (entity.kind, entity.meaning) { [width(storage(term.type))] }
+    });
+    if earlier <= most_cells() && earlier + size > most_cells() {
+        error(name.span, f"with `{name.text}`, the variables of this block are too large to be stored");
+        help(f"they take {earlier + size} cells, and can have at most {most_cells()}");
+    }
+}
+
+fn most_cells() -> int { 16777216 }
 
 fn initialised(target: Term, initial: Initial) -> code {
     match (initial, target.type) {

@@ -111,6 +111,12 @@ fn fitted(term: Term, to: Ty) -> Value {
         (Integer, Real) => as_real(term),
         (Str(given), Str(longest)) => if given <= longest { value(term) } else { cut(value(term), longest) },
         (Textual, Str(_)) => as_string(term),
+        _ => fitted_as_a_whole(term, to),
+    }
+}
+
+fn fitted_as_a_whole(term: Term, to: Ty) -> Value {
+    match (term.type, to) {
         (Nil | Set(_) | Listed(_) | Array(_, _, _), Slice(item, false)) => slice_of(term, item),
         (Uncalled(routine), Procedural(_, _)) => fitted(lasting_value(routine, term.span), to),
         (given, _) if same(given, to) => value(term),
@@ -166,6 +172,12 @@ fn help_char_as_number() { help("`ord(c)` is a char's code, and `ord(c) - ord('0
 fn named(here: Context, name: text, at: span) -> Term {
     match meaning_of(here, name, at) {
         Named(term) => { mention(term.value.addr); Term(..term, span: at) }
+        other => named_routine(here, other, name, at),
+    }
+}
+
+fn named_routine(here: Context, meaning: Meaning, name: text, at: span) -> Term {
+    match meaning {
         OwnName(routine, _) if here.whole.is_iso && len(routine.params) == 0 => call(here, routine, [], at),
         OwnName(_, result) => { mention(result.value.addr); Term(..result, span: at) }
         Routine(first) => {
@@ -174,7 +186,7 @@ fn named(here: Context, name: text, at: span) -> Term {
             if is_complete { call(here, routine, [], at) } else { computed(invalid(), Uncalled(routine), at) }
         }
         Standard(library) => standard(here, library, lower(name), [], at),
-        Label(_) => { error(at, f"`{name}` is a label"); bad(at) }
+        _ => { error(at, f"`{name}` is a label"); bad(at) }
     }
 }
 
@@ -251,14 +263,20 @@ fn subscript(outer: Term, index: Term) -> Term {
             let i = in_range(fitted(index, whole(domain)), low, high, index.span);
             component(outer, times(plus(i, number(-low)), width(storage(item))), item)
         }
-        Slice(item, _) => slice_element(outer, item, int_of(index)),
-        Pointer(env, name) => pointed_item(outer, target_of(env, name), int_of(index)),
         Str(_) => {
             let i = int_of(index);
             let s = pinned_before(outer.value, i.code);
             let position = Position(Term(..outer, value: ready(s.addr)), i.addr);
             Term(Value(s.code ++ i.code, newtemp(Int)), char(), Letter(position), outer.span)
         }
+        _ => rare_subscript(outer, index),
+    }
+}
+
+fn rare_subscript(outer: Term, index: Term) -> Term {
+    match outer.type {
+        Slice(item, _) => slice_element(outer, item, int_of(index)),
+        Pointer(env, name) => pointed_item(outer, target_of(env, name), int_of(index)),
         TypeName(Str(_)) => match ordinal_constant(index) {
             Some(n) => { in_range(index.value, 1, 255, index.span); type_name(Str(n), outer.span) }
             None => bad(outer.span),

@@ -93,11 +93,13 @@ fn introduce(env: scope[Entity], name: Name, kind: text, meaning: Meaning) {
 fn meaning_of(here: Context, name: text, at: span) -> Meaning {
     match lookup(here.env, lower(name)) {
         Some(entity) => entity.meaning,
-        None => {
-            if !here.hides_names && !is_left_out(here, name, at) { report_unknown(here.env, name, at); }
-            Named(bad(at))
-        }
+        None => unknown(here, name, at),
     }
+}
+
+fn unknown(here: Context, name: text, at: span) -> Meaning {
+    if !here.hides_names && !is_left_out(here, name, at) { report_unknown(here.env, name, at); }
+    Named(bad(at))
 }
 
 fn report_unknown(env: scope[Entity], name: text, at: span) {
@@ -132,17 +134,10 @@ fn check_promises(here: Context, promises: [Promise]) {
 
 // For a block that has ended.
 fn check_variables(here: Context) {
-    let variables = for entity in entries(here.env) {
-        if let ("variable", Named(term)) = (entity.kind, entity.meaning) {
-            check_variable(entity.name, entity.span, term.value.addr);
-            [(width(storage(term.type)), entity.span)]
+    for entity in entries(here.env) {
+        if let Named(Term(Value(_, place), _, Assignable, _)) = entity.meaning {
+            if entity.kind == "variable" { check_variable(entity.name, entity.span, place); }
         }
-    };
-    let sizes = for (size, _) in variables { [size] };
-    if sum(sizes) > 16777216 {
-        let large = for (size, at) in variables { if size * len(sizes) >= sum(sizes) { [at] } };
-        error(large[0], f"this and the other variables of its block take {sum(sizes)} cells, which is too many");
-        help("a block's variables can have at most 16777216 cells in all");
     }
 }
 

@@ -10,13 +10,13 @@
 fn unsupported(what: text, at: span) { error(at, f"{what} are not supported"); }
 
 fn missing_names() -> [text] {[
-    "class", "object", "pchar", "pansichar", "pwidechar", "variant", "currency", "comp", "tobject", "exception", "addr", "ptr",
-    "blockread", "blockwrite", "rename", "truncate", "getdir", "chdir", "mkdir", "rmdir", "reallocmem", "allocmem",
-    "swap", "setstring", "readstr", "writestr", "comparebyte", "comparemem", "strlen", "strpas", "exitcode",
-    "typeinfo", "gettime", "getdate", "cmdline", "directoryexists", "findfirst", "tsearchrec", "formatdatetime",
-    "datetostr", "timetostr", "encodedate", "decodedate", "dayofweek", "formatfloat", "floattostrf",
-    "getenvironmentvariable", "deletefile", "wherex", "wherey", "textattr", "randg", "infinity", "nan", "isnan",
-    "isinfinite", "extractword", "wordcount", "splitstring",
+    "class", "object", "pchar", "pansichar", "pwidechar", "variant", "currency", "comp", "tobject", "exception",
+    "addr", "ptr", "blockread", "blockwrite", "rename", "truncate", "getdir", "chdir", "mkdir", "rmdir",
+    "reallocmem", "allocmem", "swap", "setstring", "readstr", "writestr", "comparebyte", "comparemem", "strlen",
+    "strpas", "exitcode", "typeinfo", "gettime", "getdate", "cmdline", "directoryexists", "findfirst", "tsearchrec",
+    "formatdatetime", "datetostr", "timetostr", "encodedate", "decodedate", "dayofweek", "formatfloat",
+    "floattostrf", "getenvironmentvariable", "deletefile", "wherex", "wherey", "textattr", "randg", "infinity",
+    "nan", "isnan", "isinfinite", "extractword", "wordcount", "splitstring",
 ]}
 
 // Reports a name that is not declared, if it may come from what is left out.

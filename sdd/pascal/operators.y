@@ -28,11 +28,18 @@ fn operation(left: Term, op: text, right: Term, at: span) -> Term {
         (Set(member), "+" | "-" | "*", Set(_)) if same(left.type, right.type) => {
             set_operation(left, op, right, if member == Bad { right.type } else { left.type }, all)
         }
+        (Textual, "+", Textual) => made_string(folded(as_string(left), op, as_string(right)), [left, right], all),
+        _ => rare_operation(left, op, right, at),
+    }
+}
+
+fn rare_operation(left: Term, op: text, right: Term, at: span) -> Term {
+    let all = cover(left.span, right.span);
+    match (left.type, op, right.type) {
         (Set(_), "><", Set(_)) if same(left.type, right.type) => {
             let (first, a, b) = reusable(value(left), value(right));
             computed(after(first, merged(merged(a, "-", b), "+", merged(b, "-", a))), left.type, all)
         }
-        (Textual, "+", Textual) => made_string(folded(as_string(left), op, as_string(right)), [left, right], all),
         (Pointer(_, _), "+" | "-", Integer) => advanced(left, op == "+", value(right), all),
         _ => refuse(left, right, at),
     }
