@@ -78,6 +78,22 @@ fn bitwise(left: Term, op: text, right: Term, at: span) -> Term {
 
 fn cardinal() -> Ty { Ordinal(Integers, 0, 4294967295) }
 
+%routine rotated_left(n: Int, count: Int, size: Int) -> Int `
+  next:
+    if False count goto done; twice = n * 2; carry = twice div size; rest = twice % size; n = rest + carry;
+    count = count - 1; goto next;
+  done:
+    return n`
+
+// `rolbyte`, `rordword` and their kin.
+fn rotated(name: text, args: [Term], at: span) -> Term {
+    let bits = match slice(name, 3, 8) { "byte" => 8, "word" => 16, _ => 32 };
+    let ty = Ordinal(Integers, 0, (1 << bits) - 1);
+    let count = if len(args) == 2 { int_of(args[1]) } else { number(1) };
+    let steps = shift_count(if slice(name, 0, 3) == "rol" { count } else { negated(count) }, bits);
+    computed(called(rotated_left, [fitted(args[0], ty), steps, number(1 << bits)]), ty, at)
+}
+
 %routine count_ones(n: Int) -> Int `
     count = 0;
   next:

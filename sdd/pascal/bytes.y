@@ -172,6 +172,7 @@ fn get_memory(pointer: Term, bytes: Term, at: span) -> code {
 fn memory_call(name: text, args: [Term], at: span) -> Term {
     match (name, len(args)) {
         ("sizeof", 1) => computed(byte_count(args[0]), integer(), at),
+        ("bitsizeof", 1) => computed(times(byte_count(args[0]), 8), integer(), at),
         ("fillchar" | "fillbyte", 3) => done(fill_call(args[0], args[1], args[2], 1, at), at),
         ("fillword", 3) => done(fill_call(args[0], args[1], args[2], 2, at), at),
         ("filldword", 3) => done(fill_call(args[0], args[1], args[2], 4, at), at),

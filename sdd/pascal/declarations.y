@@ -144,6 +144,7 @@ Initial
     : Expr                           { Initial.initial = Single(constant_term(Expr.term)); }
     | '(' Initial1 ',' Initials ')'
       { Initial.initial = Elements([Initial1.initial] ++ Initials.initials, Initial.span); }
+    | '(' ')'                        { Initial.initial = Elements([], Initial.span); }
     | '(' FieldValues ')'            { Initial.initial = FieldsOf(FieldValues.values, Initial.span); }
     ;
 

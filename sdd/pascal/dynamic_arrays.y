@@ -118,26 +118,33 @@ fn copied_slice(args: [Term], at: span) -> Term {
         Slice(item, false), at)
 }
 
-// For `delete(array, first, count)` and `insert(element, array, first)`.
+// For `delete(array, first, count)` and `insert(elements, array, first)`.
 fn spliced_slice(array: Term, name: text, args: [Term], at: span) -> Term {
-    let item = item_of(array.type);
-    let (old, size, i) = (items_of(array), count_of(array), newtemp(Int));
-    let first = saved(least(most(int_of(args[if name == "delete" { 1 } else { 2 }]), number(0)), ready(size.addr)));
+    let (item, is_insert, i) = (item_of(array.type), name == "insert", newtemp(Int));
+    let given = if !is_insert { [] } else { [args[0]] };
+    let is_row = is_insert && !same(args[0].type, item)
+        && (item_of(args[0].type) != Bad || listed_terms(args[0]) != None);
+    let row = if is_row { open_argument(args[0], item) } else {
+        slice_of(computed(invalid(), Listed(given), at), item)
+    };
+    let (finding, middle) = found_once(computed(row, array.type, at));
+    let (old, size, new, added) = (items_of(array), count_of(array), items_of(middle), count_of(middle));
+    let first = saved(least(most(int_of(args[if is_insert { 2 } else { 1 }]), number(0)), ready(size.addr)));
     let tail = binary(ready(size.addr), "-", ready(first.addr));
-    let removed = saved(if name == "delete" { least(most(int_of(args[2]), number(0)),
-        ready(tail.addr)) } else { number(0) });
-    let added = number(if name == "delete" { 0 } else { 1 });
+    let removed = saved(if is_insert { number(0) } else { least(most(int_of(args[2]), number(0)), ready(tail.addr)) });
     let moved = binary(ready(tail.addr), "-", ready(removed.addr));
-    let count = plus(binary(ready(size.addr), "-", ready(removed.addr)), added);
-    let new = rebuilt(ready(old.addr), ready(first.addr), ready(count.addr), item);
-    let result = literal(new.addr, array.type, at);
+    let count = binary(binary(ready(size.addr), "-", ready(removed.addr)), "+", ready(added.addr));
+    let built = rebuilt(ready(old.addr), ready(first.addr), ready(count.addr), item);
+    let result = literal(built.addr, array.type, at);
     let position = binary(ready(first.addr), "+", ready(i));
-    let moving = position.code ++ assign(
-        slice_item(result, item, plus(ready(position.addr), added)).value,
-        item_from(ready(old.addr), item, plus(ready(position.addr), ready(removed.addr))));
-    let inserting = if name == "insert" { assignment(slice_item(result, item, ready(first.addr)), args[0]) };
-    let measuring = for v in [old, size, first, tail, removed, moved, count] { v.code };
-    Term(..result, value: Value(measuring ++ new.code ++ repeated(i, ready(moved.addr), moving) ++ inserting, new.addr))
+    let inserting = assign(slice_item(result, item, position).value, item_from(ready(new.addr), item, ready(i)));
+    let later = binary(ready(first.addr), "+", ready(i));
+    let moving = later.code ++ assign(
+        slice_item(result, item, plus(ready(later.addr), ready(added.addr))).value,
+        item_from(ready(old.addr), item, plus(ready(later.addr), ready(removed.addr))));
+    let measuring = for v in [old, size, new, added, first, tail, removed, moved, count, built] { v.code };
+    let filling = repeated(i, ready(added.addr), inserting) ++ repeated(i, ready(moved.addr), moving);
+    Term(..result, value: Value(finding ++ measuring ++ filling, built.addr))
 }
 
 // ---- Conversions ----

@@ -10,6 +10,7 @@ fn add_file_names(env: scope[Entity], at: span) {
     add_routines(env, Files, at, [
         "assign", "assignfile", "reset", "rewrite", "append", "close", "closefile", "flush", "erase", "settextbuf",
         "eof", "eoln", "seekeof", "seekeoln", "get", "put", "page", "seek", "filepos", "filesize", "ioresult",
+        "truncate",
     ]);
 }
 
@@ -212,6 +213,7 @@ fn typed_call(name: text, f: addr, item: Ty, rest: [Term], at: span) -> Term {
         }
         ("close" | "closefile", 0) => done(`{mode_of(f)} = 0`, at),
         ("erase", 0) => done(assign(pointee(ready(contents_of(f)), Address), ready(null)), at),
+        ("truncate", 0) => done(assign(pointee(node_for(f, may_write()), Address), ready(null)), at),
         ("get", 0) => done(`file_get(f)`, at),
         ("put", 0) => done(put_item(f, item), at),
         ("eof", 0) => computed(binary(pointee(node_for(f, 0), Address), "==", ready(null)), boolean(), at),

@@ -11,7 +11,7 @@ fn unsupported(what: text, at: span) { error(at, f"{what} are not supported"); }
 
 fn missing_names() -> [text] {[
     "class", "object", "pchar", "pansichar", "pwidechar", "variant", "currency", "comp", "tobject", "exception",
-    "addr", "ptr", "blockread", "blockwrite", "rename", "truncate", "getdir", "chdir", "mkdir", "rmdir",
+    "addr", "ptr", "blockread", "blockwrite", "rename", "getdir", "chdir", "mkdir", "rmdir",
     "reallocmem", "allocmem", "swap", "setstring", "readstr", "writestr", "comparebyte", "comparemem", "strlen",
     "strpas", "exitcode", "typeinfo", "gettime", "getdate", "cmdline", "directoryexists", "findfirst", "tsearchrec",
     "formatdatetime", "datetostr", "timetostr", "encodedate", "decodedate", "dayofweek", "formatfloat",

@@ -7,7 +7,7 @@ MEMBER ((private|public|protected|strict|constructor|destructor|procedure|functi
 %%
 [a-z_][a-z0-9_]*                                   "ID"
 [0-9]+                                             "INT"
-\$[0-9a-f]+|\B(%[01]+|&[0-7]+)                      "HEX"
+\$[0-9a-f]+|%[01]{3,}|&[0-7]+                      "HEX"
 [0-9]+((\.[0-9]+)?e[+-]?[0-9]+|\.[0-9]+)           "REAL"
 '([^'\n]|'')*'                                     "STRING"
 #([0-9]+|\$[0-9a-f]+)                              "CODE"

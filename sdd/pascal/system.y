@@ -26,11 +26,12 @@ fn add_system_names(env: scope[Entity], at: span) {
     add_integers(env, [("maxlongint", 2147483647), ("maxsmallint", 32767), ("paramcount", 0)], at);
     for name in ["lineending", "slinebreak"] { add(env, name, Named(text_literal("\n", at)), at); }
     add_routines(env, Memory, at,
-        ["sizeof", "fillchar", "fillbyte", "fillword", "filldword", "fillqword", "move", "getmem", "freemem"]);
+        ["sizeof", "bitsizeof", "fillchar", "fillbyte", "fillword", "filldword", "fillqword", "move", "getmem",
+            "freemem"]);
     add_routines(env, System, at, [
         "val", "setlength", "random", "randomize", "randseed", "assigned", "assert", "runerror", "stringofchar",
         "space", "hexstr", "binstr", "octstr", "popcnt", "hi", "lo", "paramstr", "default", "finalize",
-        "initialize",
+        "initialize", "rolbyte", "rolword", "roldword", "rorbyte", "rorword", "rordword",
     ]);
 }
 
@@ -74,6 +75,7 @@ fn system_call(name: text, args: [Term], at: span) -> Term {
             let all = called(digits_in, [int_of(args[0]), number(base), ready(count.addr)]);
             computed(after(count.code, called(last_letters, [all, ready(count.addr)])), string(), at)
         }
+        ("rolbyte" | "rolword" | "roldword" | "rorbyte" | "rorword" | "rordword", 1 | 2) => rotated(name, args, at),
         ("popcnt", 1) => routine_call(count_ones, args, [int64()], integer(), at),
         ("hi" | "lo", 1) => {
             let half = 1 << (4 * min(size_of(args[0].type), 8));

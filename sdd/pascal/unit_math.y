@@ -7,6 +7,7 @@ fn add_math_names(env: scope[Entity], at: span) {
         "sincos", "tan", "cot", "cotan", "sec", "csc", "arcsin", "arccos", "arctan2", "sinh", "cosh", "tanh",
         "degtorad", "radtodeg", "log2", "log10", "logn", "inrange", "ensurerange", "iszero", "samevalue", "ifthen",
         "randomrange", "roundto", "sum", "sumint", "mean", "minvalue", "maxvalue", "minintvalue", "maxintvalue",
+        "sumofsquares", "variance", "popnvariance", "stddev", "popnstddev",
     ]);
 }
 
@@ -32,6 +33,18 @@ fn add_math_names(env: scope[Entity], at: span) {
     n = rounded(result); whole = (float) n; back = real_power(base, whole); if back != x goto done; return whole;
   done:
     return result`
+
+// The sum of the squares of the distances from the mean, or from zero.
+%routine squares_around(items: Address, count: Int, is_mean: Bool) -> Float `
+    centre = 0.0; total = 0.0; i = 0; if False count goto done; if False is_mean goto square;
+  add:
+    centre = centre + {element(items, i, Float)}; i = i + 1; if i < count goto add;
+    size = (float) count; centre = centre / size; i = 0;
+  square:
+    gap = {element(items, i, Float)} - centre; area = gap * gap; total = total + area; i = i + 1;
+        if i < count goto square;
+  done:
+    return total`
 
 fn real_literal(x: float, at: span) -> Term { literal(constant(x), Real, at) }
 fn real_op(a: Term, op: text, b: Term) -> Term { operation(a, op, b, a.span) }
@@ -148,6 +161,19 @@ fn math_on_places(name: text, args: [Term], at: span) -> Term {
                 ++ repeated(i, ready(count.addr), assign(total.value, step.value));
             let result = computed(Value(code, total.value.addr), ty, at);
             if name == "mean" { real_op(result, "/", literal(count.addr, integer(), at)) } else { result }
+        }
+        ("sumofsquares" | "variance" | "popnvariance" | "stddev" | "popnstddev", 1) => {
+            let (finding, array) = found_once(computed(open_argument(args[0], Real), Slice(Real, true), at));
+            let count = count_of(array);
+            let total = called(squares_around,
+                [items_of(array), ready(count.addr), ready(constant(name != "sumofsquares"))]);
+            let divisor =
+                converted(plus(ready(count.addr), number(if contains(name, "popn") { 0 } else { -1 })), Float);
+            let spread = if name == "sumofsquares" { total } else {
+                binary(total, "/", most(divisor, ready(constant(1.0))))
+            };
+            let result = computed(after(finding ++ count.code, spread), Real, at);
+            if contains(name, "stddev") { numeric("sqrt", result, at) } else { result }
         }
         ("sincos", 3) => {
             let x = saved(fitted(args[0], Real));

@@ -24,7 +24,7 @@ begin
   Show(a); writeln(a = nil, high(a));
   a := Squares(4); b := a; b[0] := 7; Show(a);
   setlength(b, 6); b[1] := 8; Show(a); Show(b); Show(copy(b, 1, 3)); Show(copy(b, 5, 9));
-  delete(b, 1, 2); insert(5, b, 1); Show(b);
+  delete(b, 1, 2); insert(5, b, 1); Show(b); insert(a, b, 2); insert([6, 7], b, 99); Show(b);
   b[0] := Grown; write(b[0]); setlength(b, 0); writeln(b = nil);
   Spoil(a); Double(fixed); Show(a); Show(fixed); Show([4, 4, 2]); Show([]);
   setlength(grid, 2, 3); grid[1, 2] := 1.5; writeln(grid[1][2] + grid[0, 0]:0:1, length(grid[0]));
