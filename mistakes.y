@@ -9,6 +9,7 @@
 %mistake "switch (...) ..." "switch x" => "ConvCC has no `switch`" "use `if` and `else if`"
 %mistake "elif (...) ..." "elif x" "elsif (...) ..." "elseif (...) ..." => "write `else if`, in two words"
 %mistake "continue;" => "ConvCC has no `continue`" "put the rest of the loop's body in an `if`"
+%mistake "if (x =" => "`=` assigns; it does not compare" "compare with `==`"
 %mistake "if (...) then ..." => "an `if` has no `then`" "write `if (a < b) { ... }`"
 
 %mistake "&&" "and" => "ConvCC has no `$0`" "put one `if` inside another"

@@ -57,15 +57,15 @@ primitives! {
     OrBool "|" (Bool, Bool) -> Bool = a | b;
     XorBool "^" (Bool, Bool) -> Bool = a ^ b;
 
-    IntOfText "int" (Text) -> Int = this.parse_int(a)?.ok_or_else(|| this.not_a_number(a, "an `int`"))?;
+    IntOfText "int" (Text) -> Int = this.parse_int(a, true)?.ok_or_else(|| this.not_a_number(a, "an `int`"))?;
     IntOfFloat "int" (Float) -> Int = truncate(x)?;
     IntOfBool "int" (Bool) -> Int = a;
     IntOfInt "int" (Int) -> Int = a;
-    FloatOfText "float" (Text) -> Float = this.parse_float(a)?.ok_or_else(|| this.not_a_number(a, "a `float`"))?;
+    FloatOfText "float" (Text) -> Float = this.parse_float(a, true)?.ok_or_else(|| this.not_a_number(a, "a `float`"))?;
     FloatOfInt "float" (Int) -> Float = (i as f64).to_bits();
     FloatOfFloat "float" (Float) -> Float = a;
-    ParseInt "parse_int" (Text) -> Ty::option(Int) = this.parse_int(a).map(|parsed| this.heap.option(parsed))?;
-    ParseFloat "parse_float" (Text) -> Ty::option(Float) = this.parse_float(a).map(|parsed| this.heap.option(parsed))?;
+    ParseInt "parse_int" (Text) -> Ty::option(Int) = this.parse_int(a, false).map(|parsed| this.heap.option(parsed))?;
+    ParseFloat "parse_float" (Text) -> Ty::option(Float) = this.parse_float(a, false).map(|parsed| this.heap.option(parsed))?;
 
     LessText "<" (Text, Text) -> Bool = this.compare_texts(a, b)?.is_lt().into();
     AtMostText "<=" (Text, Text) -> Bool = this.compare_texts(a, b)?.is_le().into();

@@ -118,6 +118,9 @@ fn neglected_variables_get_warnings_and_no_others_do() {
         func main() void { spare := 1; var zero int; count++; row[1] = 2; print(zero, count, row[0]); }";
     assert_eq!(
         warnings("minigo", minigo),
-        ["the variable `spare` is never used", "the variable `zero` is used, but never given a value"]
+        [
+            "the variable `spare` is never used",
+            "the variable `zero` is used, but never given a value"
+        ]
     );
 }

@@ -1,7 +1,7 @@
 // Habits from other languages, and what Pascal has in their place.
 
 %mistake "return ..." => "Pascal has no `return`" "write `exit(value)`, or assign the value to the function's name"
-%mistake "elif ..." "elsif ..." "elseif ..." => "write `else if`, in two words"
+%mistake "elif" "elsif" "elseif" "elif ..." "elsif ..." "elseif ..." => "write `else if`, in two words"
 %mistake "end if;" "end while;" "end for;" => "a block ends with `end` alone"
 %mistake "for (" "for var" "for int x" => "a `for` counts a variable that is declared already"
     "as in `for i := 1 to n do`"
@@ -20,6 +20,7 @@
 
 %mistake "int x" "float x" "double x" "bool x" => "a declaration has the name first, and then the type"
     "write `var n: integer;` before the `begin`"
+%mistake "var x:" "var x," => "a variable cannot be declared here" "declare it before the `begin` of its program or routine"
 %mistake "def x" "func x" "void x" => "a routine starts with `function` or `procedure`"
 %mistake "#include" "import ..." "package ..." => "Pascal has no `import`, `package` or `#include`" "remove this line"
 %mistake "/*" => "a comment goes between `{` and `}`, or after `//`"

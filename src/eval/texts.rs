@@ -18,22 +18,23 @@ impl Evaluator<'_> {
         self.spend(column / 256).map(|()| column as Value)
     }
 
-    /// The text of a number. A token that a repair made up has none, and counts as 1.
-    fn numeral(&mut self, text: Value) -> Outcome<&str> {
-        if text == EMPTY && self.settings.is_repaired {
+    /// The text of a number. A token that a repair made up has none, and counts as 1 where a number
+    /// `is_needed`.
+    fn numeral(&mut self, text: Value, is_needed: bool) -> Outcome<&str> {
+        if is_needed && text == EMPTY && self.settings.is_repaired {
             Ok("1")
         } else {
             self.heap.text(text).map(str::trim)
         }
     }
 
-    pub(super) fn parse_int(&mut self, text: Value) -> Outcome<Option<Value>> {
-        Ok(self.numeral(text)?.parse::<i64>().ok().map(|number| number as Value))
+    pub(super) fn parse_int(&mut self, text: Value, is_needed: bool) -> Outcome<Option<Value>> {
+        Ok(self.numeral(text, is_needed)?.parse::<i64>().ok().map(|number| number as Value))
     }
 
-    pub(super) fn parse_float(&mut self, text: Value) -> Outcome<Option<Value>> {
+    pub(super) fn parse_float(&mut self, text: Value, is_needed: bool) -> Outcome<Option<Value>> {
         Ok(self
-            .numeral(text)?
+            .numeral(text, is_needed)?
             .parse::<f64>()
             .ok()
             .filter(|number| number.is_finite())

@@ -1,25 +1,26 @@
-//! Gathers what a grammar says about its syntax errors: `%mistake`, and `%epp` of a nonterminal.
+//! Gathers what a grammar says about its syntax errors: `%mistake`, `%epp` of a nonterminal, and the
+//! productions that report one.
 
-use super::ast::{Declaration, SymbolName};
+use super::ast::{Alternative, Declaration, Expr, ExprKind, Form, Statement, SymbolName};
 use super::modules::Modules;
-use super::translator::bnf::Bnf;
+use super::resolved::{Grammar, Symbol};
 use crate::parse::lr::Automaton;
 use crate::parse::{Guide, Mistake, Noun, Scanner, Terminal};
 use crate::text::Report;
 
 pub fn guide(
     automaton: &Automaton,
-    bnf: &Bnf,
+    grammar: &Grammar,
     tokens: (&Scanner, &[Terminal]),
     modules: &Modules,
     reports: &mut Vec<Report>,
 ) -> Guide {
-    let mut nouns = Vec::from_iter(bnf.nonterminals.iter().map(|name| Noun::of(name)));
+    let mut nouns = Vec::from_iter(grammar.nonterminals.iter().map(|name| Noun::of(&name.text)));
     let mut mistakes = Vec::new();
     for (_, declaration) in modules.declarations() {
         match declaration {
             Declaration::Describe(SymbolName { name, quoted: false }, text) => {
-                if let Some(own) = bnf.nonterminals.iter().position(|own| *own == name.text) {
+                if let Some(Symbol::Nonterminal(own)) = grammar.symbol(&name.text) {
                     nouns[own] = Noun::Known(text.clone());
                 }
             }
@@ -37,5 +38,17 @@ pub fn guide(
             _ => {}
         }
     }
-    Guide::new(automaton, nouns, mistakes)
+    let mut guide = Guide::new(automaton, nouns, mistakes);
+    let productions = grammar.productions.iter().enumerate();
+    guide.refused =
+        productions.filter(|(_, it)| always_fails(it.written)).map(|(at, _)| at).collect();
+    guide
+}
+
+fn always_fails(written: &Alternative) -> bool {
+    let is_error = |it: &Expr| matches!(&it.kind, ExprKind::Call(name, _) if name.text == "error");
+    let mut statements = written.statements.iter();
+    written.elements.iter().all(|element| matches!(element.form, Form::Symbol))
+        && statements
+            .any(|(_, statement, _)| matches!(statement, Statement::Discard(it) if is_error(it)))
 }

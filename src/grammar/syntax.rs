@@ -49,7 +49,7 @@ pub fn build(
     let scanner = Scanner::new(&lex, kind_of)?;
     let samples = samples(grammar, &lex, &scanner, reports);
     let warnings = literals_out_of_reach(grammar, &lex, &automaton);
-    let guide = guide(&automaton, bnf, (&scanner, &terminals), modules, reports).into();
+    let guide = guide(&automaton, grammar, (&scanner, &terminals), modules, reports).into();
     let mut built =
         Built { syntax: Syntax { scanner, tables, terminals, guide }, warnings, samples };
 

@@ -99,7 +99,7 @@ impl Damage {
                 echoes.insert((report.message, text));
             } else if dropped_at.is_none_or(|&at| report.span.start < at)
                 && !self.misplaced.contains(&report.span)
-                && !unread.contains(text)
+                && (text.is_empty() || !unread.contains(text))
                 && !report
                     .notes
                     .iter()

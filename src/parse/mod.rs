@@ -46,6 +46,10 @@ pub struct Terminal {
 impl Terminal {
     /// Messages call it by the `described` words, else by its spelling, else by its name.
     pub fn new(name: &str, spelling: Option<String>, described: Option<&str>) -> Terminal {
+        // A token such as `[` may have other spellings too.
+        let is_mark =
+            !name.is_empty() && name.chars().all(|it| it.is_ascii_punctuation() && it != '_');
+        let spelling = spelling.or_else(|| is_mark.then(|| name.into()));
         let spelt = spelling.as_deref().filter(|text| !text.trim().is_empty()).map(words::quoted);
         let description = described.map(String::from).or(spelt).unwrap_or_else(|| name.into());
         Terminal { description, spelling, rejection: None }

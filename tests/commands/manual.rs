@@ -45,6 +45,8 @@ fn the_pages_about_commands() {
     for (page, commands) in [
         ("using/command-line", 3),
         ("using/running", 3),
+        ("using/syntax-errors", 1),
+        ("writing/mistakes", 1),
         ("using/debugging", 1),
         ("writing/importing", 3),
         ("teaching/testing", 1),

@@ -242,7 +242,10 @@ pub fn risky_program(seed: u64) -> String {
     }
     let declarations = declarations.replacen("type", "label 9;\ntype", 1) + ISO_DECLARATIONS;
     generate(seed, vec![RULES, RISKY, ISO], declarations, 3)
-        .replace("procedure Inner", "procedure Own; begin write(a, s); a := depth end;\nprocedure Inner")
+        .replace(
+            "procedure Inner",
+            "procedure Own; begin write(a, s); a := depth end;\nprocedure Inner",
+        )
         .replace("  writeln(a, ' ', b, ' ', n,", "9: writeln(a, ' ', b, ' ', n,")
 }
 

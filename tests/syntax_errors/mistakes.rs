@@ -28,6 +28,7 @@ fn convcc_names_habits_from_other_languages() {
         ("if (a) { b = 1; } elif (b) { b = 2; } else { b = 3; }", "`else if`"),
         ("if (a > 0 && b > 0) print a;", "no `&&`"),
         ("if (a > 0 or b > 0) print a;", "no `or`"),
+        ("if (a = 1) print a;", "`==`"),
         ("if (!a) print a;", "\"not\""),
         ("if (a <> b) print a;", "`!=`"),
         ("for (a = 0; a < 3; a++) { print a; }", "no `++`"),
@@ -66,6 +67,7 @@ fn pascal_names_habits_from_other_languages() {
         ("a++", "inc(i)"),
         ("if a => b then b := 1", "comes second"),
         ("int c", "name first"),
+        ("var c: integer;\n  c := 1", "before the `begin`"),
         ("/* the sum */ b := 1", "a comment"),
     ]);
 }

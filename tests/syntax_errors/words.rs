@@ -12,6 +12,7 @@ fn a_likely_slip_is_named_with_its_partner() {
         "int a;\na = ((a + 1;",
         "int a;\nif (a < = 1) print a;",
         "int for;",
+        "int a\nint b\nprint a\n",
         "print \"one;\nprint two\";\nprint 3,5;",
         "int a;\na = 1 + * 2;\na = a a a;\nforever (a) { a = 1; }\nprint b;",
     ];
@@ -20,6 +21,9 @@ fn a_likely_slip_is_named_with_its_partner() {
         "var a: integer;\nbegin\n  if a > 0 then\n  begin\n    a := 1;\n  a := 2;\n  writeln(a, a, a);\n  a := 3\nend.",
         "procedure p(a: integer, b: real);\nbegin\n  if a > 0 do a := 1\nend;\nbegin\n  p(1, 2)\nend.",
         "begin\n  writeln('it is ', 1, and so on!');\n  writeln(1)\nend.",
+        "var a: integer;\nbegin\n  if a > 0 then\n    a := 1;\n    a := 2\n  else\n    a := 3\nend.",
+        "program p;\na: integer;\nbegin\n  a 1 2\nend.",
+        "var 2nd: integer; v: array[1..2] of real;\nbegin\n  v[1] := 1 + ;\n  writeln(v 1])\nend.",
         "{ nothing }",
     ];
     let both = transcript(&built_in("convcc"), &convcc) + &transcript(&built_in("pascal"), &pascal);
@@ -67,6 +71,15 @@ fn a_later_error_hides_no_earlier_one() {
     assert_eq!(lines("print a;\nf();\nif (1) { /* open\ndef f() { }"), [1, 3]);
     let many = lines(&format!("print a;\nf();\n{}def f() {{ }}", "print 1 +;\n".repeat(150)));
     assert_eq!(many, Vec::from_iter([1].into_iter().chain(3..=103)));
+}
+
+#[test]
+fn a_repair_does_not_change_what_the_equations_make_of_other_lines() {
+    let text = "uses sysutils;\nbegin\n  writeln(1 2);\n  writeln(format('%d %s', [1, 'a']))\nend.";
+    assert_eq!(
+        describe(&errors(&built_in("pascal"), text)),
+        "input:3:13: error: expected `,` before `2`\n"
+    );
 }
 
 #[test]

@@ -79,7 +79,6 @@ impl Notation {
         let unknown_declaration = ReportKind::RejectedToken(kind_of("UNKNOWN_DECLARATION"));
         let loop_keyword = ReportKind::RejectedToken(kind_of("WHILE"));
         let nouns = grammar.iter_rules().map(|rule| Noun::of(grammar.rule_name_str(rule)));
-        let nouns = nouns.map(|it| if let Noun::Guessed(_) = it { Noun::None } else { it });
         let guide = Guide::new(&automaton, nouns.collect(), Vec::new()).into();
         Ok(Notation {
             syntax: Syntax { scanner, tables, terminals, guide },

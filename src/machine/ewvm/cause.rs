@@ -16,7 +16,7 @@ impl Processor<'_> {
                 return Some(Cause::OutsideRange(last?.number()?, [low, high]));
             }
             (Trouble::Illegal(_), Instruction::Atoi) => {
-                let text = String::from_utf16_lossy(&self.strings.units(*last?)?);
+                let text = String::from_utf16_lossy(self.strings.units(*last?)?);
                 format!("the text {} is not an integer", words::quoted(&text))
             }
             (&Trouble::OutsideBlock { offset, length }, _) => {

@@ -7,7 +7,7 @@ use super::guide::Noun;
 use super::roles::Role;
 use crate::parse::TokenKind;
 
-const MAX_CHOICES: usize = 5;
+const MAX_CHOICES: usize = 6;
 /// Fewer tokens are clearer by themselves than under one name.
 const MIN_GROUP: usize = 3;
 
@@ -22,12 +22,15 @@ impl Reader<'_> {
     pub fn expected(&mut self) -> Vec<String> {
         let (stack, piece) = (self.history[self.at()], self.pieces[self.at()]);
         let mut kinds = self.readable(self.at());
+        let mut states = Vec::new();
+        kinds.retain(|&kind| {
+            let Some(top) = self.stacks.read(stack, &piece.followed_by(kind)) else { return false };
+            states.push(self.stacks[self.stacks[top].below].state);
+            let (guide, state) =
+                (&self.syntax.guide, self.syntax.tables.number(self.stacks[top].state));
+            !guide.kernels[state].iter().all(|&(production, _)| guide.is_refused(production))
+        });
         let mut is_predicted = vec![false; self.roles.firsts.len()];
-        let mut states = Vec::from_iter(kinds.iter().filter_map(|&kind| {
-            self.stacks.trying(|it| {
-                Some(it.read(stack, &piece.followed_by(kind))?).map(|top| it[it[top].below].state)
-            })
-        }));
         states.sort();
         states.dedup();
         for (nonterminal, is_it) in is_predicted.iter_mut().enumerate() {
@@ -42,6 +45,7 @@ impl Reader<'_> {
                 names.push(noun.to_string());
             }
         }
+        let shortest = self.completer.complete(&mut self.stacks, stack, 1).tokens;
         let is_operator = |kind: &TokenKind| self.roles.is(*kind, Role::Operator);
         let has_operators = kinds.iter().filter(|it| is_operator(it)).count() >= MIN_GROUP;
         // After an operand, `[` or `.` is as much an operator as `+` is.
@@ -50,14 +54,16 @@ impl Reader<'_> {
                 || self.roles.is(kind, Role::Mark)
                     && ["(", "[", ".", "^", "++", "--"].contains(&self.spelling(kind))
         };
-        kinds.retain(|it| !has_operators || !continues(it));
-        // What finishes the construct comes first.
-        let shortest = self.completer.complete(&mut self.stacks, stack, 1).tokens;
+        kinds.retain(|it| !has_operators || !continues(it) || shortest.contains(it));
+        // First comes what the token found could follow, and then what finishes the construct.
         let rank = |&kind: &TokenKind| {
             let is_usual = self.roles.separates(kind) || self.roles.closes[kind as usize];
-            (!shortest.contains(&kind), !is_usual, self.roles.is(kind, Role::Value), kind)
+            let helps = self
+                .stacks
+                .trying(|it| it.read_all(stack, &[piece.followed_by(kind), piece]).is_some());
+            (!helps, !shortest.contains(&kind), !is_usual, self.roles.is(kind, Role::Value), kind)
         };
-        kinds.sort_by_key(rank);
+        kinds.sort_by_cached_key(rank);
         let end = self.syntax.tables.end_of_file;
         let can_end = self.stacks.trying(|it| it.read(stack, &piece.followed_by(end)).is_some());
         let others = kinds.iter().map(|&kind| self.description(kind));

@@ -16,8 +16,11 @@ const FAMILIAR: &[(&str, &[&str])] = &[
     ("a type", &["type", "tipo"]),
     ("a parameter", &["parameter", "param"]),
     ("a definition", &["definition", "def"]),
+    ("a function", &["function", "func", "funcao"]),
     ("a pattern", &["pattern"]),
 ];
+
+const VAGUE: &[&str] = &["item", "part", "piece", "element", "thing"];
 
 #[derive(Serialize, Deserialize)]
 pub struct Guide {
@@ -27,6 +30,8 @@ pub struct Guide {
     /// By nonterminal.
     pub(super) nouns: Vec<Noun>,
     pub(super) mistakes: Vec<Mistake>,
+    /// The productions that are there to report an error, in order. No message suggests them.
+    pub refused: Vec<usize>,
 }
 
 /// What messages call a nonterminal.
@@ -42,7 +47,11 @@ impl Guide {
     pub fn new(automaton: &Automaton, nouns: Vec<Noun>, mistakes: Vec<Mistake>) -> Guide {
         let kernel = |state| automaton.kernel(state).iter().map(|it| (it.production(), it.dot()));
         let kernels = (0..automaton.state_count()).map(|state| kernel(state).collect()).collect();
-        Guide { cfg: automaton.cfg.clone(), kernels, nouns, mistakes }
+        Guide { cfg: automaton.cfg.clone(), kernels, nouns, mistakes, refused: Vec::new() }
+    }
+
+    pub(super) fn is_refused(&self, production: usize) -> bool {
+        self.refused.binary_search(&production).is_ok()
     }
 }
 
@@ -52,7 +61,10 @@ impl Noun {
         if let Some(noun) = familiar(&name.to_lowercase()) {
             return Noun::Known(noun.into());
         }
-        if name.len() < 4 || !name.chars().all(|it| it.is_alphabetic() || it == '_') {
+        if name.len() < 4
+            || VAGUE.contains(&&*name.to_lowercase())
+            || !name.chars().all(|it| it.is_alphabetic() || it == '_')
+        {
             return Noun::None;
         }
         let (mut spaced, mut previous) = (String::new(), '_');

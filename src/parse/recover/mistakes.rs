@@ -28,6 +28,13 @@ enum Part {
     Gap,
 }
 
+pub struct Found {
+    /// Its pieces up to any `...`.
+    pub words: Range<usize>,
+    pub is_one_word: bool,
+    pub report: Report,
+}
+
 impl Mistake {
     /// Fails with what is wrong with the example.
     pub fn new(
@@ -61,8 +68,8 @@ impl Mistake {
 }
 
 impl Reader<'_> {
-    /// The first mistake that the error is in, and its pieces up to any `...`.
-    pub fn named_mistake(&mut self) -> Option<(Range<usize>, Report)> {
+    /// The first mistake that the error is in.
+    pub fn named_mistake(&mut self) -> Option<Found> {
         let (error, mistakes) = (self.at(), &self.syntax.guide.mistakes);
         self.stacks.steps += mistakes.len() * REACH / 8;
         mistakes.iter().find_map(|Mistake { parts, message, help }| {
@@ -73,7 +80,8 @@ impl Reader<'_> {
             let written = words::printable(&words::shortened(self.source.slice(span), 40));
             let fill = |text: &String| text.replace("$0", &written);
             let help = help.as_ref().map(fill);
-            Some((start..end, Report { help, ..Report::error(span, fill(message)) }))
+            let report = Report { help, ..Report::error(span, fill(message)) };
+            Some(Found { words: start..end, is_one_word: parts.len() == 1, report })
         })
     }
 

@@ -1,8 +1,9 @@
 //! Edits the tokens of a source until they parse, and reports each slip once.
 //!
 //! At an error, `quotes`, `slips` and `skips` offer edits, and `trials` picks one. The report is that
-//! of a named mistake, or else comes from `wording`.
+//! of a named mistake, or else comes from `wording`. `apply` notes what the edit may have upset.
 
+mod apply;
 mod completion;
 mod expected;
 mod flaws;
@@ -11,36 +12,30 @@ mod mistakes;
 mod pieces;
 mod quotes;
 mod roles;
+mod search;
 mod skips;
 mod slips;
 mod stacks;
 mod trials;
 mod wording;
 
-use std::ops::Range;
-
 pub use guide::{Guide, Noun};
 pub use mistakes::Mistake;
 
 use super::{Damage, Flaw, MAX_TOKENS, Syntax, Token, TokenKind};
-use crate::text::{Report, Source, lookalikes};
+use crate::text::{Report, Source};
 use completion::Completer;
 use pieces::Piece;
 use roles::{Role, Roles};
 use slips::Habits;
 use stacks::{Stack, Stacks};
-use trials::{Edit, LIKELY, Slip, Trials};
+use trials::Edit;
 
 /// In steps of the parser, for one file. After the first, only the nearest slips are tried.
 const THOROUGH_STEPS: usize = 3_000_000;
 const MAX_STEPS: usize = 6_000_000;
 /// What each token adds to both.
 const STEPS_PER_TOKEN: usize = 40;
-/// How many tokens after a guess an error is taken for its echo.
-const ECHO_REACH: usize = 2;
-/// How many tokens before and after a guess are looked at for what it may have upset.
-const MEMORY: usize = 1_000;
-
 struct Reader<'a> {
     syntax: &'a Syntax,
     source: &'a Source,
@@ -142,16 +137,8 @@ impl<'a> Reader<'a> {
             self.apply(edit, false);
             return Some(());
         }
-        let (found, mut trials) = (self.pieces[self.at()], Trials::default());
-        self.try_slips(&mut trials);
-        self.rank(&mut trials);
-        let mistake = self.named_mistake().filter(|(words, _)| !self.is_chance(words, &trials));
-        match &mistake {
-            Some((words, _)) => trials = self.ways_around(words.clone()),
-            None => self.search_further(&mut trials),
-        }
-        let mut trials = trials.all;
-        let named = mistake.map(|(_, report)| report).or_else(|| self.unreadable(found));
+        let (found, (mut trials, mistake)) = (self.pieces[self.at()], self.search());
+        let named = mistake.or_else(|| self.unreadable(found));
         let slip = if named.is_none() { self.slip(&trials) } else { None };
         let is_sure = slip.is_some();
         let change = trials.first().map_or(0, |best| self.nesting_change(&best.edit));
@@ -181,112 +168,6 @@ impl<'a> Reader<'a> {
         }
         self.apply(best.edit, is_sure);
         Some(())
-    }
-
-    /// After a curly quote the words of a string are taken for code, and an open comment takes the rest.
-    fn note_swallowed(&mut self, found: Piece) {
-        if self.text(found).contains(lookalikes::is_quote) {
-            self.quiet_until = self.source.line_span(found.line).end;
-        } else if self.text(found).trim().contains('\n') && self.at() + 2 == self.pieces.len() {
-            self.damage.cut(found.span.start);
-        }
-    }
-
-    /// Whether the language's own words have come to look like a named mistake, for want of a token.
-    fn is_chance(&self, words: &Range<usize>, trials: &Trials) -> bool {
-        let is_foreign = self.roles.is(self.pieces[words.start].kind, Role::Unreadable)
-            || self.is_name(self.pieces[words.start]);
-        let is_mark =
-            |it: &Piece| self.roles.separates(it.kind) || self.roles.nesting(it.kind) != 0;
-        let lacks_mark = |edit: &Edit| edit.slip == Slip::Missing && is_mark(&edit.inserted[0]);
-        !is_foreign && self.settled(trials).is_some_and(lacks_mark)
-    }
-
-    /// The best edit, if it is likely and gets to another line.
-    fn settled<'t>(&self, trials: &'t Trials) -> Option<&'t Edit> {
-        let best = trials.all.first().filter(|best| self.is_likely(best))?;
-        let line = self.pieces[self.at()].line;
-        self.pieces.get(best.reach).is_none_or(|it| it.line > line).then_some(&best.edit)
-    }
-
-    fn ways_around(&mut self, mistake: Range<usize>) -> Trials {
-        let mut trials = Trials::default();
-        self.try_in_place_of(mistake.clone(), &mut trials);
-        self.try_skips(self.at(), 8, &mut trials);
-        self.try_skips(mistake.start, 8, &mut trials);
-        self.rank(&mut trials);
-        trials
-    }
-
-    fn search_further(&mut self, trials: &mut Trials) {
-        if self.settled(trials).is_some_and(|edit| self.nesting_change(edit) == 0) {
-            return;
-        }
-        let (error, line_start) = (self.at(), self.line_start(self.at()));
-        self.try_blocks(false, trials);
-        self.try_skips(error, LIKELY + 5, trials);
-        if line_start < error {
-            self.try_skips(line_start, LIKELY + 5, trials);
-        }
-        self.rank(trials);
-        if self.settled(trials).is_none() && line_start == error {
-            self.try_blocks(true, trials);
-            self.rank(trials);
-        }
-    }
-
-    fn apply(&mut self, Edit { slip, dropped, inserted, .. }: Edit, is_sure: bool) {
-        // A forgotten `;` or `}` leaves the lines around it as they were meant.
-        let is_harmless = is_sure
-            && (slip == Slip::Misspelt
-                || slip == Slip::Missing && self.is_between_lines(dropped.start));
-        if !is_harmless {
-            let last = if dropped.is_empty() { dropped.end } else { dropped.end - 1 };
-            let first =
-                if dropped.is_empty() { dropped.start.saturating_sub(1) } else { dropped.start };
-            let mut before = (self.line_start(first)..first).rev();
-            let start = before.find(|&at| self.roles.is(self.pieces[at].kind, Role::Ender));
-            let start = self.pieces[start.map_or(self.line_start(first), |at| at + 1)];
-            self.damage.garble(self.source, start.span.to(self.pieces[last].span));
-            if !is_sure {
-                self.note_misread(last);
-            }
-        }
-        let after = (dropped.end.max(self.at()) + ECHO_REACH - 1).min(self.pieces.len() - 1);
-        if !is_sure {
-            self.echoes_until = self.quiet_until.max(self.pieces[after].span.start + 1);
-        }
-        self.history.truncate(dropped.start + 1);
-        self.stacks.steps += self.pieces.len() / 16;
-        let kept = Vec::from_iter(inserted.iter().filter(|it| !it.is_made).map(|it| it.span));
-        for piece in self.pieces.splice(dropped, inserted) {
-            if Some(piece.kind) == self.name
-                && slip != Slip::Misspelt
-                && !kept.contains(&piece.span)
-            {
-                self.damage.dropped(self.source, piece.span);
-            }
-        }
-    }
-
-    /// A line that is guessed at may have declared the names that are new in it, or been the loop
-    /// that a keyword below it needs.
-    fn note_misread(&mut self, at: usize) {
-        let (start, own) = (self.line_start(at), self.pieces[at]);
-        let earlier = &self.pieces[start.saturating_sub(MEMORY)..start];
-        let is_inside = |it: &&Piece| {
-            it.line == own.line || it.indent > own.indent || self.roles.opens[it.kind as usize]
-        };
-        for &piece in self.pieces[start..].iter().take(MEMORY).take_while(is_inside) {
-            if piece.line == own.line && self.is_name(piece) {
-                self.stacks.steps += earlier.len() / 8;
-                if !earlier.iter().any(|&it| self.text(it) == self.text(piece)) {
-                    self.damage.dropped(self.source, piece.span);
-                }
-            } else if self.roles.is(piece.kind, Role::Keyword) {
-                self.damage.misplace(piece.span);
-            }
-        }
     }
 
     fn nesting_change(&self, edit: &Edit) -> i32 {

@@ -29,9 +29,9 @@ impl Reader<'_> {
         let mut open: i32 = self.pieces[start..error].iter().map(parenthesis).sum();
         for end in error..self.pieces.len() {
             let next = self.pieces[end];
-            let is_unreadable = self.roles.is(next.kind, Role::Unreadable);
+            let is_next_error = self.roles.is(next.kind, Role::Unreadable) && next.line > line;
             for (kinds, stack) in &endings {
-                if is_unreadable || self.stacks.trying(|it| it.read(*stack, &next).is_some()) {
+                if is_next_error || self.stacks.trying(|it| it.read(*stack, &next).is_some()) {
                     let joins = start == error
                         && end > start
                         && self.pieces[start].starts_line
@@ -46,7 +46,7 @@ impl Reader<'_> {
                 }
             }
             let is_far = lines > 2 || end > error + MAX_DROPPED;
-            if is_far && trials.all.len() > known || is_unreadable && next.line > line {
+            if is_far && trials.all.len() > known || is_next_error {
                 return;
             }
             if self.is_spent() {

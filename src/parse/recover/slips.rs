@@ -132,20 +132,24 @@ impl Reader<'_> {
         // `word thing` and `word (thing) {` are more often another language's statements.
         let is_foreign = previous.starts_line && self.roles.is(previous.kind, Role::Value)
             || self.roles.nesting(next.kind) > 0;
+        let is_stray = self.roles.is(kind, Role::Ender)
+            && self.roles.is(next.kind, Role::Value)
+            && self.pieces.get(at + 1).is_some_and(|after| after.kind == kind);
         let cost = match self.roles.of[kind as usize] {
             _ if nesting < 0 => 11,
             _ if nesting > 0 && is_between && [previous.kind, next.kind].contains(&kind) => GUESS,
             _ if nesting > 0 && is_between && next.indent > previous.indent => 10,
-            _ if nesting > 0 && is_between && self.roles.nesting(next.kind) < 0 => 16,
+            _ if nesting > 0 && is_between => 15,
             _ if nesting > 0 => 13,
             Role::Ender if is_between => 7,
+            Role::Ender if is_stray => GUESS,
             Role::Separator if self.spelling(kind) == "," => 11,
             Role::Ender | Role::Separator if is_foreign && at + 2 < self.pieces.len() => {
                 let is_usual = self.spelling(kind) == ":" && !self.is_name(next);
                 if is_usual { 15 } else { GUESS }
             }
             Role::Ender | Role::Separator => 14,
-            Role::Keyword if is_between || at == self.at() => 15,
+            Role::Keyword if is_between || at == self.at() => 14,
             Role::Keyword => GUESS,
             Role::Mark => 17,
             _ => GUESS + 2,
@@ -161,9 +165,15 @@ impl Reader<'_> {
             Role::Unreadable => 5,
             Role::Value => GUESS,
             _ if at > 0 && self.pieces[at - 1].kind == kind && !self.pieces[at].starts_line => 9,
+            // In `a + ;`, the next line could be the operand, but is not meant to be.
+            Role::Ender if at > 0 && self.wants_operand(self.pieces[at - 1].kind) => GUESS + 6,
             _ if self.roles.separates(kind) || self.roles.nesting(kind) != 0 => 14,
             _ => GUESS,
         }
+    }
+
+    fn wants_operand(&self, kind: TokenKind) -> bool {
+        self.roles.is(kind, Role::Operator) || self.spelling(kind).ends_with('=')
     }
 
     /// The slip that would put the piece for a token of that kind, its cost, and how many pieces it takes.
@@ -181,15 +191,18 @@ impl Reader<'_> {
             (Role::Unreadable, _) => 6 + i32::from(nesting != 0),
             _ if is_split => return (Slip::Split, 5, 2),
             (Role::Value, _) if words::closest(written, [meant]).is_some() => {
-                return (Slip::Misspelt, 5, 1);
+                let mut earlier = self.pieces[..at].iter().rev().take(1_000);
+                let is_known = earlier.any(|&it| it.kind == piece.kind && self.text(it) == written);
+                return (Slip::Misspelt, if is_known { 15 } else { 5 }, 1);
             }
             (Role::Keyword, Role::Value) if Some(kind) == self.name && at == self.at() => {
                 return (Slip::Reserved, LIKELY, 1);
             }
             (Role::Keyword, Role::Keyword) if at == self.at() => 16,
+            (Role::Ender, _) if next.starts_line && ![",", "."].contains(&meant) => GUESS + 4,
             _ if !is_mark(written) || !is_mark(meant) => GUESS + 4,
             _ if meant.contains(written) || written.contains(meant) => 12,
-            _ if is_stop(written) && is_stop(meant) => 13,
+            _ if is_stop(written) && is_stop(meant) || (written, meant) == ("=", ":") => 13,
             _ if nesting != 0 && nesting == self.roles.nesting(piece.kind) => 13,
             _ => GUESS + 4,
         };

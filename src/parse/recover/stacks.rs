@@ -21,6 +21,8 @@ pub struct Cell {
     /// The cell of the innermost opener, or the bottom.
     pub opener: Stack,
     pub misfits: u32,
+    /// How many of the productions read so far report an error.
+    pub refusals: u32,
     /// Of a token: where it starts, and the indentation of its line.
     pub offset: u32,
     indent: u16,
@@ -107,7 +109,7 @@ impl<'a> Stacks<'a> {
                 (Holds::Separator, under.start)
             }
             Piece { starts_line: true, indent, .. } => (Holds::Token, Start::Indented(*indent)),
-            Piece { is_made: true, .. } => (Holds::MadeToken, Start::WithinLine),
+            Piece { is_made: true, .. } => (Holds::MadeToken, Start::Nowhere),
             _ => (Holds::Token, Start::WithinLine),
         };
         let opens = self.roles.opens[piece.kind as usize];
@@ -120,6 +122,7 @@ impl<'a> Stacks<'a> {
             fingerprint: 0,
             opener,
             misfits,
+            refusals: under.refusals,
             offset,
             indent,
             start,
@@ -170,6 +173,7 @@ impl<'a> Stacks<'a> {
             state: self.tables.goto(state, reduction),
             below,
             opener: if self.roles.leaves_open[production] { top.opener } else { opener },
+            refusals: top.refusals + u32::from(self.guide.is_refused(production)),
             start,
             holds: if is_list { Holds::List } else { Holds::Phrase },
             ..top

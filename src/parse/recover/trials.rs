@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::Reader;
 use super::pieces::Piece;
 use super::roles::Role;
-use super::stacks::{Stack, Stacks};
+use super::stacks::{Cell, Stack, Stacks};
 
 /// In tokens after the error: how far the indentation counts, and how far a trial goes at most.
 const NEAR: usize = 12;
@@ -50,6 +50,7 @@ pub struct Trial {
     /// The piece at which the parse fails next.
     pub reach: usize,
     misfits: u32,
+    pub refusals: u32,
     /// Lower is better.
     pub score: i32,
 }
@@ -80,16 +81,22 @@ impl Reader<'_> {
                 let known = trials.reaches.entry((near, stacks[stack].fingerprint));
                 reach = *known.or_insert_with(|| run(stacks, stack, pieces, near..horizon).1);
             }
-            (reach > at).then_some((reach, stacks[stack].misfits))
+            (reach > at).then_some((reach, stacks[stack]))
         });
-        trials.all.extend(outcome.map(|(reach, misfits)| Trial { edit, reach, misfits, score: 0 }));
+        if let Some((reach, Cell { misfits, refusals, .. })) = outcome {
+            trials.all.push(Trial { edit, reach, misfits, refusals, score: 0 });
+        }
     }
 
     /// How many tokens parse after the error and the edit, if the next error cuts them short.
     pub fn short_run(&self, trial: &Trial) -> Option<usize> {
         let stop = self.pieces.get(trial.reach)?;
         let run = trial.reach - trial.edit.dropped.end.max(self.at());
-        (run < SHORT_RUN && !self.roles.is(stop.kind, Role::Unreadable)).then_some(run)
+        // Short lines in a row may each lack their `;`.
+        let ends_lines = trial.edit.slip == Slip::Missing
+            && trial.edit.dropped.start == self.at()
+            && [trial.edit.dropped.start, trial.reach].iter().all(|&at| self.is_between_lines(at));
+        (run < SHORT_RUN && !ends_lines && !self.is_next_error(*stop)).then_some(run)
     }
 
     pub fn rank(&self, trials: &mut Trials) {
@@ -99,22 +106,45 @@ impl Reader<'_> {
         };
         let (of_all, of_slips) = (furthest(true), furthest(false));
         let whole = trials.all.iter().filter(|trial| trial.reach >= of_all);
+        let refusals = whole.clone().map(|trial| trial.refusals).min().unwrap_or(0);
         let fewest = whole.map(|trial| trial.misfits).min().unwrap_or(0);
         for trial in &mut trials.all {
             trial.score = trial.edit.cost
+                + ANOTHER_ERROR * i32::from(self.is_far_fetched(trial))
+                + (ANOTHER_ERROR + 6) * i32::from(trial.refusals > refusals)
                 + MISFIT * trial.misfits.saturating_sub(fewest).min(3) as i32
                 + ANOTHER_ERROR * i32::from(trial.reach < of_all)
-                + ANOTHER_ERROR / 3 * i32::from(trial.reach < of_slips)
+                + ANOTHER_ERROR / 3
+                    * i32::from(trial.reach < of_slips || self.stays_on_line(trial))
                 + self.short_run(trial).map_or(0, |run| 4 * (SHORT_RUN - run) as i32);
         }
         trials.all.sort_by_key(|it| (it.score, Reverse(it.reach), Reverse(it.edit.dropped.start)));
+    }
+
+    pub fn stays_on_line(&self, trial: &Trial) -> bool {
+        self.pieces.get(trial.reach).is_some_and(|stop| {
+            stop.line <= self.pieces[self.at()].line && !self.is_next_error(*stop)
+        })
+    }
+
+    /// Bad characters on the error's line may belong to it, but a rejected token has its own words.
+    fn is_next_error(&self, piece: Piece) -> bool {
+        self.roles.is(piece.kind, Role::Unreadable)
+            && (piece.line > self.pieces[self.at()].line || piece.kind != self.syntax.bad_kind())
+    }
+
+    /// It changes what had parsed, only to fail again soon after.
+    fn is_far_fetched(&self, trial: &Trial) -> bool {
+        matches!(trial.edit.slip, Slip::Missing | Slip::Extra | Slip::Wrong)
+            && trial.edit.dropped.start < self.at()
+            && (self.short_run(trial).is_some() || self.stays_on_line(trial))
     }
 
     pub fn is_likely(&self, trial: &Trial) -> bool {
         let Edit { slip, cost, ref dropped, .. } = trial.edit;
         let ends_line = slip == Slip::Missing && self.is_between_lines(dropped.start);
         let is_borne_out = self.short_run(trial).is_none_or(|run| run >= 3 || ends_line);
-        slip != Slip::Unknown && cost <= LIKELY && is_borne_out
+        slip != Slip::Unknown && cost <= LIKELY && is_borne_out && !self.is_far_fetched(trial)
     }
 }
 

@@ -54,6 +54,13 @@ impl Reader<'_> {
                 error(format!("{written} is not a keyword")).help(format!("did you mean {meant}?"))
             }
             _ if !is_clear => return None,
+            // A keyword such as `var` belongs to the line that it starts.
+            Slip::Missing
+                if self.roles.is(inserted[0].kind, Role::Keyword)
+                    && self.starts_statement(dropped.start) =>
+            {
+                error(format!("expected {meant} before {written}"))
+            }
             Slip::Missing => self.missing(dropped.start, &meant),
             Slip::Extra if self.is_blank(piece) => error(self.unexpected(piece)),
             Slip::Extra if self.roles.nesting(piece.kind) < 0 => {
@@ -87,7 +94,10 @@ impl Reader<'_> {
         let span =
             if at + 1 == self.pieces.len() { self.last_written(at).span } else { found.span };
         Report {
-            help: self.fraction().or_else(|| self.no_keyword(trials)),
+            help: self
+                .fraction()
+                .or_else(|| self.numbered_name())
+                .or_else(|| self.no_keyword(trials)),
             ..Report::error(span, message)
         }
     }
@@ -100,6 +110,13 @@ impl Reader<'_> {
             |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
         (is_digits(whole) && is_digits(fraction))
             .then(|| format!("a fraction has a point, as in `{whole}.{fraction}`"))
+    }
+
+    fn numbered_name(&self) -> Option<String> {
+        let (number, name) = (self.pieces[self.at()], *self.pieces.get(self.at() + 1)?);
+        let is_number = self.text(number).starts_with(|it: char| it.is_ascii_digit());
+        (is_number && self.is_name(name) && number.span.end == name.span.start)
+            .then(|| "a name cannot start with a digit".into())
     }
 
     /// For a line that would parse if its first word were a keyword.
@@ -169,6 +186,12 @@ impl Reader<'_> {
         } else {
             Report::error(next.span, format!("expected {what} before {}", self.written(next)))
         }
+    }
+
+    fn starts_statement(&self, at: usize) -> bool {
+        at > 0
+            && self.pieces[at].starts_line
+            && self.roles.is(self.pieces[at - 1].kind, Role::Ender)
     }
 
     fn last_written(&self, before: usize) -> Piece {
