@@ -97,7 +97,7 @@ const FURTHER: Rules = &[
         "setlength(many, 2 + <digit>)",
         "begin other := many; setlength(other, 4); other[0] := <digit>; Shift(other); writeln(Sum(other)) end",
         "Shift(row)",
-        "for @ in row do begin write(@, ' '); <body> end",
+        "for @ in Made(<int>).cells do begin write(@, ' '); <body> end",
         "for @ in members + [<digit>] do begin write(@); <body> end",
         "fillchar(row, sizeof(row), 0)",
         "fillchar(grid, 4 * <digit>, 255)",
