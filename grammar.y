@@ -6,6 +6,10 @@
 %output code
 %backend tac
 
+%verifies "every arithmetic expression is well typed"
+          "every declaration is valid in its scope"
+          "every `break` is inside a loop"
+
 %epp ID "a name"
 %epp INT "a number"
 %epp FLOAT "a number"

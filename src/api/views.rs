@@ -7,7 +7,7 @@ use super::language::notation;
 use crate::draw::document::{self, Document};
 use crate::report::automaton::Automaton;
 use crate::report::part::{self, Part};
-use crate::report::{bnf, first_follow, proof, rules};
+use crate::report::{bnf, first_follow, proof, refusals, rules};
 use crate::{Error, Language, Source, grammar};
 
 /// What [`Language::view`] can show.
@@ -145,8 +145,9 @@ fn of_productions(
 ) -> Result<String, Error> {
     let root = Source::from_bytes(path.display().to_string(), read_file(path).map_err(Error::Io)?);
     let start = from.first().map(String::as_str);
-    let grammar = grammar::context_free(&notation(), (path, root), &mut read_file, start)
+    let mut grammar = grammar::context_free(&notation(), (path, root), &mut read_file, start)
         .map_err(Error::Invalid)?;
+    refusals::remove(&mut grammar);
     let roots = part::roots(&grammar.textbook, from).map_err(Error::request)?;
     Ok(format.write(&match view {
         View::Bnf => bnf::bnf(&grammar.textbook, &part::productions(&grammar.textbook, &roots)),

@@ -34,6 +34,9 @@ pub fn spelling(name: &str, is_quoted: bool) -> String {
 pub struct Module {
     pub declarations: Vec<Declaration>,
     pub rules: Vec<Rule>,
+    /// Of all the text of each declaration and each rule, for those who rewrite the file.
+    #[allow(dead_code)]
+    pub extents: Vec<Span>,
     pub layer: Layer,
 }
 
@@ -54,6 +57,8 @@ pub enum Declaration {
     Reject(SymbolName, String),
     /// The examples, and then the message and its help.
     Mistake(Vec<Name>, Vec<Name>),
+    /// What holds of a source that has no errors.
+    Verifies(Vec<Name>),
     Group(Name, Vec<Name>),
     Attribute(Attribute),
     Record(Name, Vec<Field>),

@@ -15,8 +15,9 @@ pub struct ContextFree {
     pub bnf: Bnf,
     /// With a nonterminal for each option and choice, and lists that recurse to the right.
     pub textbook: Bnf,
-    cfg: Cfg,
-    files: SourceMap,
+    pub cfg: Cfg,
+    pub files: SourceMap,
+    pub modules: Modules,
 }
 
 /// `start` replaces the start symbol, if it names a nonterminal.
@@ -40,7 +41,8 @@ pub fn context_free(
     }
     match errors.is_empty() {
         true => {
-            Ok(ContextFree { bnf, textbook: grammar.textbook_bnf(), cfg: grammar.cfg(), files })
+            let (textbook, cfg) = (grammar.textbook_bnf(), grammar.cfg());
+            Ok(ContextFree { bnf, textbook, cfg, files, modules })
         }
         false => Err(files.diagnostics(errors)),
     }

@@ -45,7 +45,7 @@ pub fn guide(
     guide
 }
 
-fn always_fails(written: &Alternative) -> bool {
+pub fn always_fails(written: &Alternative) -> bool {
     let is_error = |it: &Expr| matches!(&it.kind, ExprKind::Call(name, _) if name.text == "error");
     let mut statements = written.statements.iter();
     written.elements.iter().all(|element| matches!(element.form, Form::Symbol))

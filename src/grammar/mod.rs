@@ -8,7 +8,7 @@
 //! 6. `outline`, `class`: each statement's needs are known, and no tree has a cycle.
 //! 7. `plan`, `lints`: the statements have an order, and are bytecode.
 
-mod ast;
+pub mod ast;
 mod attributes;
 mod check;
 pub mod class;
@@ -23,7 +23,7 @@ mod limits;
 mod lints;
 mod lists;
 mod modules;
-mod naming;
+pub mod naming;
 mod outline;
 mod plan;
 mod read;
@@ -35,7 +35,8 @@ mod typed;
 
 use std::path::Path;
 
-pub use context_free::context_free;
+pub use context_free::{ContextFree, context_free};
+pub use guide::always_fails;
 pub use modules::{ReadFile, lex_file_paths};
 pub use read::Notation;
 
@@ -128,6 +129,7 @@ fn compile_modules(
         types: &types,
     };
     let mut outline = outline::describe(&rules, bnf, files);
+    outline.verified = outline::verified(modules);
     outline.output = output.map(|(slot, _)| slot);
     let (class, why_not_simpler) = class::classify(&outline, &built.examples(&outline.bnf))
         .map_err(|cycles| [&reports[..], &cycles, &warnings].concat())?;

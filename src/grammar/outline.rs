@@ -1,8 +1,11 @@
 //! Describes the checked statements as plain data.
 
-use super::ast::{Direction, Implied, Layer};
+use rustc_hash::FxHashSet;
+
+use super::ast::{Declaration, Direction, Implied, Layer};
 use super::attributes::{Attribute as Declared, Attributes, Role};
 use super::definitions::Definitions;
+use super::modules::Modules;
 use super::resolved::{Grammar, Production, Symbol};
 use super::translator::bnf::Bnf;
 use super::translator::outline::{
@@ -39,6 +42,7 @@ pub fn describe(rules: &Rules, bnf: Bnf, files: &SourceMap) -> Outline {
     });
     let functions = rules.definitions.functions.iter().map(|signature| outline::Function {
         name: signature.written.name.text.clone(),
+        declared_at: signature.written.name.span,
         is_standard: signature.layer == Layer::Std,
         parameters: signature.parameters.clone(),
         result: signature.result.clone(),
@@ -62,7 +66,16 @@ pub fn describe(rules: &Rules, bnf: Bnf, files: &SourceMap) -> Outline {
         bytecode: Bytecode::default(),
         why_not_simpler: None,
         warnings: Vec::new(),
+        verified: Vec::new(),
     }
+}
+
+pub fn verified(modules: &Modules) -> Vec<String> {
+    let claims = modules.declarations().flat_map(|(_, declaration)| match declaration {
+        Declaration::Verifies(claims) => &claims[..],
+        _ => &[],
+    });
+    claims.map(|claim| claim.text.clone()).collect()
 }
 
 struct Describer<'a> {
@@ -98,7 +111,10 @@ impl Describer<'_> {
     }
 
     fn statement(&self, production: &Production, steps: &[Step], step: &Step) -> Statement {
-        let inputs = inputs(steps, step);
+        let mut mentions = mentions(steps, step);
+        let mut seen = FxHashSet::default();
+        let inputs = Vec::from_iter(mentions.iter().copied().filter(|it| seen.insert(it.0)));
+        mentions.retain(|_| step.written.is_some());
         Statement {
             target: match step.target {
                 typed::Target::Attribute(target) => Target::Attribute(target),
@@ -112,6 +128,7 @@ impl Describer<'_> {
                 None => self.implied_text(production, step, &inputs),
             },
             inputs,
+            mentions,
             span: step.written.unwrap_or(step.span),
             is_implied: step.written.is_none(),
             position: step.position,
@@ -165,7 +182,7 @@ impl Describer<'_> {
 }
 
 /// The values that a step takes from outside itself.
-fn inputs(steps: &[Step], step: &Step) -> Vec<(Input, Span)> {
+fn mentions(steps: &[Step], step: &Step) -> Vec<(Input, Span)> {
     let binder = |local| {
         steps.iter().position(
             |step| matches!(&step.target, typed::Target::Pattern(pattern, _) if pattern.binds(local)),
@@ -189,8 +206,7 @@ fn inputs(steps: &[Step], step: &Step) -> Vec<(Input, Span)> {
             }
             _ => None,
         };
-        let is_new = |input: &Input| found.iter().all(|(known, _)| known != input);
-        found.extend(input.filter(is_new).map(|input| (input, expr.span)));
+        found.extend(input.map(|input| (input, expr.span)));
     });
     found
 }

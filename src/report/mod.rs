@@ -5,4 +5,5 @@ pub mod bnf;
 pub mod first_follow;
 pub mod part;
 pub mod proof;
+pub mod refusals;
 pub mod rules;

@@ -4,12 +4,25 @@ use super::cursor::{Node, Read};
 use super::expressions::{expr, pattern, unquoted};
 use super::rules::rules;
 use crate::grammar::ast::*;
-use crate::text::Report;
+use crate::text::{Report, Span};
 
 pub fn module(node: Node, layer: Layer) -> Read<Module> {
     let declarations = node.child(0).each(declarations)?.into_iter().flatten().collect();
     let rules = if node.label()? == "rules" { rules(node.child(2))? } else { Vec::new() };
-    Ok(Module { declarations, rules, layer })
+    Ok(Module { declarations, rules, extents: extents(node)?, layer })
+}
+
+fn extents(module: Node) -> Read<Vec<Span>> {
+    let mut extents = module.child(0).each(|declaration| Ok(declaration.span()))?;
+    if module.label()? == "rules" {
+        for (label, span) in module.child(2).each(|part| Ok((part.label()?, part.span())))? {
+            match extents.last_mut() {
+                Some(rule) if label != "head" => *rule = rule.to(span),
+                _ => extents.push(span),
+            }
+        }
+    }
+    Ok(extents)
 }
 
 /// `%chain` and `%output ... as` are two declarations each.
@@ -56,6 +69,7 @@ fn declaration(node: Node) -> Read<Declaration> {
         "describe" => Declaration::Describe(symbol(node.child(1))?, unquoted(&node.token(2).text)),
         "reject" => Declaration::Reject(symbol(node.child(1))?, unquoted(&node.token(2).text)),
         "mistake" => Declaration::Mistake(texts(node.child(1))?, texts(node.child(3))?),
+        "verifies" => Declaration::Verifies(texts(node.child(1))?),
         "group" => Declaration::Group(node.word(1), words(node.child(3))?),
         "syn" => Declaration::Attribute(attribute(node, Direction::Synthesized)?),
         "inh" => Declaration::Attribute(attribute(node, Direction::Inherited)?),

@@ -40,6 +40,7 @@ OPERAND [ \t]+(?!in\b)[A-Za-z0-9_"`]
 <INITIAL>%token "%token"
 <INITIAL>%use "%use"
 <INITIAL>%variant "%variant"
+<INITIAL>%verifies "%verifies"
 <INITIAL>%[a-zA-Z][a-zA-Z_-]* "UNKNOWN_DECLARATION"
 
 // Before a dot, a keyword is a symbol's name.

@@ -51,6 +51,7 @@ Declaration
     | '%epp' Symbol 'TEXT' {describe}
     | '%reject' Symbol 'TEXT' {reject}
     | '%mistake' Texts '=>' Texts {mistake}
+    | '%verifies' Texts {verifies}
     | '%group' Word '=' Words {group}
     | '%syn' Word ':' Type 'for' Words Implied {syn}
     | '%inh' Word ':' Type 'for' Words Implied {inh}

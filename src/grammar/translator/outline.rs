@@ -24,11 +24,14 @@ pub struct Outline {
     /// Why the class is not the next simpler one, at the place in the grammar.
     pub why_not_simpler: Option<Report>,
     pub warnings: Vec<Report>,
+    /// What `%verifies` says of a source that has no errors.
+    pub verified: Vec<String>,
 }
 
 #[derive(Serialize, Deserialize)]
 pub struct Function {
     pub name: String,
+    pub declared_at: Span,
     pub is_standard: bool,
     pub parameters: Vec<Ty>,
     pub result: Ty,
@@ -81,6 +84,8 @@ pub struct Statement {
     pub target: Target,
     /// Each once, with where it is first used.
     pub inputs: Vec<(Input, Span)>,
+    /// Every place where its text names an input.
+    pub mentions: Vec<(Input, Span)>,
     /// For an implied equation, its production's.
     pub span: Span,
     /// As it was written or as it is implied, without its `;`. It may have several lines.
