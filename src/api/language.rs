@@ -1,5 +1,4 @@
 use std::path::Path;
-use std::time::Instant;
 use std::{fmt, io};
 
 use super::listing::{Listing, Origin};
@@ -10,6 +9,7 @@ use crate::eval::{self, Evaluated, Method, Product, Settings};
 use crate::grammar::translator::outline::Outline;
 use crate::grammar::translator::{Class, Translator, Ty};
 use crate::parse::{Keep, Tree};
+use crate::text::clock::Instant;
 use crate::text::{Deferred, Diagnostic, Report, Source, Span};
 use crate::{Backend, Error, grammar};
 

@@ -16,7 +16,7 @@ mod tables;
 mod tests;
 mod tree;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
@@ -30,6 +30,7 @@ pub use scan::{Scanner, Token, TokenKind};
 pub use tables::Tables;
 pub use tree::{Keep, NodeId, Shape, Slot, Tree};
 
+use crate::text::clock::Instant;
 use crate::text::{Deferred, Source, words};
 
 /// How messages speak of one kind of token.

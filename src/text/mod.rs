@@ -1,5 +1,6 @@
 //! Source text, places in it, and messages about those places.
 
+pub mod clock;
 mod decode;
 mod deferred;
 mod diagnostic;
