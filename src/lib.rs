@@ -28,6 +28,7 @@
 //! with `default-features = false`, none of its dependencies is built.
 
 #![warn(missing_docs)]
+#![cfg_attr(not(feature = "playground"), forbid(unsafe_code))]
 // Some of the engine serves only the debugger and the language server.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
@@ -58,6 +59,8 @@ mod grade;
 mod host;
 #[cfg(feature = "cli")]
 mod lsp;
+#[cfg(feature = "playground")]
+mod playground;
 
 pub use api::dumps::{Dump, Shown};
 pub use api::error::Error;

@@ -7,6 +7,7 @@ use crate::{Diagnostic, Error, Language, Options, Output, Source};
 /// What [`Language::dump`] can show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "playground", derive(strum::VariantArray, strum::EnumMessage))]
 pub enum Dump {
     /// What the scanner finds.
     Tokens,

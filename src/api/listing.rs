@@ -7,11 +7,13 @@ mod symbols;
 use std::fmt;
 use std::io::{BufRead, Write};
 
+use crate::backend::storage::Storage;
 use crate::backend::{Backend, Emitted};
+use crate::ir::types::Types;
 use crate::machine::{Code, Console, Limits, ewvm, tac};
 use crate::text::{Diagnostic, Report, Severity, Source};
 use crate::{Error, Program};
-pub(crate) use loaded::{Loaded, Visible};
+pub(crate) use loaded::{Loaded, StackCell, Visible};
 pub(super) use origin::Origin;
 pub use run::{Pause, Run};
 
@@ -38,12 +40,14 @@ pub struct Listing {
     text: Source,
     /// What it was translated from, if that is known.
     origin: Option<Origin>,
+    /// Where it keeps the source's variables, if that was asked for.
+    pub(super) storage: Option<(Storage, Types)>,
 }
 
 impl Listing {
     /// A listing that was written earlier, by sdtc or by anything else.
     pub fn new(backend: Backend, text: Source) -> Listing {
-        Listing { backend, text, origin: None }
+        Listing { backend, text, origin: None, storage: None }
     }
 
     pub(super) fn emitted(backend: Backend, emitted: Emitted, program: &Program) -> Listing {
@@ -54,7 +58,7 @@ impl Listing {
 
     pub(super) fn translated(backend: Backend, text: String, origin: Origin) -> Listing {
         let name = format!("{} (as .{})", origin.source.name(), backend.extension());
-        Listing { backend, text: Source::new(name, text), origin: Some(origin) }
+        Listing { backend, text: Source::new(name, text), origin: Some(origin), storage: None }
     }
 
     /// The machine that it is for.
@@ -65,6 +69,14 @@ impl Listing {
     /// What its file holds.
     pub fn text(&self) -> &str {
         self.text.text()
+    }
+
+    /// For each of its lines, the line of the source that it translates.
+    #[cfg(feature = "playground")]
+    pub(crate) fn source_lines(&self) -> Vec<Option<u32>> {
+        let Some(origin) = &self.origin else { return Vec::new() };
+        let starts = (1..=self.text().lines().count()).map(|it| self.text.trimmed_line(it as u32));
+        starts.map(|line| origin.lines.source_line(line.start)).collect()
     }
 
     /// Finds what would keep it from starting.
@@ -98,7 +110,7 @@ impl Listing {
         output: &mut dyn Write,
         options: &RunOptions,
     ) -> Result<Vec<Diagnostic>, Error> {
-        let (loaded, mut console) = (Loaded::new(self, None)?, Console::new(input, output));
+        let (loaded, mut console) = (Loaded::new(self)?, Console::new(input, output));
         let mut machine = loaded.start(options.limits());
         let ended = machine.run_to_end(&mut console, options.max_steps.unwrap_or(u64::MAX));
         console.finish().map_err(Error::Io)?;

@@ -1,7 +1,6 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::backend::storage::Storage;
 use crate::backend::{Emitted, Wanted, gic};
 use crate::ir::index_checks::IndexChecks;
 use crate::text::{Diagnostic, Source};
@@ -89,11 +88,13 @@ impl Program {
         Ok(Listing::emitted(backend, self.write(backend, Wanted::Listing)?, self))
     }
 
-    /// The same listing as [`Program::emit`], and where it keeps each part of the program.
-    pub(crate) fn emit_with_storage(&self, backend: Backend) -> Result<(Listing, Storage), Error> {
+    /// The same listing as [`Program::emit`], which also knows where it keeps each part of the program.
+    pub(crate) fn emit_with_storage(&self, backend: Backend) -> Result<Listing, Error> {
         let mut emitted = self.write(backend, Wanted::WithStorage)?;
         let storage = emitted.storage.take().unwrap_or_default();
-        Ok((Listing::emitted(backend, emitted, self), storage))
+        let mut listing = Listing::emitted(backend, emitted, self);
+        listing.storage = Some((storage, self.code.operands.types.clone()));
+        Ok(listing)
     }
 
     /// The same text as [`Program::emit`], which is never in memory as a whole. An error can come

@@ -13,6 +13,7 @@ use crate::{Error, Language, Source, grammar};
 /// What [`Language::view`] can show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "playground", derive(strum::VariantArray, strum::EnumMessage))]
 pub enum View {
     /// Productions beside their rules.
     Sdd,
@@ -31,6 +32,7 @@ pub enum View {
 /// How a view is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "playground", derive(strum::VariantArray, strum::EnumMessage))]
 pub enum ViewFormat {
     /// For a terminal.
     #[default]

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::flags::Launch;
+use crate::api::listing::Loaded;
 use crate::debug::{self, Session};
 use crate::host::executable::Opened;
 use crate::host::failure::{Done, Failure};
@@ -41,12 +42,12 @@ pub fn debug(debug: &Debug, messages: &Messages) -> Done {
             "`debug` reads its commands from standard input, so it needs files".into(),
         ));
     }
-    let Opened::Code(executable) = debug.launch.open(&debug.file, messages)? else {
+    let Opened::Code(listing) = debug.launch.open(&debug.file, messages)? else {
         let message = "this grammar gives no code to step through; `sdtc explore` shows its evaluation, and `%output NAME as ewvm` makes a text code";
         return Err(Failure::Call(message.into()));
     };
     let session = Session {
-        loaded: &executable.load()?,
+        loaded: &Loaded::new(&listing)?,
         input: debug.input.as_deref().map(files::read).transpose()?,
         limits: debug.launch.setting().limits,
         max_steps: debug.max_steps,

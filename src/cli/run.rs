@@ -42,11 +42,11 @@ pub struct Run {
 }
 
 pub fn run(run: &Run, messages: &Messages) -> Done {
-    let executable = match run.launch.open(&run.file, messages)? {
-        Opened::Code(executable) => executable,
+    let listing = match run.launch.open(&run.file, messages)? {
+        Opened::Code(listing) => listing,
         Opened::Text(text) => return files::print(&text),
     };
-    let loaded = executable.load()?;
+    let loaded = Loaded::new(&listing)?;
     let (mut input, screen) = (io::stdin().lock(), Screen::default());
     let mut output: Box<dyn Write> = match io::stdout().is_terminal() {
         true => Box::new(&screen),

@@ -1,7 +1,7 @@
 //! The commands that show the program and its state.
 
 use super::{Answer, Debugger, commands};
-use crate::api::listing::Visible;
+use crate::api::listing::{StackCell, Visible};
 use crate::machine::Code;
 use crate::machine::showing::{Detail, Frame};
 use crate::text::words;
@@ -139,24 +139,12 @@ impl Debugger<'_, '_> {
 
     /// From the top down.
     pub(super) fn show_stack(&self, count: Option<usize>) -> String {
-        let (height, base, variables) =
-            (self.machine.height(), self.frame().base, self.variables());
-        let lines = (0..height).rev().take(count.unwrap_or(STACK_CELLS)).map(|cell| {
-            let name =
-                variables.iter().find_map(|Visible { variable, cell: start, .. }| {
-                    match cell - start {
-                        offset if !(0..self.loaded.width(variable.ty)).contains(&offset) => None,
-                        _ if variable.ty.is_scalar() => Some(variable.name.clone()),
-                        offset => Some(format!("{} + {offset}", variable.name)),
-                    }
-                });
-            let (global, local) = (format!("gp[{cell}]"), format!("fp[{}]", cell - base));
-            let value = self.machine.show_cell(cell, Detail::BARE);
-            format!("{global:>9} {local:>8}  {value:<12}  {}", name.unwrap_or_default())
-                .trim_end()
-                .into()
+        let cells = self.loaded.stack(&*self.machine, self.level, count.unwrap_or(STACK_CELLS));
+        let lines = cells.iter().map(|StackCell { from_bottom, from_frame, value, name }| {
+            let (global, local) = (format!("gp[{from_bottom}]"), format!("fp[{from_frame}]"));
+            format!("{global:>9} {local:>8}  {value:<12}  {name}").trim_end().into()
         });
-        let hidden = (height as usize).saturating_sub(count.unwrap_or(STACK_CELLS));
+        let hidden = self.machine.height() as usize - cells.len();
         let rest = (hidden > 0).then(|| format!("and {} below", words::counted(hidden, "cell")));
         lines_or(lines.chain(rest), "The stack is empty.")
     }

@@ -38,6 +38,7 @@ const MOST_ITEMS: usize = 4_000_000;
 /// How a dump is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "playground", derive(strum::VariantArray, strum::EnumMessage))]
 pub enum Format {
     /// For a terminal.
     Text,

@@ -10,6 +10,7 @@ use super::judge::Made;
 use super::process::{self, Allowance, Ran};
 use super::scratch::{Scratch, Vacancy};
 use super::verdict::{Flaw, Kind};
+use crate::host::executable::Opened;
 use crate::host::failure::{Done, Failure};
 use crate::host::files;
 use crate::text::words;
@@ -124,7 +125,7 @@ impl Compiler {
                 Made { is_refusal: true, ..flaw(message) }
             }
             (_, Ok(code)) => {
-                let made = Made::from(Ok(Listing::new(Backend::Ewvm, code).into()));
+                let made = Made::from(Ok(Opened::Code(Listing::new(Backend::Ewvm, code).into())));
                 // What it printed may be a message, but what it wrote to its file is meant as code.
                 Made { is_refusal: made.is_refusal && written.is_none(), ..made }
             }

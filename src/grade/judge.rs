@@ -11,8 +11,10 @@ use std::time::Duration;
 use super::cases::{Case, Wanted};
 use super::verdict::{Flaw, Kind, Verdict};
 use super::{diff, loose};
+use crate::Listing;
 use crate::Source;
-use crate::host::executable::{Executable, Opened, Setting};
+use crate::api::listing::Loaded;
+use crate::host::executable::{Opened, Setting};
 use crate::host::failure::{Done, Failure};
 use crate::host::files;
 use crate::host::reader::Reader;
@@ -55,8 +57,8 @@ impl From<Flaw> for Made {
 impl From<Done<Opened>> for Made {
     fn from(opened: Done<Opened>) -> Made {
         let opened = opened.and_then(|opened| {
-            if let Opened::Code(executable) = &opened {
-                executable.load()?;
+            if let Opened::Code(listing) = &opened {
+                listing.check()?;
             }
             Ok(opened)
         });
@@ -119,7 +121,7 @@ impl Judge {
         let mut verdict = Verdict::default();
         match opened {
             Opened::Text(text) => printed.bytes = text.clone().into(),
-            Opened::Code(executable) => verdict = self.run(case, executable, &mut printed)?,
+            Opened::Code(listing) => verdict = self.run(case, listing, &mut printed)?,
         }
         let printed = Source::from_bytes("", printed.bytes);
         let compare = if self.is_loose { loose::compare } else { diff::compare };
@@ -149,13 +151,8 @@ impl Judge {
         Ok(verdict)
     }
 
-    fn run(
-        &self,
-        case: &Case,
-        executable: &Executable,
-        printed: &mut Capture,
-    ) -> Result<Verdict, Flaw> {
-        let loaded = executable.load().map_err(Failure::from)?;
+    fn run(&self, case: &Case, listing: &Listing, printed: &mut Capture) -> Result<Verdict, Flaw> {
+        let loaded = Loaded::new(listing).map_err(Failure::from)?;
         let input = case.input.as_deref().map(files::read).transpose()?;
         let mut input = input.as_ref().map_or("", Source::text).as_bytes();
         let is_late = AtomicBool::new(false);

@@ -5,10 +5,8 @@ use std::path::Path;
 use super::failure::{Done, Failure};
 use super::files;
 use super::reader::Reader;
-use crate::api::listing::Loaded;
-use crate::backend::storage::Storage;
 use crate::machine::Limits;
-use crate::{Backend, Diagnostic, Error, Listing, Output, Program};
+use crate::{Backend, Diagnostic, Listing, Output};
 
 /// Where a program is to run.
 #[derive(Clone, Copy)]
@@ -19,15 +17,9 @@ pub struct Setting {
 }
 
 pub enum Opened {
-    Code(Box<Executable>),
+    Code(Box<Listing>),
     /// The result of a grammar that gives no code.
     Text(String),
-}
-
-pub struct Executable {
-    listing: Listing,
-    /// For a source, where its variables are.
-    translated: Option<(Storage, Program)>,
 }
 
 impl Setting {
@@ -52,7 +44,7 @@ impl Setting {
         }
         let source = files::read(path)?;
         if let Some(held) = held {
-            return Ok(Listing::new(held, source).into());
+            return Ok(Opened::Code(Listing::new(held, source).into()));
         }
         let language = reader.language_of(path, &source)?;
         let translation = language.translate(&source, &reader.options)?;
@@ -61,12 +53,11 @@ impl Setting {
             Output::Text(text) => Opened::Text(text),
             Output::Listing(listing) => {
                 check_machine(&listing, asked)?;
-                listing.into()
+                Opened::Code(listing.into())
             }
             Output::Program(program) => {
-                let (listing, storage) =
-                    program.emit_with_storage(asked.unwrap_or(language.default_backend()))?;
-                Opened::Code(Box::new(Executable { listing, translated: Some((storage, program)) }))
+                let backend = asked.unwrap_or(language.default_backend());
+                Opened::Code(program.emit_with_storage(backend)?.into())
             }
         })
     }
@@ -81,19 +72,5 @@ pub fn check_machine(listing: &Listing, asked: Option<Backend>) -> Done {
             other.extension()
         ))),
         None => Ok(()),
-    }
-}
-
-impl From<Listing> for Opened {
-    fn from(listing: Listing) -> Opened {
-        Opened::Code(Box::new(Executable { listing, translated: None }))
-    }
-}
-
-impl Executable {
-    pub fn load(&self) -> Result<Loaded<'_>, Error> {
-        let translated = self.translated.as_ref();
-        let storage = translated.map(|(storage, program)| (storage, &program.code.operands.types));
-        Loaded::new(&self.listing, storage)
     }
 }

@@ -156,9 +156,7 @@ pub fn read_grammar_file(
 
 fn own_language(path: &Path, source: &Source) -> Done<Language> {
     Language::for_extension(extension(path)).or_else(|| Language::detect(source)).ok_or_else(|| {
-        // Any text with a colon looks a little like BNF, so only a file's extension can say that it is.
-        let is_grammar = ["y", "yy", "l", "py", "bnf", "ebnf"].contains(&extension(path));
-        if let Some(what) = is_grammar.then(|| kind::foreign(source)).flatten() {
+        if let Some(what) = kind::is_named_as_grammar(source).then(|| kind::foreign(source)).flatten() {
             return needs_import(source, what);
         }
         let names = Language::built_in_names().collect::<Vec<_>>().join(", ");

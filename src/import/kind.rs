@@ -22,6 +22,11 @@ fn extension(source: &Source) -> String {
     Path::new(source.name()).extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
+/// Any text with a colon looks a little like BNF, so only a file's extension can say that it is a grammar.
+pub fn is_named_as_grammar(source: &Source) -> bool {
+    ["y", "yy", "l", "py", "bnf", "ebnf"].contains(&&*extension(source))
+}
+
 /// Any text that is nothing else is taken for a handout.
 pub fn of(source: &Source) -> Kind {
     let (text, extension) = (source.text(), extension(source));

@@ -5,7 +5,6 @@ use std::cell::OnceCell;
 use super::Listing;
 use super::symbols::{Symbols, Variable};
 use crate::Error;
-use crate::backend::storage::Storage;
 use crate::ir::types::{Layout, Type, Types};
 use crate::machine::showing::Detail;
 use crate::machine::{Code, Limits, Machine};
@@ -14,8 +13,6 @@ use crate::text::{Location, Source, words};
 pub struct Loaded<'a> {
     pub(super) listing: &'a Listing,
     pub code: Code,
-    /// For a listing that was just translated.
-    storage: Option<(&'a Storage, &'a Types)>,
     symbols: OnceCell<Symbols>,
 }
 
@@ -27,13 +24,18 @@ pub struct Visible<'a> {
     pub function: &'a str,
 }
 
+pub struct StackCell {
+    pub from_bottom: i64,
+    pub from_frame: i64,
+    pub value: String,
+    /// The variable that it is a part of. It may be empty.
+    pub name: String,
+}
+
 impl<'a> Loaded<'a> {
-    pub fn new(
-        listing: &'a Listing,
-        storage: Option<(&'a Storage, &'a Types)>,
-    ) -> Result<Self, Error> {
+    pub fn new(listing: &'a Listing) -> Result<Self, Error> {
         let code = listing.load().map_err(Error::Invalid)?;
-        Ok(Loaded { listing, code, storage, symbols: OnceCell::new() })
+        Ok(Loaded { listing, code, symbols: OnceCell::new() })
     }
 
     pub fn start(&self, limits: Limits) -> Box<dyn Machine + '_> {
@@ -95,7 +97,7 @@ impl<'a> Loaded<'a> {
     }
 
     fn symbols(&self) -> &Symbols {
-        let storage = self.storage.map(|(storage, _)| storage);
+        let storage = self.listing.storage.as_ref().map(|(storage, _)| storage);
         self.symbols.get_or_init(|| Symbols::new(&self.code, self.listing.text(), storage))
     }
 
@@ -137,10 +139,28 @@ impl<'a> Loaded<'a> {
         }
     }
 
+    /// At most `count` cells from the top down, as the function at that level sees them.
+    pub fn stack(&self, machine: &dyn Machine, level: usize, count: usize) -> Vec<StackCell> {
+        let (base, variables) = (machine.frame(level).base, self.variables(machine, level));
+        let describe = |cell: i64| {
+            let name =
+                variables.iter().find_map(|Visible { variable, cell: start, .. }| {
+                    match cell - start {
+                        offset if !(0..self.width(variable.ty)).contains(&offset) => None,
+                        _ if variable.ty.is_scalar() => Some(variable.name.clone()),
+                        offset => Some(format!("{} + {offset}", variable.name)),
+                    }
+                });
+            let (value, name) = (machine.show_cell(cell, Detail::BARE), name.unwrap_or_default());
+            StackCell { from_bottom: cell, from_frame: cell - base, value, name }
+        };
+        (0..machine.height()).rev().take(count).map(describe).collect()
+    }
+
     fn types(&self) -> Option<&Types> {
         match &self.code {
             Code::Tac(code) => Some(&code.types),
-            Code::Ewvm(_) => self.storage.map(|(_, types)| types),
+            Code::Ewvm(_) => self.listing.storage.as_ref().map(|(_, types)| types),
         }
     }
 

@@ -56,7 +56,7 @@ impl Listing {
     /// A run that is about to execute its first instruction.
     pub fn start(&self, options: &RunOptions) -> Result<Run<'_>, Error> {
         Ok(Run {
-            parts: Parts::new(Loaded::new(self, None)?, |loaded| loaded.start(options.limits())),
+            parts: Parts::new(Loaded::new(self)?, |loaded| loaded.start(options.limits())),
             console: Unfinished::waiting_for_input(),
             output: Vec::new(),
             max_steps: options.max_steps.unwrap_or(u64::MAX),
@@ -142,7 +142,7 @@ impl Run<'_> {
         })
     }
 
-    fn look<T>(&self, ask: impl FnOnce(&Loaded, &dyn Machine) -> T) -> T {
+    pub(crate) fn look<T>(&self, ask: impl FnOnce(&Loaded, &dyn Machine) -> T) -> T {
         self.parts.with_dependent(|loaded, machine| ask(loaded, &**machine))
     }
 }
