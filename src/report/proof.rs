@@ -72,7 +72,7 @@ fn reasons(
         }
         if let Some(handed_on) = &outline.attribute(production, target).handed_on {
             line = line
-                .prose(", or after the first item ")
+                .prose("; each later item needs ")
                 .code(handed_on)
                 .prose(" of the one before (to its left)");
         }
