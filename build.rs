@@ -27,6 +27,7 @@ const BUILT_IN: &[(&str, &[&str], &str, &str)] = &[
     ("minigo", &["go"], "sdd/minigo/grammar.y", "examples/minigo/matrices.go"),
     ("enquanto", &["enq"], "sdd/enquanto/grammar.y", "examples/enquanto/triangle.enq"),
     ("bobw", &["bobw"], "sdd/bobw/grammar.y", "examples/bobw/binary.bobw"),
+    ("fortran", &["f", "for", "f77"], "sdd/fortran/grammar.y", "examples/fortran/table.f"),
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {

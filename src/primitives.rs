@@ -80,6 +80,7 @@ primitives! {
     Unescape "unescape" (Text) -> Text = this.rewrite(a, words::unescape)?;
     Ord "ord" (Text) -> Int = this.heap.text(a)?.chars().next().ok_or("an empty text has no first character")?.into();
     Chr "chr" (Int) -> Text = this.heap.new_text(&character(i)?.to_string());
+    Split "split" (Text, Text) -> Ty::list(Text) = this.split(a, b)?;
     JoinTexts "join" (Ty::list(Text), Text) -> Text = this.join_texts(a, b)?;
 
     Range ".." (Int, Int) -> Ty::list(Int) = this.range(i, j)?;

@@ -79,7 +79,7 @@ fn append<T>(list: scope[T], item: T) { declare(list, f"{newlabel()}", item); }
 %inh here: Context       for Block Uses %copy
 %syn code: code          for Program Block %collect
 %syn readings: [Reading] for Block %collect
-%syn names: [Name]       for Names
+%syn names: [Name]       for Names Mode
 %record Name { text: text, span: span }
 
 // Names ignore case.

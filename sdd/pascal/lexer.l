@@ -3,6 +3,7 @@
 %x SKIPPED DEEPER
 S      [ \t\r\n]
 WORD   [a-z0-9_]+
+STATEMENT ({WORD}{S}*(:=|[(;.\[^])|(if|for|while|repeat|case|with|begin|try){S})
 MEMBER ((private|public|protected|strict|constructor|destructor|procedure|function){S}|[a-z0-9_]+{S}*(:[^=]|,)|\[')
 %%
 [a-z_][a-z0-9_]*                                   "ID"
@@ -46,7 +47,7 @@ end\s*\.(?s:.)*                                    "FINISH"
 // These exist to be reported. What takes the rest of the file causes no more errors.
 unit\s+[a-z0-9_.]+\s*;(?s:.)*                      "UNIT"
 <INITIAL,DEFINED>(class|object|interface)({S}*\({WORD}(,{S}*{WORD})*\))?{S}+{MEMBER}(?s:.)*  "CLASS"
-<INITIAL,DEFINED>(try{S}+[a-z](?s:.)*{S}(except|finally){S}|raise{S}+{WORD}\.)(?s:.)*  "EXCEPTION"
+<INITIAL,DEFINED>(try{S}+{STATEMENT}(?s:.)*(\n|;)[ \t]*(except|finally){S}|raise{S}+{WORD}\.)(?s:.)*  "EXCEPTION"
 ((generic|specialize){S}+((procedure|function){S}+)?|(procedure|function){S}+){WORD}{S}*<(?s:.)*  "GENERIC"
 operator{S}*([-+*/<>=]+|:=){S}*\({S}*(const{S}|var{S}|{WORD}{S}*[:,])(?s:.)*  "OPERATOR"
 record{S}+(private|public|strict|procedure|function){S}+[a-z_](?s:.)*  "METHOD"

@@ -194,7 +194,7 @@ ParamGroup
     : Names ':' Type Default
       { ParamGroup.params = new_params(Names.names, Type.type, ByValue, Default.default, Type.span); }
     | Mode Names ':' Type Default
-      { ParamGroup.params = new_params(Names.names, Type.type, Mode.passing, Default.default, Type.span); }
+      { ParamGroup.params = new_params(Mode.names ++ Names.names, Type.type, Mode.passing, Default.default, Type.span); }
     ;
 
 Default
@@ -202,13 +202,14 @@ Default
     | '=' Expr  { Default.default = Some(constant_term(Expr.term)); }
     ;
 
-// `out` and `constref` are not reserved.
+// `out` and `constref` are not reserved. Any other name has lost its comma.
 Mode
-    : 'var'    { Mode.passing = ByVar; }
-    | 'const'  { Mode.passing = ByConst; }
+    : 'var'    { Mode.passing = ByVar; Mode.names = []; }
+    | 'const'  { Mode.passing = ByConst; Mode.names = []; }
     | ID       { Mode.passing = match lower(ID.text) {
                      "out" => ByVar,
                      "constref" => ByConst,
                      _ => { error(ID.span, f"expected `,` or `:` after `{ID.text}`"); ByValue }
-                 }; }
+                 };
+                 Mode.names = if Mode.passing == ByValue { [Name(ID.text, ID.span)] }; }
     ;

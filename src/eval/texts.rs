@@ -106,19 +106,21 @@ impl Evaluator<'_> {
         Ok(self.heap.new_text(&new))
     }
 
+    pub(super) fn split(&mut self, text: Value, separator: Value) -> Outcome {
+        let (text, separator) = (self.heap.flat_text(text)?, self.heap.string(separator));
+        let (whole, start) = (self.heap.str(text), heap::range(text).start);
+        self.heap.make_room(whole.matches(&separator).count() * size_of::<[Value; 2]>())?;
+        let run = |part: &str| {
+            value::run(start + part.as_ptr().addr() - whole.as_ptr().addr(), part.len())
+        };
+        let parts = Vec::from_iter(whole.split(&separator).map(run));
+        Ok(self.heap.list(&parts))
+    }
+
     /// It joins the parts that stay, so that they remember what wrote them.
     pub(super) fn replace(&mut self, text: Value, old: Value, new: Value) -> Outcome {
-        let (text, old) = (self.heap.flat_text(text)?, self.heap.string(old));
-        let (count, whole) = (self.heap.str(text).matches(&old).count(), heap::range(text));
-        self.heap.make_room(count * size_of::<[Value; 5]>())?;
-        let matches =
-            Vec::from_iter(self.heap.str(text).match_indices(&old).map(|(at, _)| whole.start + at));
-        let (mut joined, mut kept) = (EMPTY, whole.start);
-        for at in matches {
-            joined = self.heap.join(joined, value::run(kept, at - kept))?;
-            (joined, kept) = (self.heap.join(joined, new)?, at + old.len());
-        }
-        self.heap.join(joined, value::run(kept, whole.end - kept))
+        let parts = self.split(text, old)?;
+        self.join_texts(parts, new)
     }
 
     pub(super) fn join_texts(&mut self, list: Value, separator: Value) -> Outcome {

@@ -19,7 +19,7 @@ pub struct Attribute {
     pub direction: Direction,
     pub ty: Ty,
     pub implied: Option<Implied>,
-    /// Whether the declaration names the symbol itself, and not a group.
+    /// Whether the declaration asks for just this one, and not for a group or a whole chain.
     pub is_listed: bool,
     pub role: Role,
 }
@@ -92,7 +92,8 @@ impl Attributes {
                     );
                 }
                 let implied = written.implied.as_ref().map(|(implied, _)| implied.clone());
-                let is_listed = !groups.contains_key(listed_as.text.as_str());
+                let is_chain = matches!(implied, Some(Implied::Chain(..)));
+                let is_listed = !groups.contains_key(listed_as.text.as_str()) && !is_chain;
                 let (name, ty) = (name.clone(), ty.clone());
                 all[owner].push(Attribute {
                     name,

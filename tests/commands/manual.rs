@@ -16,6 +16,7 @@ fn languages() {
         ("minigo", "total 6\n"),
         ("enquanto", "quatro: 4"),
         ("bobw", "total 15\n"),
+        ("fortran", "last: 9\n  1  4  9  3.50\n"),
     ];
     for (name, expected) in pages {
         let program =

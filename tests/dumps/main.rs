@@ -16,12 +16,13 @@ use support::*;
 const DUMPS: [&str; 6] = ["tokens", "tree", "attributes", "dependencies", "symbols", "expressions"];
 const FORMATS: [&str; 4] = ["text", "json", "dot", "svg"];
 
-const EXAMPLES: [&str; 5] = [
+const EXAMPLES: [&str; 6] = [
     "hanoi.ccc",
     "pascal/queens.pas",
     "minigo/matrices.go",
     "enquanto/collatz.enq",
     "bobw/binary.bobw",
+    "fortran/sort.f",
 ];
 
 const AREA: &str = "\

@@ -57,6 +57,12 @@ fn the_end_of_the_input_makes_its_token_once_in_its_own_state() {
     assert_eq!([scanned(lexer, "a"), scanned(lexer, "<a")], ["A:a END:", "A:a INSIDE:"]);
 }
 
+#[test]
+fn a_rule_that_only_looks_ahead_chooses_the_state() {
+    let lexer = "%s LOUD\n%%\n<INITIAL>(?=.*!) <LOUD>\"GO\"\n<LOUD>(?=) <INITIAL>;\n<LOUD>a \"L\"\na \"A\"\n! ;";
+    assert_eq!([scanned(lexer, "aa"), scanned(lexer, "a!")], ["A:a A:a", "GO: L:a"]);
+}
+
 const LAYOUT: &str = "%indent NL IN OUT\n%%\n[a-z] \"W\"\n#[^\\n]* ;\n\\\\\\n ;\n[ \\t]+ ;";
 
 #[test]

@@ -43,7 +43,7 @@ fn with_checks_on_and_off(language: &Language, text: &str, input: &str) -> Trial
 }
 
 /// How many programs the tests below make together, unless they are asked for more.
-const USUAL: u64 = 364;
+const USUAL: u64 = 374;
 
 /// `PROGRAMS=100000` gives each test its share of that many. `SEEDS=1000..2000` gives each those seeds.
 fn seeds(usual: u64) -> Range<u64> {
@@ -127,4 +127,11 @@ fn pooled_enquanto() {
 #[test]
 fn pooled_bobw() {
     assert_pooled_are_same("bobw", &dialects::BOBW, 30);
+}
+
+#[test]
+fn fortran() {
+    let language = Language::built_in("fortran").unwrap();
+    let attempt = |_, text: &str| with_checks_on_and_off(&language, text, fortran_generator::INPUT);
+    assert_all_same(10, fortran_generator::program, attempt);
 }

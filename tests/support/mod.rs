@@ -2,6 +2,7 @@
 #![allow(dead_code, unused_imports)]
 
 mod folder;
+pub mod fortran_generator;
 pub mod generator;
 pub mod pages;
 pub mod pascal_generator;
@@ -19,8 +20,14 @@ use sdtc::{
 pub const BACKENDS: [Backend; 2] = [Backend::Tac, Backend::Ewvm];
 
 /// Each built-in language, with its usual extension.
-pub const LANGUAGES: [(&str, &str); 5] =
-    [("convcc", "ccc"), ("pascal", "pas"), ("minigo", "go"), ("enquanto", "enq"), ("bobw", "bobw")];
+pub const LANGUAGES: [(&str, &str); 6] = [
+    ("convcc", "ccc"),
+    ("pascal", "pas"),
+    ("minigo", "go"),
+    ("enquanto", "enq"),
+    ("bobw", "bobw"),
+    ("fortran", "f"),
+];
 
 pub static CONVCC: LazyLock<Language> = LazyLock::new(|| Language::built_in("convcc").unwrap());
 

@@ -32,6 +32,7 @@ impl Example {
                 (Language::for_extension(extension)?, repository_text(path.to_str()?));
             let whole = match extension {
                 "pas" => r"\{[^}]*\}|\(\*[\s\S]*?\*\)|//.*|'([^'\n]|'')*'",
+                "f" => r"(?m)^[C*] .*|!.*|'([^'\n]|'')*'",
                 "bobw" => r#""""[\s\S]*?"""|#.*|"([^"\\\n]|\\.)*""#,
                 _ => r#"/\*[\s\S]*?\*/|//.*|"([^"\\\n]|\\.)*""#,
             };

@@ -17,6 +17,7 @@ enum Matcher {
     Dfa(Box<RuleDfa>),
     /// By its NFA, where the text goes on with one of these bytes.
     Looking(Box<[bool; 256]>),
+    Guard,
     AtEnd,
 }
 
@@ -70,8 +71,11 @@ impl Matcher {
         let has_anchor = ["^", "\\b", "\\B", "\\A"].iter().any(|anchor| pattern.contains(anchor));
         if has_anchor || pattern::has_lookahead(pattern) {
             let nfa = Nfa::new(pattern, file.flags)?;
-            if nfa.looks_around() {
-                return Some(Matcher::Looking(nfa.first_bytes().into()));
+            let first_bytes = nfa.first_bytes();
+            if pattern::has_lookahead(pattern) && !first_bytes.contains(&true) {
+                return Some(Matcher::Guard);
+            } else if nfa.looks_around() {
+                return Some(Matcher::Looking(first_bytes.into()));
             }
         }
         Some(Matcher::Dfa(dfa::rule_dfa(pattern, file.flags)?.into()))
@@ -86,6 +90,7 @@ impl StartState {
     fn new<'a>(matchers: impl Iterator<Item = (u32, &'a Matcher)>) -> Option<StartState> {
         let (mut rules, mut dfas, mut looking, mut at_end) =
             (Vec::new(), Vec::new(), Vec::new(), None);
+        let mut guards = Vec::new();
         for (rule, matcher) in matchers {
             match matcher {
                 Matcher::Dfa(dfa) => {
@@ -97,9 +102,10 @@ impl StartState {
                     let lists = looking.iter_mut().zip(**first_bytes);
                     lists.for_each(|(list, can_start)| list.extend(can_start.then_some(rule)));
                 }
+                Matcher::Guard => guards.push(rule),
                 Matcher::AtEnd => _ = at_end.get_or_insert(rule),
             }
         }
-        Some(StartState { dfa: Dfa::product(&dfas, &rules)?, rules, looking, at_end })
+        Some(StartState { dfa: Dfa::product(&dfas, &rules)?, rules, looking, guards, at_end })
     }
 }

@@ -68,6 +68,8 @@ struct StartState {
     rules: Vec<u32>,
     /// By first byte, the rules that look around. It is empty if there is none.
     looking: Vec<Vec<u32>>,
+    /// The rules that only look ahead and change the state. They are tried before the others.
+    guards: Vec<u32>,
     /// Its `<<EOF>>` rule.
     at_end: Option<u32>,
 }
@@ -110,7 +112,7 @@ impl Scanner {
         let mut samples = Samples::default();
         for state in &self.states {
             samples.search(&state.dfa);
-            for &rule in state.looking.iter().flatten().chain(&state.at_end) {
+            for &rule in state.looking.iter().flatten().chain(&state.guards).chain(&state.at_end) {
                 samples.by_rule.entry(rule).or_default();
             }
         }
@@ -140,7 +142,7 @@ impl Scanner {
         // Each with the match that pushed the next one.
         let (mut state, mut outer_states) = (0, Vec::new());
         let kinds: Vec<TokenKind> = self.rules.iter().map(Rule::batch_kind).collect();
-        let (mut at, mut next_batch) = (0, 0);
+        let (mut at, mut next_batch, mut guarded) = (0, 0, None);
         while at < text.len() {
             if tokens.len() + flaws.len() > most {
                 layout.iter_mut().for_each(|layout| layout.insert(&mut tokens, &mut flaws, false));
@@ -148,13 +150,24 @@ impl Scanner {
                     return;
                 }
             }
-            let StartState { dfa, looking, .. } = &self.states[state];
+            let StartState { dfa, looking, guards, .. } = &self.states[state];
             // With dead ends about, a batch could read to the end of the file again and again.
-            if at >= next_batch && memory.dead_ends.is_empty() && looking.is_empty() {
+            if at >= next_batch
+                && memory.dead_ends.is_empty()
+                && looking.is_empty()
+                && guards.is_empty()
+            {
                 at = batches::scan(dfa, &kinds, text.as_bytes(), at, &mut tokens, most);
                 next_batch = if tokens.len() > most { at } else { at + PAUSE_AFTER_BATCHES };
             }
-            let found = self.longest_match(state, text, at, &mut memory);
+            let mut guards = guards.iter().copied().filter(|_| guarded != Some(at));
+            let guard = guards.find(|&rule| {
+                self.end_by_nfa(rule, text.as_bytes(), at, &mut memory.outcomes).is_some()
+            });
+            guarded = guard.map(|_| at).or(guarded);
+            let found = guard
+                .map(|rule| (rule, at))
+                .or_else(|| self.longest_match(state, text, at, &mut memory));
             let Some((rule, end)) = found.or_else(|| self.match_as_space(state, text, at)) else {
                 let end = at + text[at..].chars().next().map_or(1, char::len_utf8);
                 match flaws.last_mut() {
@@ -248,13 +261,26 @@ impl Scanner {
         start: usize,
         outcomes: &mut Outcomes,
     ) -> Option<(u32, usize)> {
-        let matches = rules.iter().filter_map(|&rule| {
-            let Rule { nfa, pattern, .. } = &self.rules[rule as usize];
-            let nfa = nfa.get_or_init(|| Nfa::new(pattern, self.flags)).as_ref()?;
-            let end = Search { nfa, rule, text, outcomes }.end(start)?;
-            (end > start).then_some((rule, end))
-        });
-        matches.chain(known).min_by_key(|&(rule, end)| (Reverse(end), rule))
+        let matches = rules
+            .iter()
+            .filter_map(|&rule| Some((rule, self.end_by_nfa(rule, text, start, outcomes)?)));
+        matches
+            .filter(|&(_, end)| end > start)
+            .chain(known)
+            .min_by_key(|&(rule, end)| (Reverse(end), rule))
+    }
+
+    #[inline(never)]
+    fn end_by_nfa(
+        &self,
+        rule: u32,
+        text: &[u8],
+        start: usize,
+        outcomes: &mut Outcomes,
+    ) -> Option<usize> {
+        let Rule { nfa, pattern, .. } = &self.rules[rule as usize];
+        let nfa = nfa.get_or_init(|| Nfa::new(pattern, self.flags)).as_ref()?;
+        Search { nfa, rule, text, outcomes }.end(start)
     }
 }
 

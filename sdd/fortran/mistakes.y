@@ -1,0 +1,18 @@
+// Habits from other languages, and from later Fortran.
+
+%mistake "&&" => "Fortran has no `&&`" "write `.AND.`"
+%mistake "||" => "Fortran has no `||`" "write `.OR.`"
+%mistake "<>" => "Fortran has no `<>`" "\"not equal\" is `.NE.`"
+%mistake ":=" => "Fortran assigns with `=`"
+%mistake "++" "+=" "-=" => "Fortran has no such operator" "write `N = N + 1`"
+%mistake "^" => "a power is written with `**`"
+%mistake "%" => "a remainder is written `MOD(A, B)`"
+%mistake "[" => "subscripts stand in parentheses, as in `V(I)`"
+%mistake "#" => "there is no preprocessor, and a comment starts with `!`"
+%mistake "while (" => "Fortran has no `WHILE` on its own" "write `DO WHILE (N .GT. 0)`, and end the loop with `END DO`"
+%mistake "for x" "for (" => "Fortran has no `FOR`" "write `DO 10 I = 1, N`, and end the loop with `10 CONTINUE`"
+%mistake "elif ..." "elsif ..." => "write `ELSE IF (...) THEN`"
+%mistake "write *" => "WRITE needs a unit and a format in parentheses" "write `WRITE (*,*) X`, or `PRINT *, X`"
+%mistake "print (" => "PRINT needs a format first" "write `PRINT *, X`"
+%mistake "module x" "use x" "select x ..." "integer, ..." "real, ..." "logical, ..."
+    => "this is Fortran 90, which is not supported"
