@@ -80,7 +80,7 @@ fn a_no_break_space_counts_only_outside_strings_and_comments() {
 
 #[test]
 fn check_sees_what_needs_no_run() {
-    let source = format!("var n: integer;\nbegin\n{}end.", "writeln(n + 1);\n".repeat(2000));
+    let source = format!("var n: integer = 0;\nbegin\n{}end.", "writeln(n + 1);\n".repeat(2000));
     let files = [("a.vm", &*padded("nop", 9000)), ("b.vm", "nop\u{a0}nop"), ("c.pas", &source)];
     let ended = Folder::with(&files).sdtc("check a.vm b.vm c.pas --message-format short", "");
     assert_eq!(ended.code, 0);

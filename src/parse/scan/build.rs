@@ -6,7 +6,7 @@ use super::dfa::{self, Dfa, RuleDfa};
 use super::layout::LayoutTokens;
 use super::nfa::Nfa;
 use super::{Rule, Scanner, StartState, TokenKind};
-use crate::parse::lex::{LexFile, LexRule, pattern};
+use crate::parse::lex::{LexFile, LexRule, Switch, pattern};
 use crate::text::Report;
 
 /// For the automata of all the rules together.
@@ -72,7 +72,8 @@ impl Matcher {
         if has_anchor || pattern::has_lookahead(pattern) {
             let nfa = Nfa::new(pattern, file.flags)?;
             let first_bytes = nfa.first_bytes();
-            if pattern::has_lookahead(pattern) && !first_bytes.contains(&true) {
+            let switches = !matches!(rule.switch, Switch::Stay);
+            if switches && pattern::has_lookahead(pattern) && !first_bytes.contains(&true) {
                 return Some(Matcher::Guard);
             } else if nfa.looks_around() {
                 return Some(Matcher::Looking(first_bytes.into()));
