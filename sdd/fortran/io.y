@@ -5,6 +5,7 @@
 
 %inh mode: Mode for Items Item %copy
 %chain gap -> later_gap: addr for Items Item    // what a `*` prints before a value that is no string
+%syn lone: Value? for Items Item %pass          // the variable, if that is all the list has
 %syn given: (text, addr?, span) for Specifier   // its keyword, and its value unless that is `*`
 
 fn left_out(statement: text) -> text {
@@ -31,10 +32,11 @@ fn controlled(env: Env, reads: bool, all: [(text, addr?, span)]) -> (Mode, code)
     (Mode(reads, format_of(env, format, at)), unit)
 }
 
-fn transferred(mode: Mode, items: code) -> code {
+fn transferred(mode: Mode, list: code?, lone: Value??) -> code {
+    let items = unwrap_or(list, if mode == Mode(true, None) { `read` });
     match mode {
         Mode(reads, Some(format)) => `is_reading = reads; format_step = 0` ++ (if reads { `next_record()` }) ++ items ++ `format(false)`,
-        Mode(true, None) => items ++ `pending = ""`,
+        Mode(true, None) => match lone { Some(Some(v)) if type_of(v.addr) == Int => lone_integer(v), _ => items ++ `pending = ""` },
         Mode(false, None) => items ++ `print "\n"`,
     }
 }
@@ -73,27 +75,49 @@ fn in_loop(mode: Mode, setting: code) -> code { if mode == Mode(false, None) { s
 %global pending: String
 %global input_line: String
 
-// A line that is as long as its number prints holds nothing else, so it needs no scanning.
+// A line that is as long as its number prints holds nothing else, so it needs no scanning. With a zero before it, any
+// line is a number.
 %routine next_integer() -> Int `
-    size = length pending; if size goto scan; read input_line; size = length input_line; if False size goto scan;
-    first = input_line at 0; if first < 45 goto keep;
-    n = (int) input_line; printed = (string) n; used = length printed; if used != size goto keep; return n;
-  keep:
-    pending = input_line;
+    size = length pending; if size goto scan;
+    read input_line; prefixed = "0" + input_line; n = (int) prefixed; if False n goto unusual;
+    printed = (string) n; used = length printed; size = length input_line; if used == size goto done;
+  unusual:
+    n = unusual_integer(); return n;
   scan:
-    word = next_word(); n = integer_in(word); return n`
+    word = next_word(); n = integer_in(word);
+  done:
+    return n`
 
+%routine unusual_integer() -> Int `
+    size = length input_line; if False size goto scan; first = input_line at 0; if first == 48 goto plain; if first != 45 goto scan;
+  plain:
+    n = (int) input_line; printed = (string) n; used = length printed; if used != size goto scan; return n;
+  scan:
+    pending = input_line; word = next_word(); n = integer_in(word); return n`
+
+// An exponent after the line changes its value only if the line is one number.
 %routine next_real() -> Float `
-    size = length pending; if size goto scan; read input_line; size = length input_line; if False size goto scan;
-    first = input_line at 0; if first < 48 goto keep;
-    n = (int) input_line; printed = (string) n; used = length printed; if used == size goto whole;
-    c = input_line at used; if c != 46 goto keep; if used > 4 goto keep;
-  whole:
-    x = (float) input_line; if x > 1.0e4 goto keep; printed = (string) x; used = length printed; if used != size goto keep; return x;
+    size = length pending; if size goto scan;
+    read input_line; prefixed = "0" + input_line; n = (int) prefixed; printed = (string) n; used = length printed; size = length input_line;
+    if used < size goto fraction; if False n goto keep; x = (float) n; return x;
+  fraction:
+    c = input_line at used; if c != 46 goto keep;
+    x = (float) input_line; longer = input_line + "e1"; tenfold = (float) longer; if tenfold == x goto keep; return x;
   keep:
     pending = input_line;
   scan:
     word = next_word(); x = real_in(word, 0); return x`
+
+// `READ *, N` drops the rest of its line, so only the checks have to look at that.
+fn lone_integer(v: Value) -> code {
+    let (prefixed, n, printed, used, size) = (newtemp(), newtemp(), newtemp(), newtemp(), newtemp());
+    let (unusual, done) = (newlabel(), newlabel());
+    v.code ++ `read input_line; prefixed = "0" + input_line; n = (int) prefixed`
+        ++ (if checks() {
+            `if False n goto unusual; printed = (string) n; used = length printed; size = length input_line; if used == size goto done`
+        } else { `if n goto done` })
+        ++ `unusual: n = unusual_integer(); pending = ""; done: v.addr = n`
+}
 
 // The next value: up to a space or a comma, or between quotes.
 %routine next_word() -> String `
@@ -159,19 +183,19 @@ Transfer
         let mode = Mode(lower($1.text) == "read", format_of(Transfer.env, format, $2.span));
         Items.mode = mode;
         Items.gap = constant("");
-        Transfer.code = transferred(mode, unwrap_or(Items.code, if mode == Mode(true, None) { `read` })); }
+        Transfer.code = transferred(mode, Items.code, Items.lone); }
     | ('write' | 'read') '(' Specifier ++ ',' ')' (','? Items)?
       { let (mode, unit) = controlled(Transfer.env, lower($1.text) == "read", Specifier.given);
         Items.mode = mode;
         Items.gap = constant("");
         Transfer.code = (for code in Specifier.code { code }) ++ unit
-            ++ transferred(mode, unwrap_or(Items.code, if mode == Mode(true, None) { `read` })); }
+            ++ transferred(mode, Items.code, Items.lone); }
     ;
 
 Specifier : (ID '=')? ('*' | Expr)  { Specifier.given = (lower(unwrap_or(ID.text, "")), Expr.addr, Specifier.span); } ;
 
 // By hand, so that an implied DO need not end its list before it sees the `=`.
-Items : Items1 ',' Item | Item ;
+Items : Items1 ',' Item  { Items.lone = None; } | Item ;
 
 Item
     : Expr
@@ -185,11 +209,13 @@ Item
             }
         };
         Item.code = code;
+        Item.lone = Some(Value(Expr.code, Expr.addr));
         Item.later_gap = gap; }
     | '(' Items ',' Control ')'
       { let gap = newtemp(String);
         Items.gap = gap;
         Item.later_gap = gap;
+        Item.lone = None;
         Item.code = in_loop(Item.mode, `gap = Item.gap`) ++ Control.code ++ Items.code
             ++ in_loop(Item.mode, `gap = Items.later_gap`) ++ Control.loop.finish; }
     ;
