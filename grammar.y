@@ -30,24 +30,25 @@
 
 %inh env: scope[Symbol] for Stmts Exprs Rest        %copy     // the names in scope
 %inh exit: label?       for Stmts                   %copy     // where `break` goes
-%syn code: code         for Program Stmts Exprs Rest %collect
+%syn code: code         for Program Stmts Exprs Rest %collect // its three-address code
 %syn addr: addr         for Arith Expr Test Index   %pass     // where the value is
 %syn addr: addr         for Lvalue                            // a variable or an element
-%syn type: type         for Type
-%syn op: text           for RelOp AddOp MulOp
-%syn dimensions: [int]  for Dimensions
-%syn sizes: [addr]      for Sizes
+%syn type: type         for Arith Expr Lvalue       %pass     // the type of the value
+%syn type: type         for Type                              // the type that it names
+%syn op: text           for RelOp AddOp MulOp                 // the operator
+%syn dimensions: [int]  for Dimensions                        // the sizes of a declared array
+%syn sizes: [addr]      for Sizes                             // where the sizes of a new array are
 %syn tree: Tree         for Arith                   %pass     // the expression tree
 
 // A function may be called before it is defined, and its result has no declared type. So a call
 // or a `return` leaves a hole in the code, which is filled once all that it depends on is known.
-%syn name: text         for Callee
-%inh target: addr?      for Call
-%syn params: [addr]     for Params ParamList Param  %collect
-%syn args: [Argument]   for Args ArgList Arg        %collect
-%syn returns: [Return]  for Stmts Items Item        %collect
-%syn calls: [CallSite]  for Stmts Items Item Function Assign Call %collect
-%syn functions: [Signature] for Items Item Function %collect
+%syn name: text         for Callee                            // the function's name
+%inh target: addr?      for Call                              // where the result goes
+%syn params: [addr]     for Params ParamList Param  %collect  // the parameters, in order
+%syn args: [Argument]   for Args ArgList Arg        %collect  // the arguments, in order
+%syn returns: [Return]  for Stmts Items Item        %collect  // each `return` inside it
+%syn calls: [CallSite]  for Stmts Items Item Function Assign Call %collect // each call inside it
+%syn functions: [Signature] for Items Item Function %collect  // the functions that it defines
 
 %record Return { hole: code, span: span, value: addr }
 %record CallSite { hole: code, span: span, name: text, args: [Argument], target: addr? }
@@ -87,11 +88,13 @@ fn operation(left: addr, op: text, right: addr, common: type, result: type) -> V
     Value(a.code ++ b.code ++ `t = a.addr op b.addr`, t)
 }
 
+// The code and the result of `left op right`, after a check of the types.
 fn arithmetic(left: addr, op: text, right: addr, at: span) -> Value {
     let common = common_type(left, op, right, at);
     operation(left, op, right, common, common)
 }
 
+// The code of a comparison, whose result is 0 or 1, after a check of the types.
 fn comparison(left: addr, op: text, right: addr, at: span) -> Value {
     match (type_of(left), op, type_of(right)) {
         (Null, "==" | "!=", _) | (_, "==" | "!=", Null) => {
@@ -125,6 +128,7 @@ fn stored(value: addr, to: type, at: span) -> Value {
     converted(ready(value), to)
 }
 
+// The code that converts a value and stores it.
 fn assignment(target: addr, value: addr, at: span) -> code {
     let v = stored(value, type_of(target), at);
     v.code ++ `target = v.addr`
@@ -148,6 +152,7 @@ fn result_type(returns: [Return]) -> type {
     else { Null }
 }
 
+// The code that returns a value, converted to the function's result type.
 fn return_code(value: addr, result: type) -> code {
     if value == null { `return` } else {
         let v = converted(ready(value), result);
@@ -155,6 +160,7 @@ fn return_code(value: addr, result: type) -> code {
     }
 }
 
+// The code of a call, once its function is known.
 fn completed(call: CallSite, callee: Signature) -> code {
     check_argument_count(call.name, len(callee.params), len(call.args), call.span, callee.span);
     let args = if len(call.args) == len(callee.params) {
@@ -265,7 +271,7 @@ Simple
     | Call ';'
       { Call.target = None; }
     | 'print' Expr ';'
-      { if type_of(Expr.addr) == Null { error(Expr.span, "`null` cannot be printed"); }
+      { if Expr.type == Null { error(Expr.span, "`null` cannot be printed"); }
         Simple.code = Expr.code ++ `print Expr.addr`; }
     | 'read' Lvalue ';'
       { Simple.code = Lvalue.code ++ `read Lvalue.addr`; }
@@ -329,6 +335,7 @@ Expr
     | Sum1 RelOp Sum2
       { let v = comparison(Sum1.addr, RelOp.op, Sum2.addr, Expr.span);
         Expr.addr = v.addr;
+        Expr.type = type_of(v.addr);
         Expr.code = Sum1.code ++ Sum2.code ++ v.code; }
     ;
 
@@ -337,6 +344,7 @@ Sum
     | Sum1 AddOp Term
       { let v = arithmetic(Sum1.addr, AddOp.op, Term.addr, AddOp.span);
         Sum.addr = v.addr;
+        Sum.type = type_of(v.addr);
         Sum.code = Sum1.code ++ Term.code ++ v.code;
         Sum.tree = infix(Sum1.tree, AddOp.op, Term.tree, v.addr); }
     ;
@@ -346,6 +354,7 @@ Term
     | Term1 MulOp Unary
       { let v = arithmetic(Term1.addr, MulOp.op, Unary.addr, MulOp.span);
         Term.addr = v.addr;
+        Term.type = type_of(v.addr);
         Term.code = Term1.code ++ Unary.code ++ v.code;
         Term.tree = infix(Term1.tree, MulOp.op, Unary.tree, v.addr); }
     ;
@@ -355,7 +364,8 @@ Unary
     | '+' Factor
       { number_type(Factor.addr, "the operand of `+`", Factor.span); }
     | '-' Factor
-      { Unary.addr = newtemp(number_type(Factor.addr, "the operand of `-`", Factor.span));
+      { Unary.type = number_type(Factor.addr, "the operand of `-`", Factor.span);
+        Unary.addr = newtemp(Unary.type);
         Unary.code = Factor.code ++ `Unary.addr = - Factor.addr`;
         Unary.tree = prefix("-", Factor.tree, Unary.addr); }
     ;
@@ -363,12 +373,16 @@ Unary
 Factor
     : '(' Sum ')'
     | INT     { Factor.addr = constant(int_literal(INT.text, INT.span));
+                Factor.type = Int;
                 Factor.tree = leaf(INT.span, Factor.addr); }
     | FLOAT   { Factor.addr = constant(float_literal(FLOAT.text, FLOAT.span));
+                Factor.type = Float;
                 Factor.tree = leaf(FLOAT.span, Factor.addr); }
     | STRING  { Factor.addr = constant(string_literal(STRING.text));
+                Factor.type = String;
                 Factor.tree = leaf(STRING.span, Factor.addr); }
     | 'null'  { Factor.addr = null;
+                Factor.type = Null;
                 Factor.tree = leaf($1.span, null); }
     | Lvalue  { let v = loaded(Value(Lvalue.code, Lvalue.addr));
                 Factor.addr = v.addr;
@@ -379,10 +393,12 @@ Factor
 // An array of arrays is indexed one level at a time.
 Lvalue
     : ID
-      { Lvalue.addr = find_variable(Lvalue.env, ID.text, ID.span); }
+      { Lvalue.addr = find_variable(Lvalue.env, ID.text, ID.span);
+        Lvalue.type = type_of(Lvalue.addr); }
     | Lvalue1 Index
       { let row = loaded(Value(Lvalue1.code, Lvalue1.addr));
         Lvalue.addr = element(row.addr, Index.addr);
+        Lvalue.type = type_of(Lvalue.addr);
         Lvalue.code = row.code ++ Index.code; }
     ;
 

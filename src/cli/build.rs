@@ -11,7 +11,7 @@ use super::flags::{BackendName, Reading};
 use crate::host::executable::check_machine;
 use crate::host::failure::{Done, Failure};
 use crate::host::files::{self, STANDARD_STREAM, extension};
-use crate::host::messages::Messages;
+use crate::host::messages::{MessageFormat, Messages};
 use crate::host::reader::{Reader, Translated};
 use crate::{Backend, Output};
 
@@ -41,6 +41,8 @@ pub struct Build {
     /// Write the milliseconds that each phase took to standard error
     #[arg(long)]
     pub timings: bool,
+    #[arg(from_global)]
+    pub message_format: MessageFormat,
     #[command(flatten)]
     pub reading: Reading,
 }
@@ -54,7 +56,7 @@ pub fn build(build: &Build, messages: &Messages) -> Done {
         )));
     }
     if let Some(folder) = &build.course_files {
-        return write_course_files(&mut reader, &build.file, folder);
+        return write_course_files(&mut reader, build, folder);
     }
     // The passes then run one at a time.
     reader.options.optimise &= !build.passes;
@@ -106,14 +108,23 @@ pub fn build(build: &Build, messages: &Messages) -> Done {
     Ok(())
 }
 
-fn write_course_files(reader: &mut Reader, file: &Path, folder: &Path) -> Done {
-    let (language, source) = reader.open_source(file)?;
+fn write_course_files(reader: &mut Reader, build: &Build, folder: &Path) -> Done {
+    let (language, source) = reader.open_source(&build.file)?;
     let shown = language.course_files(&source, &reader.options)?;
     reader.messages.diagnostics(&shown.diagnostics);
     fs::create_dir_all(folder)
         .map_err(|error| files::cannot("create the folder", folder, &error))?;
-    shown
-        .content
-        .iter()
-        .try_for_each(|(name, text)| files::write(&folder.join(name), text, &reader.inputs))
+    let mut summary = super::check::verified(&source, Some(&language));
+    for (name, text) in &shown.content {
+        files::write(&folder.join(name), text, &reader.inputs)?;
+        summary += &format!(
+            "wrote {}\n",
+            crate::text::words::printable(&folder.join(name).display().to_string())
+        );
+    }
+    // Scripts read standard output, and the other formats of messages.
+    if build.message_format == MessageFormat::Human {
+        _ = io::stderr().write_all(summary.as_bytes());
+    }
+    Ok(())
 }

@@ -16,6 +16,7 @@ Examples:
   sdtc dump attributes primes.ccc --line 7 --fold     the annotated tree of one line
   sdtc dump dependencies in.txt --grammar calc.y -o graph.svg
   sdtc dump attributes primes.ccc --why 7:12:addr     where one value comes from
+  sdtc dump steps in.txt --grammar calc.y --method ll1 -o steps.tex
   sdtc dump symbols primes.ccc --format json";
 
 #[derive(Args)]
@@ -30,6 +31,9 @@ pub struct Dump {
     /// Where to write [default: standard output]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+    /// The parser whose `steps` are shown [default: lr]
+    #[arg(long)]
+    method: Option<Method>,
     /// Only what is on this line, or on these, as in 7 or 7-9
     #[arg(long, alias = "lines", value_name = "N[-M]", value_parser = parse_lines)]
     line: Option<RangeInclusive<u32>>,
@@ -76,6 +80,16 @@ enum What {
     Expressions,
     /// The basic blocks of the code and their control-flow graph; with -O, once it is optimised
     Cfg,
+    /// The parser's stack, input and action, move by move, and the derivation
+    Steps,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Method {
+    /// Shift and reduce
+    Lr,
+    /// Predict and match
+    Ll1,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -85,13 +99,17 @@ enum FormatName {
     #[value(alias = "gv")]
     Dot,
     Svg,
+    #[value(alias = "tex")]
+    Latex,
+    #[value(alias = "md")]
+    Markdown,
 }
 
 fn from_one(text: &str) -> Option<u32> {
     text.trim().parse().ok().filter(|&number| number > 0)
 }
 
-fn parse_lines(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
+pub fn parse_lines(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
     let (first, last) = text.split_once("..").or(text.split_once('-')).unwrap_or((text, text));
     let lines = from_one(first).zip(from_one(last)).map(|(first, last)| first..=last);
     lines
@@ -117,7 +135,11 @@ impl Dump {
                 "sdtc writes no .{ending} files; write a .svg or a .dot file, and convert that"
             )));
         }
-        let asked = self.format.or(FormatName::from_str(ending, true).ok());
+        let by_ending = FormatName::from_str(ending, true).ok();
+        let has_it = |format: &FormatName| {
+            self.what == What::Steps || !matches!(format, FormatName::Markdown)
+        };
+        let asked = self.format.or(by_ending.filter(has_it));
         if asked.is_none() {
             messages.unknown_extension(ending, "plain text");
         }
@@ -126,6 +148,8 @@ impl Dump {
             Some(FormatName::Json) => Format::Json,
             Some(FormatName::Dot) => Format::Dot,
             Some(FormatName::Svg) => Format::Svg,
+            Some(FormatName::Latex) => Format::Latex,
+            Some(FormatName::Markdown) => Format::Markdown,
         })
     }
 
@@ -153,6 +177,11 @@ impl Dump {
 pub fn dump(dump: &Dump, messages: &Messages) -> Done {
     let (filter, format) = (dump.filter(), dump.format(messages)?);
     let what = match dump.what {
+        What::Steps if dump.method == Some(Method::Ll1) => crate::Dump::Ll1Steps,
+        What::Steps => crate::Dump::LrSteps,
+        _ if dump.method.is_some() => {
+            return Err(Failure::Call("--method needs the dump to be `steps`".into()));
+        }
         What::Tokens => crate::Dump::Tokens,
         What::Tree => crate::Dump::Tree,
         What::Attributes => crate::Dump::Attributes,

@@ -30,6 +30,8 @@ struct JsonAttribute<'a> {
     name: String,
     kind: Kind,
     value: &'a str,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    fields: Vec<(String, String)>,
     order: u32,
     needs: Vec<(NodeId, String)>,
     implied: bool,
@@ -38,22 +40,27 @@ struct JsonAttribute<'a> {
 impl Inspection<'_> {
     pub fn tree(&self, filter: &Filter, format: Format) -> Answer {
         let selection = Selection::new(self, filter, Detail::Nothing, format)?;
-        Ok(format.write(|| selection.json(false), || selection.figure("The parse tree")))
+        format.write(|| selection.json(false), || selection.figure("The parse tree"))
     }
 
     pub fn attributes(&self, filter: &Filter, format: Format) -> Answer {
         let selection = Selection::new(self, filter, Detail::Attributes, format)?;
-        Ok(format.write(|| selection.json(true), || selection.figure("The annotated parse tree")))
+        format.write(|| selection.json(true), || selection.figure("The annotated parse tree"))
     }
 }
 
 impl Selection<'_, '_> {
-    /// A step that is shown, with `joint` between its name and its value.
+    /// A step that is shown, with `joint` between its name and its value. A record has a line for
+    /// each field, unless it is a copy of one that has.
     pub(super) fn row(&self, id: StepId, joint: &str) -> Row {
         let step = self.of.step(id);
+        let record = self.record(id).filter(|_| !self.repeats(id));
+        let (value, fields) = record.unwrap_or_else(|| (self.value(id).into(), Vec::new()));
         Row {
             is_implied: step.statement.is_implied,
-            ..Row::new(step.kind.ink(), self.name(id) + joint, self.value(id).into())
+            fields,
+            hint: self.of.meaning(id),
+            ..Row::new(step.kind.ink(), self.name(id) + joint, value)
         }
     }
 
@@ -75,6 +82,7 @@ impl Selection<'_, '_> {
             name: self.name(step),
             kind: of.step(step).kind,
             value: self.value(step),
+            fields: self.record(step).map(|(_, fields)| fields).unwrap_or_default(),
             order: step + 1,
             needs: (self.needs(step).into_iter())
                 .map(|need| match need {

@@ -33,12 +33,14 @@ impl Inspection<'_> {
             selection.shown().flat_map(|shown| &shown.steps).copied().collect();
         steps.sort_unstable();
         Ok(match format {
-            Format::Text => selection.list(&steps),
+            Format::Text | Format::Markdown => selection.list(&steps),
             Format::Json => {
                 json::document(&[], "instances", steps.iter().map(|&step| selection.instance(step)))
             }
             Format::Dot => selection.graph(&steps).dot(),
-            Format::Svg => selection.graph(&steps).svg(),
+            Format::Svg | Format::Latex => {
+                selection.graph(&steps).picture(format.medium()).file()?
+            }
         })
     }
 }

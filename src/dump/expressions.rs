@@ -54,8 +54,8 @@ impl Inspection<'_> {
     pub fn expressions(&self, filter: &Filter, format: Format) -> Answer {
         let longest_label = match format {
             _ if filter.is_full => LONGEST_LABEL,
-            Format::Text | Format::Json => 80,
-            Format::Dot | Format::Svg => 24,
+            _ if format.is_picture() => 24,
+            _ => 80,
         };
         let mut trees = self.expression_trees(filter.bytes(self.source)?, longest_label)?;
         trees.retain(|(_, tree)| tree.nodes.iter().any(|(_, node)| filter.has_symbol(&node.label)));
@@ -70,7 +70,7 @@ impl Inspection<'_> {
                 trees.iter().map(|(span, tree)| self.json_expression(*span, tree)),
             )
         };
-        Ok(format.write(json, figure))
+        format.write(json, figure)
     }
 
     fn json_expression<'t>(&self, span: Span, tree: &'t Tree<Operation>) -> JsonExpression<'t> {

@@ -2,6 +2,8 @@
 
 use std::cell::RefCell;
 
+use rustc_hash::FxHashMap;
+
 use crate::draw::figure::Ink;
 use crate::eval::Product;
 use crate::eval::nodes::{Instance, NodeIndex, Nodes};
@@ -30,6 +32,8 @@ pub struct Inspection<'a> {
     /// The steps, sorted by their owner, and where each node's start.
     owned: (Vec<StepId>, Vec<u32>),
     pub(super) readout: RefCell<Readout<'a>>,
+    /// The comments of the attributes, by where those are declared.
+    pub(super) meanings: RefCell<FxHashMap<Option<Span>, String>>,
     /// `None` if the source has errors.
     pub(super) product: Option<Product>,
     /// The errors and the warnings.
@@ -116,6 +120,7 @@ impl<'a> Inspection<'a> {
             ids_of_places,
             owned,
             readout,
+            meanings: RefCell::default(),
             product,
             diagnostics,
         }

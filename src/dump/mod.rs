@@ -11,7 +11,7 @@ pub mod editor;
 mod expressions;
 pub mod flow;
 mod inspection;
-mod json;
+pub mod json;
 pub mod page;
 mod roots;
 mod selection;
@@ -26,7 +26,7 @@ pub use inspection::Inspection;
 pub use tokens::dump as dump_tokens;
 pub use why::Question;
 
-use crate::draw::figure::{self, Figure};
+use crate::draw::figure::{self, Figure, Medium};
 use crate::text::{Source, Span, words};
 
 /// What was asked for, or why it cannot be given.
@@ -48,6 +48,10 @@ pub enum Format {
     Dot,
     /// A picture.
     Svg,
+    /// A whole document: a tree for the package forest, a graph for TikZ, or a table.
+    Latex,
+    /// With GitHub's tables. Only the parser's steps have it.
+    Markdown,
 }
 
 /// What a dump shows. Start from `Filter::default()`. An empty list leaves everything in.
@@ -71,19 +75,28 @@ pub struct Filter {
 }
 
 impl Format {
-    fn write(self, json: impl FnOnce() -> String, figure: impl FnOnce() -> Figure) -> String {
+    fn write(self, json: impl FnOnce() -> String, figure: impl FnOnce() -> Figure) -> Answer {
         match self {
-            Format::Json => json(),
-            Format::Text => figure().text(),
-            Format::Dot => figure().dot(),
-            Format::Svg => figure().svg(),
+            Format::Json => Ok(json()),
+            Format::Text | Format::Markdown => Ok(figure().text()),
+            Format::Dot => Ok(figure().dot()),
+            Format::Svg => figure().picture(Medium::Svg).file(),
+            Format::Latex => figure().forest(),
         }
+    }
+
+    fn is_picture(self) -> bool {
+        matches!(self, Format::Dot | Format::Svg | Format::Latex)
+    }
+
+    fn medium(self) -> Medium {
+        if self == Format::Latex { Medium::Tikz } else { Medium::Svg }
     }
 }
 
 impl Filter {
     /// The bytes of the chosen lines, with the last line break.
-    fn bytes(&self, source: &Source) -> Answer<Span> {
+    pub(crate) fn bytes(&self, source: &Source) -> Answer<Span> {
         let Some(lines) = &self.lines else { return Ok(Span::new(0, source.text().len() + 1)) };
         let last = last_line(source);
         if *lines.start() > last {

@@ -1,13 +1,16 @@
 //! The page of `sdtc explore`: one HTML file with its style, its script and the evaluation in it.
 //! `model.js` describes the data.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::code::Code;
 use super::inspection::{Inspection, Need, StepId};
-use super::{Answer, MOST_ITEMS, json};
+use super::roots::roots;
+use super::{Answer, Filter, MOST_ITEMS, json};
 use crate::backend::Backend;
 use crate::draw::figure::{aligned, visible};
 use crate::eval::Product;
@@ -18,12 +21,13 @@ use crate::text::xml::Xml;
 const TEMPLATE: &str = include_str!("../../web/explorer/page.html");
 const STYLE: &str = include_str!("../../web/explorer/page.css");
 /// Each comes after those that it imports.
-const MODULES: [&str; 7] = [
+const MODULES: [&str; 8] = [
     include_str!("../../web/explorer/dom.js"),
     include_str!("../../web/explorer/model.js"),
     include_str!("../../web/explorer/panes.js"),
     include_str!("../../web/explorer/layout.js"),
     include_str!("../../web/explorer/drawing.js"),
+    include_str!("../../web/explorer/saving.js"),
     include_str!("../../web/explorer/tree.js"),
     include_str!("../../web/explorer/main.js"),
 ];
@@ -43,6 +47,9 @@ struct Data<'a> {
     statements: Vec<Value>,
     nodes: Vec<[i64; 5]>,
     steps: Vec<Vec<i64>>,
+    /// By the index of a value.
+    fields: BTreeMap<i64, Vec<(String, String)>>,
+    part: [u32; 3],
     failures: Vec<StepId>,
     scopes: Vec<Value>,
     listings: Vec<Listing>,
@@ -56,13 +63,14 @@ struct Listing {
 }
 
 impl Inspection<'_> {
-    pub fn page(&self) -> Answer {
+    /// Of the filter, it takes the lines.
+    pub fn page(&self, filter: &Filter) -> Answer {
         if self.nodes.len() + self.steps.len() > MOST_ITEMS / 2 {
             return Err("the program is too large for one page; `sdtc dump` can show a part of it, with --line".into());
         }
         let script = MODULES.map(without_imports).join("\n");
         // Without a `<`, nothing in the data can end its element.
-        let data = json::text(&self.data()).replace('<', "\\u003c");
+        let data = json::text(&self.data(filter)?).replace('<', "\\u003c");
         let title =
             Xml(&visible(self.source.name().rsplit(['/', '\\']).next().unwrap_or_default()))
                 .to_string();
@@ -77,9 +85,13 @@ impl Inspection<'_> {
         Ok(parts.collect())
     }
 
-    fn data(&self) -> Data<'_> {
+    fn data(&self, filter: &Filter) -> Answer<Data<'_>> {
         let (bnf, code) = (&self.outline.bnf, self.code());
         let units = utf16_offsets(self.source.text());
+        let lines = filter.bytes(self.source)?;
+        let [start, end] =
+            [lines.start, lines.end].map(|it| units[(it as usize).min(units.len() - 1)]);
+        let part = [roots(self, filter, lines)?[0], start, end + u32::from(filter.lines.is_none())];
         let nodes = self.nodes.iter().zip(0..).map(|(node, id)| {
             let symbol = match node.symbol {
                 Symbol::Nonterminal(index) => index,
@@ -101,8 +113,9 @@ impl Inspection<'_> {
             json!({ "severity": message.severity().to_string(), "text": text, "line": place.line(), "start": start, "end": end })
         });
         let (numbers, statements) = self.page_statements();
-        let (steps, values) = self.page_steps(&numbers);
-        Data {
+        let mut fields = BTreeMap::new();
+        let (steps, values) = self.page_steps(&numbers, &mut fields);
+        Ok(Data {
             source: self.source.text(),
             symbols: bnf.nonterminals.iter().chain(&bnf.tokens).map(|name| visible(name)).collect(),
             values,
@@ -110,22 +123,34 @@ impl Inspection<'_> {
             statements,
             nodes: nodes.collect(),
             steps,
+            fields,
+            part,
             failures: (0..self.steps.len() as StepId)
                 .filter(|&step| self.failure(step).is_some())
                 .collect(),
             scopes: self.page_scopes(code.as_ref()),
             listings: self.page_listings(code.as_ref()),
             messages: messages.collect(),
-        }
+        })
     }
 
-    /// The steps, and their values, each of which is stored once.
-    fn page_steps(&self, statements: &[usize]) -> (Vec<Vec<i64>>, Vec<String>) {
-        let mut known: FxHashMap<String, i64> = FxHashMap::default();
+    /// The steps, and their values, each of which is stored once. So are the `fields` of a record.
+    fn page_steps(
+        &self,
+        statements: &[usize],
+        fields: &mut BTreeMap<i64, Vec<(String, String)>>,
+    ) -> (Vec<Vec<i64>>, Vec<String>) {
+        let mut known: FxHashMap<(String, Vec<(String, String)>), i64> = FxHashMap::default();
         let steps = self.steps.iter().zip(0..).map(|(step, id)| {
-            let long = self.value(id, LONGEST_VALUE);
-            let brief =
-                if long.len() <= LONGEST_ROW { long.clone() } else { self.value(id, LONGEST_ROW) };
+            let brief = self.record(id, LONGEST_ROW);
+            let long = (
+                self.value(id, LONGEST_VALUE),
+                self.record(id, LONGEST_VALUE).unwrap_or_default().1,
+            );
+            let brief = brief.unwrap_or_else(|| match long.0.len() <= LONGEST_ROW {
+                true => long.clone(),
+                false => (self.value(id, LONGEST_ROW), Vec::new()),
+            });
             let [value, brief] = [long, brief].map(|text| {
                 let next = known.len() as i64;
                 *known.entry(text).or_insert(next)
@@ -141,7 +166,10 @@ impl Inspection<'_> {
         });
         let steps = steps.collect();
         let mut values = vec![String::new(); known.len()];
-        known.into_iter().for_each(|(value, index)| values[index as usize] = value);
+        for ((value, own), index) in known {
+            values[index as usize] = value;
+            fields.extend((!own.is_empty()).then_some((index, own)));
+        }
         (steps, values)
     }
 
@@ -160,7 +188,7 @@ impl Inspection<'_> {
                 });
                 statements.push(json!({
                     "kind": step.kind, "name": step.name, "target": self.target(id), "text": step.statement.text,
-                    "origin": self.origin(step.statement), "isImplied": step.statement.is_implied,
+                    "origin": self.origin(step.statement), "isImplied": step.statement.is_implied, "meaning": self.meaning(id),
                     "inputs": inputs.collect::<Vec<_>>(),
                 }));
                 statements.len() - 1

@@ -29,6 +29,7 @@ pub struct Selection<'i, 'a> {
     /// By step: where its value is in `values`.
     value_indices: Vec<u32>,
     values: Vec<String>,
+    longest_value: Option<usize>,
     longest_text: usize,
 }
 
@@ -55,8 +56,7 @@ impl<'i, 'a> Selection<'i, 'a> {
         let lines = filter.bytes(of.source)?;
         let (longest_value, longest_text) = match format {
             _ if filter.is_full => (None, usize::MAX),
-            Format::Text | Format::Json => (Some(80), 80),
-            Format::Dot | Format::Svg => (Some(80), 24),
+            _ => (Some(80), if format.is_picture() { 24 } else { 80 }),
         };
         let mut selection = Selection {
             of,
@@ -65,10 +65,11 @@ impl<'i, 'a> Selection<'i, 'a> {
             stand_ins: vec![NONE; of.steps.len()],
             value_indices: vec![NONE; of.steps.len()],
             values: Vec::new(),
+            longest_value,
             longest_text,
         };
         // A vertex with its arrows takes about twice the memory of a row.
-        let is_graph = detail == Detail::Statements && matches!(format, Format::Dot | Format::Svg);
+        let is_graph = detail == Detail::Statements && format.is_picture();
         let (roots, mut room) =
             (roots(of, filter, lines)?, MOST_ITEMS / if is_graph { 2 } else { 1 });
         for &root in &roots {
@@ -186,6 +187,16 @@ impl<'i, 'a> Selection<'i, 'a> {
     /// Of a step that is shown.
     pub fn value(&self, step: StepId) -> &str {
         &self.values[self.value_indices[step as usize] as usize]
+    }
+
+    /// A whole value is not taken apart.
+    pub fn record(&self, step: StepId) -> Option<(String, Vec<(String, String)>)> {
+        self.of.record(step, self.longest_value?)
+    }
+
+    /// Whether it only copies a value that is shown.
+    pub fn repeats(&self, step: StepId) -> bool {
+        self.of.copied(step).is_some_and(|from| self.stand_ins[from as usize] != NONE)
     }
 
     /// The shown node that has this step.

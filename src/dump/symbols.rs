@@ -118,7 +118,7 @@ impl<'a> Inspection<'a> {
                 trees: scopes.chunk_by(|_, next| next.depth > 0).map(tree).collect(),
             }
         };
-        Ok(format.write(|| json::document(&[], "scopes", scopes.iter()), figure))
+        format.write(|| json::document(&[], "scopes", scopes.iter()), figure)
     }
 
     /// Those that reach the chosen lines and have the chosen names, and the scopes around them.

@@ -72,5 +72,5 @@ pub fn dump(
         title: format!("The tokens of {}", visible(source.name())),
         trees: tokens.chunk_by(|a, b| a.line == b.line).map(line).collect(),
     };
-    Ok(format.write(|| json::document(&[], "tokens", tokens.iter()), figure))
+    format.write(|| json::document(&[], "tokens", tokens.iter()), figure)
 }

@@ -145,7 +145,7 @@ impl<'a> Inspection<'a> {
         let reasons = trees
             .iter()
             .map(|tree| tree.nodes.iter().map(|(_, reason)| reason).collect::<Vec<_>>());
-        Ok(format.write(|| json::document(&[], "answers", reasons), figure))
+        format.write(|| json::document(&[], "answers", reasons), figure)
     }
 
     /// A `let` and an implied copy cost no depth, since they are no answer by themselves.

@@ -1,6 +1,6 @@
 //! How the dumps write an inspection's values, nodes and equations.
 
-use super::inspection::{Inspection, NodeId, StepId};
+use super::inspection::{Inspection, NodeId, Step, StepId};
 use super::{Answer, is_called, one_line};
 use crate::draw::figure::{Card, Look, visible};
 use crate::grammar::translator::outline::{Given, Input, Statement, Target};
@@ -39,6 +39,31 @@ impl Inspection<'_> {
         self.failure(step).unwrap_or_else(|| {
             visible(&self.readout.borrow_mut().short_value(step as usize, limit))
         })
+    }
+
+    /// If its value is a record: the name of its type, and each field's name and value.
+    pub(super) fn record(
+        &self,
+        step: StepId,
+        limit: usize,
+    ) -> Option<(String, Vec<(String, String)>)> {
+        let (name, fields) = self.readout.borrow_mut().record(step as usize, limit)?;
+        Some((name, fields.into_iter().map(|(name, value)| (name, visible(&value))).collect()))
+    }
+
+    /// What the grammar's comments say of the step's attribute.
+    pub(super) fn meaning(&self, step: StepId) -> String {
+        let Step { owner, name, kind, .. } = *self.step(step);
+        let symbol = self.node(owner).symbol;
+        let own = self
+            .outline
+            .attributes_of(symbol)
+            .iter()
+            .find(|it| it.name == name && kind.is_attribute());
+        let find = || {
+            own.map(|it| visible(&self.outline.meaning(it, self.grammar_files))).unwrap_or_default()
+        };
+        self.meanings.borrow_mut().entry(own.map(|it| it.declared_at)).or_insert_with(find).clone()
     }
 
     /// The values of these steps, shortened unless `limit` is `None`.

@@ -40,7 +40,7 @@ pub struct Meaning {
 impl From<&Entry> for Meaning {
     fn from(entry: &Entry) -> Meaning {
         let (summary, place) = (entry.summary.clone(), Some(entry.place.clone()));
-        Meaning { summary, comment: entry.comment(), place }
+        Meaning { summary, comment: entry.place.comment(), place }
     }
 }
 
@@ -196,7 +196,7 @@ impl<'a> Cursor<'a> {
                 Kind::Other => CONSTANT,
                 Kind::Group | Kind::Nonterminal | Kind::Token => CLASS,
             };
-            (entry.name.as_str(), kind, entry.summary.clone(), entry.comment())
+            (entry.name.as_str(), kind, entry.summary.clone(), entry.place.comment())
         };
         let last = self.before().last();
         let is_in_braces = last.is_some_and(|word| word.depth > 0 || word.text == "{");

@@ -29,19 +29,6 @@ pub struct Entry {
     members: Vec<String>,
 }
 
-impl Entry {
-    /// The `//` lines right above it.
-    pub fn comment(&self) -> String {
-        let source = self.place.source();
-        let above =
-            (1..self.place.line() as u32).rev().map(|line| source.slice(source.trimmed_line(line)));
-        let mut lines =
-            Vec::from_iter(above.map_while(|line| Some(line.strip_prefix("//")?.trim())));
-        lines.reverse();
-        lines.join(" ")
-    }
-}
-
 /// Of entries with one name, the one in the earlier file comes first.
 #[derive(Default)]
 pub struct Index(pub Vec<Entry>);

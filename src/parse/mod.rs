@@ -22,11 +22,11 @@ use serde::{Deserialize, Serialize};
 
 pub use damage::Damage;
 pub use grmtools::Pager;
-pub use lex::LexFile;
+pub use lex::{LexFile, alone::LoneRule};
 use parser::Parser;
 pub use recover::{Guide, Mistake, Noun};
-use scan::{Flaw, MAX_TOKENS};
-pub use scan::{Scanner, Token, TokenKind};
+use scan::MAX_TOKENS;
+pub use scan::{Flaw, Scanner, Token, TokenKind};
 pub use tables::Tables;
 pub use tree::{Keep, NodeId, Shape, Slot, Tree};
 

@@ -3,9 +3,9 @@
 use std::fmt::Write;
 
 use super::bnf::{lookaheads, plain_production};
-use crate::draw::document::{Document, Layout, code, prose};
+use crate::draw::document::{Block, Document, Layout, code, prose};
 use crate::draw::figure::chart::{self, Chart, Edge};
-use crate::draw::figure::{Card, Ink, Look, Row, visible};
+use crate::draw::figure::{Card, Ink, Look, Medium, Picture, Row, visible};
 use crate::grammar::states::{Item, States};
 use crate::grammar::translator::bnf::Bnf;
 
@@ -14,10 +14,13 @@ pub struct Automaton<'a> {
     pub states: &'a States,
 }
 
+/// For a label in DOT.
+pub(super) fn escaped(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+}
+
 impl Automaton<'_> {
     pub fn dot(&self) -> String {
-        let escaped =
-            |text: &str| text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
         let mut dot = String::from(
             "digraph automaton {\n  rankdir=LR;\n  node [shape=box, style=rounded, fontname=monospace];\n  \
              edge [fontname=monospace];\n",
@@ -40,10 +43,11 @@ impl Automaton<'_> {
     }
 
     /// All edges into a state are on one symbol, so that stands in the state. Its row is its distance from the start.
-    pub fn svg(&self) -> String {
+    /// An edge that leads no further is a line of its state, as many arrows back would be a tangle.
+    pub fn picture(&self, medium: Medium) -> Picture {
         let states = &self.states.all;
         let (mut arrivals, mut order) = (vec![None; states.len()], vec![(0, 0)]);
-        let mut edges = Vec::new();
+        let (mut edges, mut returns) = (Vec::new(), vec![Vec::new(); states.len()]);
         for visited in 0.. {
             let Some(&(from, distance)) = order.get(visited) else { break };
             for &(symbol, to) in &states[from].edges {
@@ -51,7 +55,12 @@ impl Automaton<'_> {
                     order.push((to, distance + 1));
                     (symbol, distance + 1)
                 });
-                edges.push(Edge { from, to, when: None, is_back: own <= distance });
+                match own > distance {
+                    true => edges.push(Edge { from, to, when: None, is_back: false }),
+                    false => {
+                        returns[from].push(format!("on {} to state {to}", self.bnf.name(symbol)))
+                    }
+                }
             }
         }
         let cards = states.iter().zip(arrivals).enumerate().map(|(number, (state, arrival))| {
@@ -59,6 +68,7 @@ impl Automaton<'_> {
             let conflicts =
                 self.conflicts(number).into_iter().map(|line| (Ink::Faint, format!("! {line}")));
             let rows = items
+                .chain(returns[number].drain(..).map(|line| (Ink::Faint, line)))
                 .chain(conflicts)
                 .map(|(ink, line)| Row::new(ink, String::new(), visible(&line)));
             let remark =
@@ -71,7 +81,8 @@ impl Automaton<'_> {
                 rows: rows.collect(),
             }
         });
-        chart::svg(
+        chart::picture(
+            medium,
             "LR(1) automaton",
             [Chart { caption: String::new(), cards: cards.collect(), edges, is_text: false }],
         )
@@ -89,7 +100,12 @@ impl Automaton<'_> {
                 edges.collect(),
             ]
         });
-        let mut document = Document::default();
+        // A larger one could not be read on a page.
+        const MOST_DRAWN: usize = 30;
+        let picture = (self.states.all.len() <= MOST_DRAWN).then(|| self.picture(Medium::Tikz));
+        let mut document = Document(
+            picture.filter(Picture::suits_latex).map(Block::Picture).into_iter().collect(),
+        );
         document.table(
             Layout::Blocks,
             &[("state", 0.08), ("items", 0.67), ("edges", 0.25)],

@@ -30,6 +30,11 @@ pub fn bnf(bnf: &Bnf, productions: &[usize]) -> Document {
     Document(vec![Block::Listing(lines)])
 }
 
+pub fn plain(bnf: &Bnf, production: usize) -> String {
+    let production = &bnf.productions[production];
+    plain_production(bnf, &bnf.nonterminals[production.head], &production.body, None)
+}
+
 /// A production without the digits that tell repeats apart, and with a dot if it is an item.
 pub(super) fn plain_production(
     bnf: &Bnf,
@@ -46,10 +51,7 @@ pub(super) fn plain_production(
 }
 
 /// With `$` for the end of the input.
-pub(super) fn lookaheads<'a>(
-    bnf: &Bnf,
-    tokens: impl IntoIterator<Item = &'a Option<usize>>,
-) -> String {
+pub fn lookaheads<'a>(bnf: &Bnf, tokens: impl IntoIterator<Item = &'a Option<usize>>) -> String {
     let mut tokens: Vec<_> = tokens.into_iter().collect();
     tokens.sort_by_key(|token| token.is_none());
     words::separated(tokens.iter().map(|token| token.map_or("$", |at| &bnf.tokens[at])), " ")

@@ -1,5 +1,6 @@
 //! Why a grammar is L-attributed, production by production, or where it is not.
 
+use super::glossary;
 use super::part::Part;
 use crate::draw::document::{Cell, Document, Layout, code, prose};
 use crate::grammar::class::left_to_right::Standing;
@@ -10,41 +11,46 @@ const CONDITION: &str = "A definition is L-attributed if, in each production, an
     its left, and other inherited attributes of the same symbol, with no cycle among those. A \
     synthesized attribute may need anything in its production.";
 
-pub fn proof(part: &Part, class: Class) -> Document {
-    let (mut inherited, mut breaches) = (0, 0);
-    let reasons = |production, shown: &[bool]| {
-        reasons(part, production, shown, &mut inherited, &mut breaches)
+pub fn proof(part: &Part) -> Document {
+    let rows = part.rows(|at, shown| reasons(part, at, shown), true, "It defines no attribute.");
+    let subject = if part.is_whole() { "the definition" } else { "this part of the definition" };
+    let class = part.translator.class;
+    let (found, mut verdict) = match part.breach() {
+        None if part.attributes().all(|(_, attribute)| !attribute.is_inherited) => (
+            Class::SAttributed,
+            format!(
+                "No attribute is inherited, so {subject} is S-attributed, and therefore L-attributed."
+            ),
+        ),
+        None => (
+            Class::LAttributed,
+            format!(
+                "Each inherited attribute meets the condition, and none is on a cycle, so {subject} is \
+                 L-attributed."
+            ),
+        ),
+        Some(_) => (
+            class,
+            format!(
+                "The condition fails where that is marked, so {subject} is not L-attributed. The \
+                 grammar is {class}."
+            ),
+        ),
     };
-    let rows = part.rows(reasons, true, "It defines no attribute.");
-    let subject = if part.is_whole { "the definition" } else { "this part of the definition" };
-    let verdict = match (inherited, breaches) {
-        (0, _) => format!(
-            "No equation defines an inherited attribute, so {subject} is S-attributed, and therefore \
-             L-attributed."
-        ),
-        (_, 0) => format!(
-            "Each inherited attribute meets the condition, and none is on a cycle, so {subject} is \
-             L-attributed."
-        ),
-        _ => format!(
-            "The condition fails where that is marked, so {subject} is not L-attributed. The grammar \
-             is {class}."
-        ),
-    };
+    if part.is_whole() && found != class {
+        verdict +=
+            &format!(" With the productions that only report an error, the grammar is {class}.");
+    }
     let mut document = Document::default();
     document.paragraph(prose(CONDITION));
+    glossary::attributes(part, &mut document);
+    part.given().into_iter().for_each(|given| document.paragraph(given));
     document.table(Layout::Blocks, &[("production", 0.32), ("why", 0.68)], rows);
     document.paragraph(prose(&verdict));
     document
 }
 
-fn reasons(
-    part: &Part,
-    production: usize,
-    shown: &[bool],
-    inherited: &mut usize,
-    breaches: &mut usize,
-) -> Cell {
+fn reasons(part: &Part, production: usize, shown: &[bool]) -> Cell {
     let (outline, actions) = (part.outline, &part.outline.actions[production]);
     let mut equations: Vec<_> = actions.defined().filter(|&(index, _)| shown[index]).collect();
     equations.sort_by_key(|(_, target)| (target.place == 0, target.place));
@@ -55,7 +61,6 @@ fn reasons(
             lines.push(line.prose(" is synthesized."));
             continue;
         }
-        *inherited += 1;
         let sources = actions.sources(statement);
         line = line.prose(" is inherited, and needs ").prose(if sources.is_empty() {
             "nothing"
@@ -65,7 +70,6 @@ fn reasons(
         for (index, (source, _)) in sources.into_iter().enumerate() {
             let standing = Standing::of(outline, production, target.place, source);
             let verdict = if standing.is_allowed() { "" } else { ": NOT ALLOWED" };
-            *breaches += usize::from(!standing.is_allowed());
             line = line.prose(if index > 0 { ", " } else { "" });
             line = line.code(&outline.show(production, source));
             line = line.prose(&format!(" ({}{verdict})", standing.words()));

@@ -1,15 +1,15 @@
 //! The syntax-directed definition, and the translation scheme.
 
+use super::glossary;
 use super::part::Part;
-use crate::draw::document::{Cell, Document, Layout, Line, code, prose};
-use crate::grammar::translator::Definition;
+use crate::draw::document::{Cell, Document, Layout, Line, code};
 use crate::grammar::translator::outline::{Event, Statement};
 
 const HEADINGS: [(&str, f32); 2] = [("production", 0.32), ("rules", 0.68)];
 
 /// Each production beside its statements, as they were written.
-pub fn definition(part: &Part, types: &[Definition]) -> Document {
-    with_rules(part, types, true, |production, shown| {
+pub fn definition(part: &Part) -> Document {
+    with_rules(part, true, |production, shown| {
         let statements = part.outline.actions[production].statements.iter().zip(shown);
         let kept = statements.filter(|(_, is_shown)| **is_shown);
         kept.flat_map(|(statement, _)| marked(statement, &statement.text)).collect()
@@ -17,9 +17,9 @@ pub fn definition(part: &Part, types: &[Definition]) -> Document {
 }
 
 /// Each body with its actions where they run. The grammar must be L-attributed.
-pub fn scheme(part: &Part, types: &[Definition]) -> Document {
+pub fn scheme(part: &Part) -> Document {
     // The lines of a scheme have an order, so each way through a choice that has a scheme of its own is kept whole.
-    with_rules(part, types, false, |production, shown| {
+    with_rules(part, false, |production, shown| {
         let actions = &part.outline.actions[production];
         let written = &part.outline.bnf.productions[production].written;
         let mut events = actions.events.clone();
@@ -51,38 +51,11 @@ fn marked(statement: &Statement, text: &str) -> Vec<Line> {
     text.lines().map(code).map(mark).collect()
 }
 
-fn with_rules(
-    part: &Part,
-    types: &[Definition],
-    merges: bool,
-    rules: impl Fn(usize, &[bool]) -> Cell,
-) -> Document {
+fn with_rules(part: &Part, merges: bool, rules: impl Fn(usize, &[bool]) -> Cell) -> Document {
     let mut document = Document::default();
-    let headings = [("attribute", 0.16), ("kind", 0.14), ("type", 0.2), ("of", 0.5)];
-    document.table(Layout::Columns, &headings, attributes(part, types));
+    glossary::attributes(part, &mut document);
+    part.given().into_iter().for_each(|given| document.paragraph(given));
     document.table(Layout::Blocks, &HEADINGS, part.rows(rules, merges, "(none)"));
+    glossary::helpers(part, &mut document);
     document
-}
-
-/// One row for each name, kind and type.
-fn attributes(part: &Part, types: &[Definition]) -> Vec<Vec<Cell>> {
-    let bnf = &part.outline.bnf;
-    let mut is_head = vec![false; bnf.nonterminals.len()];
-    part.productions.iter().for_each(|&(index, _)| is_head[bnf.productions[index].head] = true);
-    let mut found: Vec<(_, Vec<&str>)> = Vec::new();
-    for owner in (0..is_head.len()).filter(|&owner| is_head[owner]) {
-        for attribute in part.outline.attributes[owner].iter().filter(|own| part.has(&own.name)) {
-            let key = (!attribute.is_inherited, &attribute.name, attribute.ty.show(types));
-            match found.iter_mut().find(|(known, _)| *known == key) {
-                Some((_, owners)) => owners.push(&bnf.nonterminals[owner]),
-                None => found.push((key, vec![&bnf.nonterminals[owner]])),
-            }
-        }
-    }
-    found.sort();
-    let rows = found.into_iter().map(|((is_synthesized, name, ty), owners)| {
-        let kind = if is_synthesized { "synthesized" } else { "inherited" };
-        [code(name), prose(kind), code(&ty), code(&owners.join(" "))].map(|line| vec![line]).into()
-    });
-    rows.collect()
 }

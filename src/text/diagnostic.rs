@@ -54,6 +54,20 @@ impl Location {
         let start = self.source.line_span(self.line() as u32).start;
         self.source.slice(Span { start, end: self.span.start }).chars().count() + 1
     }
+
+    /// What a grammar says of the name that it declares here: the `//` comment that ends the line,
+    /// or else those right above it.
+    pub(crate) fn comment(&self) -> String {
+        let line = |number| self.source.slice(self.source.trimmed_line(number));
+        let own = self.line() as u32;
+        if let Some((_, comment)) = line(own).split_once("//").filter(|it| !it.0.contains('"')) {
+            return comment.trim().into();
+        }
+        let above = (1..own).rev().map_while(|it| Some(line(it).strip_prefix("//")?.trim()));
+        let mut lines = Vec::from_iter(above.take_while(|line| !line.starts_with("--")));
+        lines.reverse();
+        lines.join(" ")
+    }
 }
 
 impl fmt::Display for Location {

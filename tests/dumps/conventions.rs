@@ -137,3 +137,22 @@ fn trees_of_any_shape() {
     );
     snapshot("inspect-trees", &(dumps + &neither));
 }
+
+#[test]
+fn a_record_has_a_row_for_each_field_and_a_value_its_declared_name() {
+    let folder = with_grammar(
+        "%variant Ty { Row(int), Many(Ty) }
+         %record Typed { size: int, type: Ty }
+         %syn own: Typed for S // what it declares
+         fn show_ty(ty: Ty) -> text { match ty { Row(n) => f\"row {n}\", Many(of) => f\"many {show_ty(of)}\" } }
+         fn named_by(entry: Ty) -> Ty? { Some(entry) }
+         %%
+         S : ID { let (types, ty) = (newscope(), Row(2));
+                  declare(types, ID.text, ty);
+                  S.own = Typed(2, Many(ty)); } ;",
+    );
+    let shown = folder.prints("dump attributes - --grammar g.y", "pair");
+    assert!(shown.contains("own = Typed\n│     size = 2\n│     type = many pair\n"), "{shown}");
+    let picture = folder.prints("dump attributes - --grammar g.y --format svg", "pair");
+    assert!(picture.contains("<title>what it declares</title>"));
+}

@@ -54,7 +54,11 @@ fn the_three_files() {
 #[test]
 fn their_layout() {
     let folder = Folder::with(&[("a.ccc", "int v[2];\nv[0] = -1 * 2;")]);
-    folder.prints("build a.ccc --course-files .", "");
+    let said = folder.sdtc("build a.ccc --course-files out", "").stderr;
+    let verified = folder.prints("check a.ccc --verbose", "");
+    assert!(verified.contains("\n  every `break` is inside a loop\n"), "{verified}");
+    assert!(said.starts_with(&verified) && said.ends_with("\nwrote out/expressions.json\n"));
+    folder.prints("build a.ccc --course-files . --message-format json", "");
     snapshot(
         "inspect-course",
         &(folder.read("symbol_tables.json") + &folder.read("expressions.json")),
@@ -70,7 +74,8 @@ fn a_source_with_errors_gives_none() {
         (folder.sdtc("build empty.ccc --course-files taken", "").code, &*folder.read("taken")),
         (2, "a file")
     );
-    folder.prints("build empty.ccc --course-files out", "");
+    assert_eq!(folder.sdtc("check a.ccc --verbose", "").stdout, "");
+    assert_eq!(folder.sdtc("build empty.ccc --course-files out", "").code, 0);
     assert_eq!(parsed(&folder.read("out/symbol_tables.json")), scope(&[], &[]));
     assert_eq!(folder.read("out/expressions.json"), "[]\n");
 }

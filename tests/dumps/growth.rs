@@ -43,7 +43,8 @@ fn nothing_recurses_on_the_depth_of_the_tree() {
         "dump symbols",
         "dump expressions --format dot",
         "dump attributes --why 1:1:tree --depth 9999",
-        "build --course-files out",
+        "build --course-files out --message-format short",
+        "dump steps",
     ];
     for call in calls {
         // With this stack, a frame for each level would not fit.

@@ -76,3 +76,14 @@ fn in_the_page() {
     let data = page.split_once("id=\"data\">").unwrap().1.split_once("</script>").unwrap().0;
     assert!(parsed(data)["source"].as_str().unwrap().contains(STRING));
 }
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn in_latex() {
+    let others = ["cfg", "steps"].map(|what| written(&["dump", what, "--format", "latex"]));
+    for latex in dumps("latex").chain(others) {
+        let arguments = ["-interaction=nonstopmode", "-halt-on-error", "in.tex"];
+        let ended = Folder::with(&[("in.tex", &latex)]).run("pdflatex", &arguments, "");
+        assert_eq!(ended.code, 0, "{latex}\n{}", ended.stdout);
+    }
+}

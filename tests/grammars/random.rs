@@ -265,3 +265,77 @@ fn class_circularity_and_values_agree_with_brute_force() {
     }
     assert!(verdicts.len() == 5 && verdicts.values().all(|&count| count >= 10), "{verdicts:?}");
 }
+
+impl Random {
+    /// Empties each equation that the attributes in one slot do not need. Gives the attributes that are left.
+    fn cut_down_to(&mut self, slot: usize) -> BTreeSet<At> {
+        let owners = (0..self.total.len()).filter(|&symbol| slot < self.total[symbol]);
+        let mut needed: BTreeSet<At> = owners.map(|symbol| (symbol, slot)).collect();
+        for rule in self.rules.iter().cycle().take(self.rules.len() * 16) {
+            for (&(place, slot), sources) in &rule.equations {
+                if needed.contains(&(rule.symbol(place), slot)) {
+                    needed.extend(sources.iter().map(|&(place, slot)| (rule.symbol(place), slot)));
+                }
+            }
+        }
+        for rule in &mut self.rules {
+            let symbols = Vec::from_iter((0..=rule.children.len()).map(|at| rule.symbol(at)));
+            let idle = rule
+                .equations
+                .iter_mut()
+                .filter(|(at, _)| !needed.contains(&(symbols[at.0], at.1)));
+            idle.for_each(|(_, sources)| sources.clear());
+        }
+        needed
+    }
+}
+
+#[test]
+fn the_proof_of_a_part_agrees_with_the_class_of_that_part_alone() {
+    let mut verdicts = BTreeMap::new();
+    for seed in 0..160 {
+        let (mut random, slot) = (Random::new(seed), seed as usize / 4 % 3);
+        let text = random.text();
+        let Ok(language) = grammar(&text) else { continue };
+        let verdict = |attributes: Vec<String>| {
+            let mut options = sdtc::ViewOptions::default();
+            options.attributes = attributes;
+            let [proof, rules] =
+                [sdtc::View::Proof, sdtc::View::Sdd].map(|it| language.view(it, &options));
+            let proof = proof.ok()?.replace('\n', " ");
+            assert_eq!(
+                proof.contains("NOT ALLOWED"),
+                proof.contains("is not L-attributed"),
+                "{text}"
+            );
+            let class = match () {
+                _ if proof.contains("is not L-attributed") => "neither",
+                _ if proof.contains("is S-attributed") => "s-attributed",
+                _ => "l-attributed",
+            };
+            Some((class, rules.unwrap().matches(" % ").count()))
+        };
+        let class_of = |language: &sdtc::Language| match language.class().to_string() {
+            class if class.ends_with("attributed") => class,
+            _ => "neither".into(),
+        };
+        assert_eq!(verdict(Vec::new()).unwrap().0, class_of(&language), "{text}");
+
+        let Some((class, equations)) = verdict(vec![format!("a{slot}")]) else { continue };
+        let needed = random.cut_down_to(slot);
+        let wanted = match needed.iter().any(|&(symbol, slot)| slot < random.inherited[symbol]) {
+            true => class_of(&grammar(&random.text()).unwrap()),
+            false => "s-attributed".into(),
+        };
+        let defined = |rule: &Rule| {
+            rule.equations.keys().filter(|at| needed.contains(&(rule.symbol(at.0), at.1))).count()
+        };
+        assert_eq!(
+            (class, equations),
+            (&*wanted, random.rules.iter().map(defined).sum()),
+            "a{slot} in\n{text}"
+        );
+        *verdicts.entry(class).or_insert(0) += 1;
+    }
+    assert!(verdicts.len() == 3 && verdicts.values().all(|&count| count >= 3), "{verdicts:?}");
+}

@@ -1,7 +1,7 @@
 // The shapes of the tree: boxes, branches, and the arrows of the current step.
 
 import { classes, svg } from "./dom.js";
-import { HEADING, LEVEL_GAP, PADDING, ROW, headingOf, keyOf, valueOf } from "./layout.js";
+import { HEADING, LEVEL_GAP, PADDING, ROW, folding, headingOf, keyOf, linesOf } from "./layout.js";
 import { inkOf, isSkipped, nodes, state, steps } from "./model.js";
 
 /**
@@ -21,6 +21,9 @@ export function arrowEnds(boxes) {
   };
   if (state.step < 0) return { target: undefined, sources: [] };
   const { node, owner, inputs } = steps[state.step];
+  const home = boxes.get(node);
+  const isNeighbour = (/** @type {number} */ other) =>
+    [home, ...(home?.children ?? [])].includes(boxes.get(other));
   const sources = inputs.flatMap((input) => {
     if (input < 0) return ~input === node ? [] : end(~input, -1);
     // A copy that is skipped hands the arrow on to what it copies, if that is in the picture.
@@ -29,7 +32,8 @@ export function arrowEnds(boxes) {
     if (isSkipped(from) && steps[from].inputs.length === 0) return [];
     const isNear =
       Math.abs((boxes.get(steps[from].owner)?.depth ?? Infinity) - (boxes.get(node)?.depth ?? 0)) < 8;
-    return isNear ? end(steps[from].owner, from) : end(steps[input].owner, input);
+    const isBeside = isNear && (!folding.isTight || isNeighbour(steps[from].owner));
+    return isBeside ? end(steps[from].owner, from) : end(steps[input].owner, input);
   });
   /** @type {(a: End, b: End) => boolean} */
   const same = (a, b) => a.box === b.box && a.row === b.row;
@@ -40,7 +44,7 @@ export function arrowEnds(boxes) {
 }
 
 /** @param {End} end */
-const heightOf = ({ box, row }) => box.y + (row < 0 ? HEADING / 2 : HEADING + 3 + (row + 0.5) * ROW);
+const heightOf = ({ box, row }) => box.y + (row < 0 ? HEADING / 2 : HEADING + 3 + (box.tops[row] + 0.5) * ROW);
 
 /** It leaves and enters by the sides of the boxes, where the rows are.
  * @type {(from: End, to: End) => SVGElement}
@@ -65,10 +69,10 @@ export function branchesOf({ x, y, height, children }) {
 }
 
 /** @type {(box: Box, row: number, isUsed: boolean) => SVGElement} */
-function drawRow({ rows, width }, row, used) {
+function drawRow({ rows, tops, width }, row, used) {
   const step = rows[row];
   const { statement, value } = steps[step];
-  const [top, future] = [HEADING + 3 + row * ROW, step > state.step];
+  const [top, future] = [HEADING + 3 + tops[row] * ROW, step > state.step];
   const style = classes({
     row: true,
     implied: statement.isImplied,
@@ -76,39 +80,45 @@ function drawRow({ rows, width }, row, used) {
     used,
     future,
   });
-  const key = svg("tspan", { class: inkOf(statement) }, keyOf(step));
+  const key = svg("tspan", { class: inkOf(statement) }, keyOf(step, rows));
+  const [first, ...fields] = linesOf(step);
+  const hint = future ? `Step ${step + 1} computes this` : `Step ${step + 1}: ${value}`;
   return svg(
     "g",
     { class: style, "data-step": step },
-    svg("title", {}, future ? `Step ${step + 1} computes this` : `Step ${step + 1}: ${value}`),
-    svg("rect", { x: 2, y: top, width: width - 4, height: ROW, rx: 3 }),
-    svg("text", { x: PADDING, y: top + 12.5 }, key, future ? "" : ` = ${valueOf(step)}`),
+    svg("title", {}, statement.meaning ? `${statement.name}: ${statement.meaning}\n${hint}` : hint),
+    svg("rect", { x: 2, y: top, width: width - 4, height: (fields.length + 1) * ROW, rx: 3 }),
+    svg("text", { x: PADDING, y: top + 12.5 }, key, future ? "" : ` = ${first}`),
+    ...fields.map((line, at) =>
+      svg("text", { x: PADDING, y: top + 12.5 + (at + 1) * ROW }, future ? line.split(" = ")[0] : line),
+    ),
   );
 }
 
 /** @type {(box: Box, sources: End[], hasText: boolean) => SVGElement} */
 export function drawBox(box, sources, hasText) {
-  const { node, width, height, rows } = box;
-  const { isToken, children } = nodes[node];
+  const { node, last, width, height, rows } = box;
+  const { isToken, children } = nodes[last];
+  const has = (/** @type {number} */ other) => node <= other && other <= last;
   const isUsed = (/** @type {number} */ row) =>
     sources.some((source) => source.box === box && source.row === row);
-  const current = steps[state.step]?.owner === node && !rows.includes(state.step);
+  const current = has(steps[state.step]?.owner) && !rows.includes(state.step);
   const style = classes({
     node: true,
     token: isToken,
-    selected: node === state.selected,
+    selected: has(state.selected),
     used: isUsed(-1),
     current,
   });
   const group = svg(
     "g",
-    { class: style, "data-node": node, transform: `translate(${box.x - width / 2} ${box.y})` },
+    { class: style, "data-node": last, transform: `translate(${box.x - width / 2} ${box.y})` },
     svg("rect", { class: "box", width, height, rx: isToken ? 12 : 5 }),
   );
   if (!hasText) return group;
 
   const folded = box.children.length < children.length;
-  const [symbol, remark] = headingOf(node, folded);
+  const [symbol, remark] = headingOf(box, folded);
   group.append(
     svg("text", { class: "heading", x: width / 2, y: 16 }, symbol, svg("tspan", { class: "faint" }, remark)),
   );

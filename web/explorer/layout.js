@@ -1,12 +1,14 @@
 // Which nodes of the tree are unfolded, and where each of them stands.
 
-import { contains, cut, isSkipped, markOf, nodes, state, steps, textOf } from "./model.js";
+import { contains, cut, data, isSkipped, markOf, nodes, state, steps, textOf } from "./model.js";
 
 /**
  * @typedef {object} Box
  * @property {number} node
+ * @property {number} last the lowest node of the chain that is folded into it, or itself
  * @property {Box[]} children none if it is folded
  * @property {number[]} rows the steps whose values it shows
+ * @property {number[]} tops for each row, and then for their end, how many lines stand above it
  * @property {number} depth
  * @property {number} x of its centre
  * @property {number} y of its top
@@ -32,17 +34,35 @@ export const folding = {
   isAllOpen: false,
   /** The path to this node is open, and so is the small subtree around it. */
   focus: 0,
+  /** Only the path is open, as the step would not fit the pane otherwise. */
+  isTight: false,
 };
 
-/** @param {number} step */
-export const keyOf = (step) => `${markOf(steps[step].statement)} ${cut(steps[step].statement.name, 16)}`;
+/** Where a chain has two attributes of one name, each has its symbol in front.
+ * @type {(step: number, rows: number[]) => string}
+ */
+export function keyOf(step, rows) {
+  const { statement, owner } = steps[step];
+  const isNamesake = (/** @type {number} */ row) =>
+    steps[row].owner !== owner && steps[row].statement.name === statement.name;
+  const symbol = statement.kind !== "let" && rows.some(isNamesake) ? `${nodes[owner].symbol}.` : "";
+  return `${markOf(statement)} ${symbol}${cut(statement.name, 16)}`;
+}
 
-/** @param {number} step */
-export const valueOf = (step) => cut(steps[step].brief, 36);
+/** Its value, and a line for each field of that. @param {number} step */
+export function linesOf(step) {
+  const { brief, briefFields } = steps[step];
+  const width = Math.max(...briefFields.map(([name]) => name.length));
+  return [cut(brief, 36), ...briefFields.map(([name, value]) => `    ${name.padEnd(width)} = ${cut(value, 36)}`)];
+}
 
-/** A node's symbol, and what is said after it. @type {(node: number, isFolded: boolean) => string[]} */
-export function headingOf(node, isFolded) {
-  const { symbol, isToken, children } = nodes[node];
+/** A box's symbols, and what is said after them.
+ * @type {(box: {node: number, last: number}, isFolded: boolean) => string[]}
+ */
+export function headingOf({ node, last }, isFolded) {
+  const { isToken, children } = nodes[last];
+  const chain = last === node ? "" : `${nodes[node].symbol} → ${last - node > 1 ? "… → " : ""}`;
+  const symbol = chain + nodes[last].symbol;
   if (isToken)
     return symbol.startsWith("'") ? [textOf(node, 20) || symbol, ""] : [symbol, ` ${textOf(node, 20)}`];
   if (children.length === 0) return [symbol, " ε"];
@@ -58,11 +78,13 @@ function isHidden(step) {
 /** @param {number} step */
 const hasRow = (step) => steps[step].statement.kind !== "effect" && (step === state.step || !isHidden(step));
 
+const rootOfFocus = () => (contains(data.part[0], folding.focus) ? data.part[0] : 0);
+
 /** All that the layout depends on, as a text to compare. */
 export const settings = () =>
   JSON.stringify([
-    [folding.isAllOpen || folding.focus, ...folding.chosen],
-    [state.showsImplied, ...state.hiddenAttributes],
+    [folding.isAllOpen || folding.focus, rootOfFocus(), folding.isTight, ...folding.chosen],
+    [state.showsImplied, state.foldsChains, ...state.hiddenAttributes],
     state.step >= 0 && isHidden(state.step) && state.step,
   ]);
 
@@ -74,13 +96,19 @@ function rankOf(step) {
 
 /** @type {(node: number, depth: number, isOpen: boolean) => Box} */
 function measured(node, depth, isOpen) {
-  const rows = nodes[node].owned
-    .filter(hasRow)
-    .sort((a, b) => Number(rankOf(a) > rankOf(b)) - Number(rankOf(a) < rankOf(b)));
-  const lengths = rows.map((step) => keyOf(step).length + 3 + valueOf(step).length);
-  const width = Math.max(headingOf(node, !isOpen).join("").length, 2, ...lengths) * CHARACTER + 2 * PADDING;
-  const height = HEADING + (rows.length > 0 ? rows.length * ROW + 9 : 0);
-  return { node, children: [], rows, depth, x: 0, y: 0, width, height };
+  let [last, rows] = [node, nodes[node].owned.filter(hasRow)];
+  while (state.foldsChains && nodes[last].children.length === 1 && !nodes[last + 1].isToken)
+    rows = rows.concat(nodes[++last].owned.filter(hasRow));
+  rows.sort((a, b) => Number(rankOf(a) > rankOf(b)) - Number(rankOf(a) < rankOf(b)) || a - b);
+  const [tops, lengths] = [[0], [2, headingOf({ node, last }, !isOpen).join("").length]];
+  for (const step of rows) {
+    const lines = linesOf(step);
+    tops.push(tops[tops.length - 1] + lines.length);
+    lengths.push(...lines.map((line, at) => line.length + (at === 0 ? keyOf(step, rows).length + 3 : 0)));
+  }
+  const width = Math.max(...lengths) * CHARACTER + 2 * PADDING;
+  const height = HEADING + (rows.length > 0 ? tops[rows.length] * ROW + 9 : 0);
+  return { node, last, children: [], rows, tops, depth, x: 0, y: 0, width, height };
 }
 
 /** The boxes of the unfolded tree, in preorder. */
@@ -88,7 +116,7 @@ function unfolded() {
   /** @type {Box[]} */
   const boxes = [];
   /** @type {[node: number, parent: Box | null, isInOpenPart: boolean][]} */
-  const waiting = [[0, null, folding.isAllOpen]];
+  const waiting = [[rootOfFocus(), null, folding.isAllOpen]];
   for (let next; (next = waiting.pop());) {
     const [node, parent, isInOpenPart] = next;
     const isOpen = folding.chosen.get(node) ?? (isInOpenPart || contains(node, folding.focus));
@@ -96,8 +124,8 @@ function unfolded() {
     boxes.push(box);
     parent?.children.push(box);
     if (!isOpen) continue;
-    const isWhole = isInOpenPart || nodes[node].after - node <= SMALL;
-    for (const child of nodes[node].children.toReversed()) waiting.push([child, box, isWhole]);
+    const isWhole = isInOpenPart || (!folding.isTight && nodes[node].after - node <= SMALL);
+    for (const child of nodes[box.last].children.toReversed()) waiting.push([child, box, isWhole]);
   }
   return boxes;
 }
@@ -126,7 +154,7 @@ function joined(left, right) {
   return [tall, distance];
 }
 
-/** Lays the tree out tidily, in time that is linear in what is unfolded. */
+/** Lays the tree out tidily, in time that is linear in what is unfolded. Gives the box of each node. */
 export function layOut() {
   const boxes = unfolded();
   /** @type {Outline[]} */
@@ -148,5 +176,8 @@ export function layOut() {
     for (const child of box.children)
       [child.x, child.y] = [box.x + child.x, box.y + heights[box.depth] + LEVEL_GAP];
   }
-  return new Map(boxes.map((box) => [box.node, box]));
+  /** @type {Map<number, Box>} */
+  const homes = new Map();
+  for (const box of boxes) for (let node = box.node; node <= box.last; node++) homes.set(node, box);
+  return homes;
 }

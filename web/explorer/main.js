@@ -2,26 +2,31 @@
 
 import { find, html } from "./dom.js";
 import { folding } from "./layout.js";
-import { data, inkOf, isSkipped, lastStepOf, lineOf, markOf, nodes, state, steps } from "./model.js";
+import { countWhile, data, inkOf, isSkipped, isStop, lastStepOf, lineOf, markOf, nodes, state, steps } from "./model.js";
 import { equationPane, listingPanes, messagesPane, scopesPane, sourcePane } from "./panes.js";
+import { savePicture } from "./saving.js";
 import { TreePane } from "./tree.js";
 
 const PLAY_MS = 900;
 
 const slider = /** @type {HTMLInputElement} */ (find("#slider"));
 const impliedBox = /** @type {HTMLInputElement} */ (find("#implied"));
+const chainsBox = /** @type {HTMLInputElement} */ (find("#chains"));
 const tree = new TreePane(go);
 const refreshes = [sourcePane(go), scopesPane(go), equationPane(go), ...listingPanes(go)];
 let [player, addressTimer] = [0, 0];
+/** The steps that stepping stops at. @type {number[]} */
+let stops = [];
 
 /** @type {import("./panes.js").Go} */
 function go(step, node) {
   if (step === undefined && node === undefined) return;
   state.step = step ?? lastStepOf(node ?? 0);
   state.selected = node ?? steps[state.step]?.node ?? 0;
-  slider.value = String(state.step + 1);
-  find("#counter").textContent =
-    `Step ${String(state.step + 1).padStart(slider.max.length, "\u2007")} of ${steps.length}`;
+  const place = String(countWhile(stops, (stop) => stop <= state.step));
+  slider.value = place;
+  const count = `${place.padStart(slider.max.length, "\u2007")} of ${stops.length}`;
+  find("#counter").textContent = stops.length < steps.length ? `${count} (step ${state.step + 1})` : `Step ${count}`;
   for (const id of ["#first", "#back"]) find(id).toggleAttribute("disabled", neighbour(-1) === undefined);
   for (const id of ["#next", "#last"]) find(id).toggleAttribute("disabled", neighbour(1) === undefined);
   tree.follow();
@@ -37,7 +42,7 @@ function go(step, node) {
  */
 function neighbour(direction, from = state.step, fits = () => true) {
   for (let step = from + direction; step >= 0 && step < steps.length; step += direction) {
-    if (!isSkipped(step) && fits(step)) return step;
+    if (isStop(step) && fits(step)) return step;
   }
   return undefined;
 }
@@ -59,8 +64,20 @@ function togglePlay() {
   find("#play").ariaPressed = String(player !== 0);
 }
 
+/** @param {boolean} isShown */
+function showImplied(isShown) {
+  state.showsImplied = impliedBox.checked = isShown;
+  stops = [...steps.keys()].filter(isStop);
+  slider.max = String(stops.length);
+}
+
+function toggleChains() {
+  state.foldsChains = chainsBox.checked = !state.foldsChains;
+  go(state.step, state.selected);
+}
+
 function toggleImplied() {
-  state.showsImplied = impliedBox.checked = !state.showsImplied;
+  showImplied(!state.showsImplied);
   const isHidden = state.step >= 0 && isSkipped(state.step);
   go(isHidden ? (neighbour(1) ?? neighbour(-1) ?? state.step) : state.step);
 }
@@ -97,7 +114,7 @@ function addAttributeSwitches() {
       const label = kind === "let" ? kind : `${markOf(statement)}${name}`;
       const button = html(
         "button",
-        { class: inkOf(statement), "aria-pressed": "true", title: "Show or hide" },
+        { class: inkOf(statement), "aria-pressed": "true", title: `${statement.meaning}\nShow or hide`.trim() },
         label,
       );
       button.addEventListener("click", () => {
@@ -111,13 +128,17 @@ function addAttributeSwitches() {
 }
 
 function writeAddress() {
-  history.replaceState(null, "", `#step=${state.step + 1}${state.showsImplied ? "" : "&implied=off"}`);
+  const settings = `${state.showsImplied ? "&implied=on" : ""}${state.foldsChains ? "" : "&chains=open"}`;
+  history.replaceState(null, "", `#step=${state.step + 1}${settings}`);
 }
 
 function readAddress() {
   const settings = new URLSearchParams(location.hash.slice(1));
-  state.showsImplied = impliedBox.checked = settings.get("implied") !== "off";
-  go(Math.min(Math.max(Math.trunc(Number(settings.get("step"))) || 1, 1), steps.length) - 1);
+  state.foldsChains = chainsBox.checked = settings.get("chains") !== "open";
+  showImplied(settings.get("implied") === "on");
+  if (stops.length === 0) showImplied(true);
+  const asked = Math.trunc(Number(settings.get("step"))) || (stops[0] ?? 0) + 1;
+  go(Math.min(Math.max(asked, 1), steps.length) - 1);
 }
 
 /** Each is a button, its keys, and what they do. @type {[string, string[], () => void][]} */
@@ -130,6 +151,8 @@ const commands = [
   ["", ["Shift ArrowRight"], () => go(onAnotherLine(1))],
   ["#play", ["p", "P"], togglePlay],
   ["#implied", ["i", "I"], toggleImplied],
+  ["#chains", ["c", "C"], toggleChains],
+  ["#save", ["s", "S"], savePicture],
   ["", ["f", "F"], () => tree.toggle(state.selected)],
   ["#unfold", ["u", "U"], toggleUnfolding],
   ["#choose", [], toggleSwitches],
@@ -149,10 +172,7 @@ document.addEventListener("keydown", (event) => {
   event.preventDefault();
   command[2]();
 });
-slider.max = String(steps.length);
-slider.addEventListener("input", () =>
-  go(neighbour(1, Number(slider.value) - 2) ?? neighbour(-1, steps.length)),
-);
+slider.addEventListener("input", () => go(stops[Number(slider.value) - 1]));
 window.addEventListener("hashchange", readAddress);
 
 messagesPane(go);

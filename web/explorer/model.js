@@ -13,11 +13,14 @@ import { find } from "./dom.js";
  * @property {[symbol: number, parent: number, start: number, end: number, production: number][]} nodes
  * @property {[node: number, statement: number, owner: number, value: number, brief: number, ...pairs: number[]][]} steps
  *   where each pair is an index into the statement's inputs, and one of `Step.inputs`
+ * @property {Record<number, Field[]>} fields of the values that are records
+ * @property {[root: number, start: number, end: number]} part the subtree and the text that `--line` chooses
  * @property {number[]} failures the steps whose value is the reason why they have none
  * @property {ScopeLine[]} scopes
  * @property {{title: string, lines: Line[]}[]} listings
  * @property {{severity: string, text: string, line: number, start: number, end: number}[]} messages
  *
+ * @typedef {[name: string, value: string]} Field
  * @typedef {[text: string, step: number, node: number]} Line of a listing, with what made it
  *
  * @typedef {object} Statement
@@ -26,6 +29,7 @@ import { find } from "./dom.js";
  * @property {string} target as the production calls it
  * @property {string} text
  * @property {string} origin its place in the grammar
+ * @property {string} meaning the comment on its attribute
  * @property {boolean} isImplied
  * @property {[label: string, given: string][]} inputs
  *
@@ -43,6 +47,8 @@ import { find } from "./dom.js";
  * @property {Statement} statement
  * @property {string} value
  * @property {string} brief the value, short enough for the tree
+ * @property {Field[]} fields if the value is a record
+ * @property {Field[]} briefFields
  * @property {number[]} inputs each a step, or the complement of a node for what the parser gives
  * @property {number[]} labels for each input, its index in the statement. All the items of a list have one
  */
@@ -77,6 +83,8 @@ export const steps = data.steps.map(([node, statement, owner, value, brief, ...p
     statement: data.statements[statement],
     value: data.values[value],
     brief: data.values[brief],
+    fields: data.fields[value] ?? [],
+    briefFields: data.fields[brief] ?? [],
     inputs: pairs.filter((_, at) => at % 2 === 1),
     labels: pairs.filter((_, at) => at % 2 === 0),
   };
@@ -92,7 +100,8 @@ export const state = {
   /** The latest step that has run. */
   step: -1,
   selected: 0,
-  showsImplied: true,
+  showsImplied: false,
+  foldsChains: true,
   /** @type {Set<string>} */
   hiddenAttributes: new Set(),
 };
@@ -102,6 +111,13 @@ export const contains = (root, node) => root <= node && node < nodes[root].after
 
 /** @param {number} step */
 export const isSkipped = (step) => !state.showsImplied && steps[step].statement.isImplied;
+
+/** Whether stepping stops there. @param {number} step */
+export function isStop(step) {
+  const [[root, from, to], { owner }] = [data.part, steps[step]];
+  const { start, end } = nodes[owner];
+  return !isSkipped(step) && contains(root, owner) && start < to && from < Math.max(end, start + 1);
+}
 
 /** The class that colours a statement's kind. @param {Statement} statement */
 export const inkOf = ({ kind }) => (kind === "let" || kind === "effect" ? "local" : kind);

@@ -216,25 +216,32 @@ export function equationPane(go) {
   pane.addEventListener("click", (event) => go(numberAt(event, "step")));
   /** @type {(style: string, ...cells: (Node | string)[]) => HTMLElement} */
   const row = (style, ...cells) => html("tr", { class: style }, ...cells.map((cell) => html("td", {}, cell)));
+  /** A record has a line for each field. @param {number} step */
+  const valueOf = (step) => {
+    const { value, brief, fields } = steps[step];
+    return `= ${fields.length > 0 ? brief : value}${fields.map(([name, own]) => `\n  ${name} = ${own}`).join("")}`;
+  };
   return () => {
     if (state.step < 0) return pane.replaceChildren("This tree has no equations.");
     const { node, statement, value, inputs, labels } = steps[state.step];
     const rows = inputs.slice(0, MOST_INPUTS).map((input, at) => {
       const [[label, given], lead] = [statement.inputs[labels[at]], at === 0 ? "uses" : ""];
       if (input < 0) return row("input", lead, label, `= ${givenValue(~input, given)}`);
-      const link = html("button", { "data-step": input, title: `Go to step ${input + 1}` }, label);
-      return row("input", lead, link, `= ${steps[input].value}`);
+      const title = `${steps[input].statement.meaning}\nGo to step ${input + 1}`.trim();
+      const link = html("button", { "data-step": input, title }, label);
+      return row("input", lead, link, valueOf(input));
     });
     if (inputs.length > MOST_INPUTS) rows.push(row("input", "", `and ${inputs.length - MOST_INPUTS} more`));
     if (data.failures.includes(state.step)) rows.unshift(row("result error", "", statement.target, value));
     else if (statement.kind !== "effect") {
       rows.unshift(
-        row("result", "gives", html("b", { class: inkOf(statement) }, statement.target), `= ${value}`),
+        row("result", "gives", html("b", { class: inkOf(statement) }, statement.target), valueOf(state.step)),
       );
     }
     const heading = html("div", {}, data.productions[nodes[node].production]);
     heading.append(html("span", { class: `tag ${inkOf(statement)}` }, statement.kind));
     if (statement.isImplied) heading.append(html("span", { class: "tag faint" }, "implied"));
+    if (statement.meaning) heading.append(html("span", { class: "meaning faint" }, statement.meaning));
     find("#origin").textContent = statement.origin;
     pane.replaceChildren(heading, html("pre", {}, statement.text), html("table", {}, ...rows));
   };

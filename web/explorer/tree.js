@@ -13,6 +13,8 @@ import { contains, nodes, state, steps } from "./model.js";
 const [LEAST_ZOOM, MOST_ZOOM] = [0.08, 3];
 /** Below this, text is too small to read, and is left out. */
 const READABLE_ZOOM = 0.3;
+/** Where a step would need less, only the path to it is unfolded. */
+const COMFORTABLE_ZOOM = 0.8;
 const MARGIN = 50;
 const GLIDE_MS = 220;
 
@@ -35,6 +37,8 @@ export class TreePane {
   boxes = new Map();
   /** @type {Camera} */
   camera = { x: 0, y: 0, zoom: 1 };
+  /** The zoom that the reader has chosen. A step that needs more room takes less. */
+  ownZoom = 1;
   frame = 0;
   laidOutFor = "";
 
@@ -83,20 +87,29 @@ export class TreePane {
     for (const [node, isOpen] of folding.chosen)
       if (!isOpen && contains(node, folding.focus)) folding.chosen.delete(node);
     const isFirst = this.boxes.size === 0;
-    this.rearrange(folding.focus);
-
-    const { target, sources } = arrowEnds(this.boxes);
-    const selected = this.boxes.get(state.selected) ?? [];
-    const main = isOfStep && target ? [target.box] : [selected].flat();
-    const wanted = isOfStep ? [main, selected, sources.map(({ box }) => box)].flat() : main;
-    if (isFirst) this.jump(this.showing(main, this.showing(wanted, this.opening(wanted))));
-    else this.glide(this.showing(main, this.showing(wanted, this.camera)));
+    const around = (/** @type {boolean} */ isTight) => {
+      folding.isTight = isTight;
+      this.rearrange(folding.focus);
+      const { target, sources } = arrowEnds(this.boxes);
+      const others = isOfStep ? [target ?? [], sources].flat().map(({ box }) => box) : [];
+      return [this.boxes.get(state.selected) ?? [], others].flat();
+    };
+    let wanted = around(false);
+    if (this.fitting(wanted).zoom < COMFORTABLE_ZOOM) wanted = around(true);
+    const from = isFirst ? this.opening(wanted) : this.camera;
+    if (isFirst) this.ownZoom = from.zoom;
+    const zoom = Math.min(this.ownZoom, Math.max(this.fitting(wanted, MOST_ZOOM).zoom, READABLE_ZOOM));
+    // If even that does not show them all, the value that the step gives comes first.
+    const main = isOfStep ? [arrowEnds(this.boxes).target?.box ?? []].flat() : wanted;
+    const to = this.showing(main, this.showing(wanted, { ...from, zoom }));
+    if (isFirst) this.jump(to);
+    else this.glide(to);
   }
 
   /** All of the tree if that can be read, and otherwise its part around these boxes. @param {Box[]} boxes */
   opening(boxes) {
     const whole = this.fitting(this.boxes.values());
-    if (whole.zoom >= 0.7 && this.boxes.size === nodes.length) return whole;
+    if (whole.zoom >= 0.7) return whole;
     const around = this.fitting(boxes);
     const top = this.canvas.clientHeight / 2 - MARGIN / 2;
     return { x: around.x, y: Math.max(around.y, top), zoom: 1 };
@@ -119,7 +132,7 @@ export class TreePane {
 
   /** @param {number} node */
   toggle(node) {
-    folding.chosen.set(node, this.boxes.get(node)?.children.length === 0);
+    folding.chosen.set(this.boxes.get(node)?.node ?? node, this.boxes.get(node)?.children.length === 0);
     this.rearrange(node);
     this.jump(this.camera);
   }
@@ -129,7 +142,7 @@ export class TreePane {
     const { left, right, top, bottom } = boundsOf(boxes);
     /** @type {(at: number, low: number, high: number, size: number) => number} */
     const moved = (at, low, high, size) => {
-      const reach = (size / 2 - MARGIN / 2) / zoom;
+      const reach = size / 2 / zoom - MARGIN / 2 + 1;
       return high - reach <= at && at <= low + reach ? at : (low + high) / 2;
     };
     return {
@@ -139,24 +152,25 @@ export class TreePane {
     };
   }
 
-  /** @type {(boxes: Iterable<Box>) => Camera} */
-  fitting(boxes) {
+  /** @type {(boxes: Iterable<Box>, mostZoom?: number) => Camera} */
+  fitting(boxes, mostZoom = 1.25) {
     const { left, right, top, bottom } = boundsOf(boxes);
     const { clientWidth, clientHeight } = this.canvas;
     const zoom = Math.min(clientWidth / (right - left + MARGIN), clientHeight / (bottom - top + MARGIN));
-    return { x: (left + right) / 2, y: (top + bottom) / 2, zoom: clamp(zoom, LEAST_ZOOM, 1.25) };
+    return { x: (left + right) / 2, y: (top + bottom) / 2, zoom: clamp(zoom, LEAST_ZOOM, mostZoom) };
   }
 
   /** Of a tree that is too large for that, it shows the part around the step. */
   fit() {
     const whole = this.fitting(this.boxes.values());
+    this.ownZoom = whole.zoom;
     this.glide(this.showing([this.boxes.get(folding.focus) ?? []].flat(), whole));
   }
 
   /** The point at that offset from the middle of the pane stays where it is. @param {number} factor */
   zoomBy(factor, across = 0, down = 0) {
     const { x, y, zoom } = this.camera;
-    const next = clamp(zoom * factor, LEAST_ZOOM, MOST_ZOOM);
+    const next = (this.ownZoom = clamp(zoom * factor, LEAST_ZOOM, MOST_ZOOM));
     this.jump({ x: x + across / zoom - across / next, y: y + down / zoom - down / next, zoom: next });
   }
 
@@ -194,7 +208,8 @@ export class TreePane {
     const { target, sources } = arrowEnds(this.boxes);
     const shapes = document.createDocumentFragment();
     let branches = "";
-    for (const box of this.boxes.values()) {
+    for (const [node, box] of this.boxes) {
+      if (node !== box.node) continue;
       const [first, last] = [box.children[0], box.children[box.children.length - 1]];
       if (first && isInView(first.x - 1, last.x + 1, box.y, first.y)) branches += branchesOf(box);
       if (isInView(box.x - box.width / 2, box.x + box.width / 2, box.y, box.y + box.height + 8)) {

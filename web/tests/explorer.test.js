@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, afterEach, test } from "node:test";
@@ -44,7 +44,7 @@ const texts = async (selector) =>
   (await page.locator(selector).allTextContents()).map((text) => text.replace(/\s+/g, " ").trim());
 /** @param {string} selector */
 const count = (selector) => page.locator(selector).count();
-const step = async () => Number((await texts("#counter"))[0].split(" ")[1]);
+const step = async () => Number(/step (\d+)/i.exec((await texts("#counter"))[0])?.[1]);
 const equation = async () => (await texts("#statement pre"))[0];
 /** @type {(pane: string, text: string) => Promise<void>} */
 const click = (pane, text) => page.locator(pane).getByText(text, { exact: true }).first().click();
@@ -60,9 +60,10 @@ test("steps forwards and backwards, by button and by key", async () => {
   await explore("a.ccc", PROGRAM);
   assert.deepEqual([await step(), await equation()], [1, "Items.env = newscope()"]);
   assert.ok(await page.isDisabled("#back"));
+  await press("i");
   await page.click("#next");
   await press("ArrowRight", "ArrowRight", "ArrowLeft");
-  assert.deepEqual([await step(), await equation()], [3, "Items1.env = Items.env"]);
+  assert.deepEqual([await step(), await equation()], [3, "Statement.exit = None"]);
   await page.click("#back");
   assert.equal(await step(), 2);
   assert.equal(await count(`${GIC} .line:not(.future)`), 0);
@@ -76,15 +77,16 @@ test("steps forwards and backwards, by button and by key", async () => {
   assert.deepEqual(await texts("#source .here"), ["3 int b;"]);
 
   const here = await step();
-  await page.waitForURL(new RegExp(`#step=${here}&implied=off$`));
+  await page.waitForURL(new RegExp(`#step=${here}$`));
   await page.reload();
   assert.deepEqual([await step(), await page.isChecked("#implied")], [here, false]);
   await press("p");
-  await page.waitForURL((url) => !url.hash.includes(`=${here}&`));
+  await page.waitForURL((url) => url.hash !== `#step=${here}`);
 });
 
 test("selecting in one pane highlights the others", async () => {
   await explore("a.ccc", PROGRAM);
+  await press("i", "c");
   await click(GIC, "t0 = b * 2");
   assert.match(await equation(), /^let v = arithmetic\(Term1.addr/);
   assert.equal((await texts("#source .selected")).join(""), "b*2");
@@ -113,6 +115,7 @@ test("selecting in one pane highlights the others", async () => {
 
 test("folds, zooms, moves, hides attributes and changes its theme", async () => {
   await explore("sum.txt", "2 * 3", "--grammar", "../sdd/textbook/inherited.y");
+  await press("c", "0");
   const [nodes, rows] = [await count(".node"), await count(".row")];
   await page.locator(".toggle").nth(1).click();
   assert.deepEqual(await texts(".node .heading"), ["Sum", "Term 2 * 3", "Terms ε"]);
@@ -168,10 +171,61 @@ test("a tree without equations has a page too", async () => {
 
 test("a long program has elements only for what is in view", async () => {
   await explore("long.ccc", `int a;\n${"a = a + (a - 1) * 2;\n".repeat(999)}`);
+  await press("i");
   await page.locator("#slider").fill("40000");
   await press("u", "ArrowRight");
   assert.equal(await step(), 40_001);
   assert.equal(await count("#tree .row.current"), 1);
   assert.equal(await count("#source .here"), 1);
   assert.ok((await count("*")) < 3000);
+});
+
+const SHORT = "int a;\nfloat b;\nint c;\nb = (a + c) * 2 - b / 3;\n";
+
+test("opens without implied equations, with chains folded, and tells what an attribute means", async () => {
+  await explore("a.ccc", SHORT);
+  await click("#source .line:last-child", "2");
+  assert.equal(await count(".row.implied"), 0);
+  assert.ok((await texts(".heading")).includes("Unary → Factor"));
+  assert.match((await texts(".row.current title"))[0], /^tree: the expression tree/);
+  await click(GIC, "t0 = a + c");
+  assert.deepEqual(await texts(".row.current text"), ["let v = Value", "code = `t0 = a + c`", "addr = t0"]);
+  await press("c");
+  assert.ok(!(await texts(".heading")).some((heading) => heading.includes("→")));
+});
+
+test("--line steps through that line alone", async () => {
+  await explore("a.ccc", SHORT, "--line", "2");
+  for (const key of ["Home", "ArrowRight", "End"]) {
+    await press(key);
+    assert.deepEqual(await texts("#source .here"), ["2float b;"]);
+  }
+  assert.ok(!(await texts(".heading")).includes("Items"));
+});
+
+test("on a projector's screen, each step has its values in view, at a size to read", async () => {
+  await page.setViewportSize({ width: 1024, height: 768 });
+  await explore("a.ccc", SHORT);
+  const pane = (await page.locator("#canvas").boundingBox()) ?? assert.fail();
+  for (; !(await page.isDisabled("#next")); await press("ArrowRight")) {
+    const rows = await page
+      .locator(".row.current, .row.used, .node.current, .node.used")
+      .evaluateAll((all) => all.map((row) => row.getBoundingClientRect().toJSON()));
+    assert.equal(rows.length, 1 + (await count("#tree .arrow")), await equation());
+    for (const { left, right, top, bottom, height } of rows) {
+      const isInside = pane.x <= left && right <= pane.x + pane.width;
+      assert.ok(isInside && pane.y <= top && bottom <= pane.y + pane.height && height > 11, await equation());
+    }
+  }
+  await page.setViewportSize({ width: 1440, height: 860 });
+});
+
+test("saves the nodes in view as SVG", async () => {
+  await explore("sum.txt", "2 * 3", "--grammar", "../sdd/textbook/inherited.y");
+  await press("End");
+  const [file] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
+  const picture = readFileSync(await file.path(), "utf8");
+  assert.equal(file.suggestedFilename(), "sum.txt.svg");
+  assert.equal(picture.split('class="box"').length - 1, await count(".box"));
+  assert.match(picture, /^<svg xmlns=.* = 6</s);
 });

@@ -15,7 +15,8 @@ const EXAMPLES: &str = "\
 Examples:
   sdtc grammar show calc.y --as proof
   sdtc grammar show calc.y --as sdd -o calc.tex
-  sdtc grammar show convcc --as sdt --from Sum --attributes tree -o EXPA.sdt
+  sdtc grammar show convcc --as sdt --from Declaration -o declarations.sdt
+  sdtc grammar show convcc --as scanner --from ID,FLOAT -o tokens.svg
   sdtc grammar show calc.y --as automaton | dot -Tpdf > automaton.pdf";
 
 #[derive(Args)]
@@ -29,10 +30,10 @@ pub struct Show {
     /// [default: by OUT's extension, else dot for the automaton and text for the others]
     #[arg(long)]
     format: Option<Format>,
-    /// Keep only what these nonterminals derive
+    /// Keep only what these nonterminals derive. For the scanner, only these tokens
     #[arg(long, value_name = "SYMBOL", value_delimiter = ',')]
     from: Vec<String>,
-    /// Keep only the rules about these attributes
+    /// Keep only the rules about these attributes, and all that they need
     #[arg(long, value_name = "a,b", value_delimiter = ',')]
     attributes: Vec<String>,
     /// Where to write
@@ -54,6 +55,12 @@ enum View {
     FirstFollow,
     /// The LR(1) states
     Automaton,
+    /// The table of the predictive parser
+    Ll1Table,
+    /// ACTION and GOTO
+    LrTable,
+    /// A minimal transition diagram for each token
+    Scanner,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -90,6 +97,9 @@ pub fn show(show: &Show, messages: &Messages) -> Done {
         View::Bnf => crate::View::Bnf,
         View::FirstFollow => crate::View::FirstFollow,
         View::Automaton => crate::View::Automaton,
+        View::Ll1Table => crate::View::Ll1Table,
+        View::LrTable => crate::View::LrTable,
+        View::Scanner => crate::View::Scanner,
     };
     let options =
         ViewOptions { format, from: show.from.clone(), attributes: show.attributes.clone() };

@@ -1,9 +1,12 @@
 //! Paragraphs and tables, before they are given a format.
 
+mod grid;
 mod latex;
 mod markdown;
 mod plain;
 
+use super::figure::Picture;
+pub use grid::Grid;
 pub use latex::latex;
 pub use markdown::markdown;
 pub use plain::plain;
@@ -16,6 +19,9 @@ pub enum Block {
     /// Code whose spaces matter.
     Listing(Vec<String>),
     Table(Table),
+    Grid(Grid),
+    /// In TikZ. The other formats do without it.
+    Picture(Picture),
 }
 
 pub struct Table {
@@ -29,6 +35,8 @@ pub struct Table {
 #[derive(PartialEq)]
 pub enum Layout {
     Columns,
+    /// Columns in which no line is broken.
+    Lines,
     /// Each cell under its heading, for cells with long lines.
     Blocks,
 }

@@ -3,11 +3,9 @@
 //! Between levels, one runs from edge to edge. Within a level it bends towards the production that
 //! it belongs to: over the top for an inherited attribute, and underneath for the others.
 
-use std::fmt::Write;
-
 use super::Ink;
 use super::layout::Rect;
-use super::svg::Px;
+use super::pen::{Pen, Segment};
 
 /// The room that they need over the root and under the leaves.
 pub const CLEARANCE: f64 = 22.0;
@@ -55,16 +53,7 @@ fn anchors(arrows: &[[Place; 2]]) -> Vec<[f64; 2]> {
     anchors
 }
 
-pub fn draw(out: &mut String, arrows: &[[Place; 2]]) {
-    for ink in [Ink::Inherited, Ink::Synthesized, Ink::Local] {
-        _ = writeln!(
-            out,
-            "<marker id=\"to-{}\" viewBox=\"0 0 8 8\" refX=\"7\" refY=\"4\" markerWidth=\"6\" markerHeight=\"6\" \
-             orient=\"auto\"><polygon points=\"0,0.5 8,4 0,7.5\" fill=\"{}\"/></marker>",
-            ink.class(),
-            ink.colour()
-        );
-    }
+pub fn draw(pen: &mut Pen, arrows: &[[Place; 2]]) {
     for (arrow @ [from, to], [x1, x2]) in arrows.iter().zip(anchors(arrows)) {
         let is_on_top = edges(arrow);
         let [y1, y2] = [0, 1]
@@ -77,13 +66,7 @@ pub fn draw(out: &mut String, arrows: &[[Place; 2]]) {
             [true, false] => (to.whole.bottom() + y1) / 2.0,
         };
         let slack = ((x2 - x1) * 0.18).clamp(-24.0, 24.0);
-        let [x1, y1, c1, bend, c2, x2, y2] = [x1, y1, x1 + slack, bend, x2 - slack, x2, y2].map(Px);
-        _ = writeln!(
-            out,
-            "<path d=\"M{x1} {y1}C{c1} {bend} {c2} {bend} {x2} {y2}\" stroke=\"{}\" stroke-width=\"1.3\" \
-             marker-end=\"url(#to-{})\"/>",
-            to.ink.colour(),
-            to.ink.class()
-        );
+        let curve = Segment::Curve([[x1 + slack, bend], [x2 - slack, bend], [x2, y2]]);
+        pen.path(to.ink.name(), "arrow", &[Segment::Move([x1, y1]), curve]);
     }
 }

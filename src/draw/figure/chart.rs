@@ -1,17 +1,16 @@
-//! Graphs that are no trees, as SVG.
+//! Graphs that are no trees.
 //!
 //! Each card stands in a row below all that lead to it, loops aside. An edge to the next row is drawn
 //! straight there. The others run in lanes: those that go up on the left, and the rest on the right.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::fmt::Write;
 
 use super::Card;
-use super::layout::Rect;
-use super::svg::{self, Px};
+use super::cards::{MARGIN, text_width};
+use super::layout::{Rect, Size};
+use super::pen::{Medium, Pen, Picture, Segment};
 
-const MARGIN: f64 = 16.0;
 const CAPTION: f64 = 30.0;
 const COLUMN_GAP: f64 = 26.0;
 const ROW_GAP: f64 = 30.0;
@@ -21,8 +20,6 @@ const TRACK: f64 = 7.0;
 /// Only this many lanes are searched for the innermost free one.
 const NEAR_LANES: usize = 32;
 const LABEL_ROOM: f64 = 40.0;
-const COLOURS: [(&str, &str); 3] =
-    [("always", "#5b6573"), ("true", "#1d7a43"), ("false", "#b4372a")];
 
 pub struct Chart {
     pub caption: String,
@@ -71,25 +68,16 @@ struct Drawing {
 }
 
 /// They stand side by side.
-pub fn svg(title: &str, charts: impl IntoIterator<Item = Chart>) -> String {
-    let (mut body, mut left, mut bottom) = (String::new(), MARGIN, 0.0f64);
+pub fn picture(medium: Medium, title: &str, charts: impl IntoIterator<Item = Chart>) -> Picture {
+    let (mut pen, mut left, mut bottom) = (Pen::new(medium), MARGIN, 0.0f64);
     for Chart { caption, cards, edges, is_text } in charts {
         let drawing = Drawing::new(cards, edges, is_text, left);
-        svg::label(&mut body, "faint", left, MARGIN + 12.0, &caption);
-        drawing.draw(&mut body);
+        pen.label(&["faint"], [left, MARGIN + 12.0], &caption);
+        drawing.draw(&mut pen);
         bottom = bottom.max(drawing.bottom);
-        left = drawing.right.max(left + svg::text_width(&caption)) + 3.0 * MARGIN;
+        left = drawing.right.max(left + text_width(&caption)) + 3.0 * MARGIN;
     }
-    let size = [left - 2.0 * MARGIN, bottom + 2.0 * MARGIN].map(f64::ceil);
-    let mut out = svg::opening(title, Px(size[0]), Px(size[1]));
-    for (name, colour) in COLOURS {
-        _ = writeln!(
-            out,
-            "<marker id=\"{name}\" viewBox=\"0 0 8 8\" refX=\"7\" refY=\"4\" markerWidth=\"6\" markerHeight=\"6\" \
-             orient=\"auto\"><polygon points=\"0,0.5 8,4 0,7.5\" fill=\"{colour}\"/></marker>"
-        );
-    }
-    out + &body + "</svg>\n"
+    pen.finish(title, Size { width: left - 2.0 * MARGIN, height: bottom + 2.0 * MARGIN })
 }
 
 impl Drawing {
@@ -220,7 +208,7 @@ impl Drawing {
         rect.centre() + lean * rect.width
     }
 
-    fn draw(&self, out: &mut String) {
+    fn draw(&self, pen: &mut Pen) {
         for (index, arrow) in self.arrows.iter().enumerate() {
             let (from, to) = (&self.nodes[arrow.from], &self.nodes[arrow.to]);
             let mut start = self.port(arrow, arrow.from, arrow.to);
@@ -237,40 +225,26 @@ impl Drawing {
             let [x1, y1, x2, y2] =
                 [start, from.rect.bottom(), self.port(arrow, arrow.to, arrow.from), to.rect.y];
             let below = self.rows[from.row][1] + 12.0;
-            let way = match arrow.lane {
-                0 => {
-                    let [top, bend] = [below - 12.0, (below - 12.0 + y2) / 2.0].map(Px);
-                    format!("V{top}C{0} {bend} {1} {bend} {1} {2}", Px(x1), Px(x2), Px(y2))
-                }
-                lane => {
-                    let across = self.sides[usize::from(lane > 0)] + lane as f64 * LANE;
-                    let [leaves, enters] = arrow.tracks.map(|track| track as f64 * TRACK);
-                    format!(
-                        "V{}H{}V{}H{}V{}",
-                        Px(below + leaves),
-                        Px(across),
-                        Px(y2 - 7.0 - enters),
-                        Px(x2),
-                        Px(y2)
-                    )
-                }
-            };
-            let (name, colour) = COLOURS[arrow.when.map_or(0, |when| 2 - usize::from(when))];
-            _ = writeln!(
-                out,
-                "<path d=\"M{} {}{way}\" stroke=\"{colour}\" stroke-width=\"1.3\" stroke-linejoin=\"round\" \
-                 marker-end=\"url(#{name})\"/>",
-                Px(x1),
-                Px(y1)
-            );
-            if arrow.when.is_some() {
-                let (x, y) = (Px(x1 + 4.0), Px(y1 + 11.0));
-                _ = writeln!(
-                    out,
-                    "<text x=\"{x}\" y=\"{y}\" style=\"font-size:10px;fill:{colour}\">{name}</text>"
+            let mut way = vec![Segment::Move([x1, y1])];
+            if arrow.lane == 0 {
+                let (top, bend) = (below - 12.0, (below - 12.0 + y2) / 2.0);
+                way.extend([
+                    Segment::Line([x1, top]),
+                    Segment::Curve([[x1, bend], [x2, bend], [x2, y2]]),
+                ]);
+            } else {
+                let across = self.sides[usize::from(arrow.lane > 0)] + arrow.lane as f64 * LANE;
+                let [leaves, enters] = arrow.tracks.map(|track| track as f64 * TRACK);
+                let (out, back) = (below + leaves, y2 - 7.0 - enters);
+                way.extend(
+                    [[x1, out], [across, out], [across, back], [x2, back], [x2, y2]]
+                        .map(Segment::Line),
                 );
             }
+            let outcome = arrow.when.map(|when| if when { "true" } else { "false" });
+            pen.path(outcome.unwrap_or("faint"), "arrow", &way);
+            outcome.inspect(|it| pen.label(&["small", it], [x1 + 4.0, y1 + 11.0], it));
         }
-        self.nodes.iter().for_each(|node| node.card.draw(out, node.rect));
+        self.nodes.iter().for_each(|node| node.card.draw(pen, node.rect));
     }
 }

@@ -2,9 +2,8 @@
 
 use std::fmt::{self, Write};
 
-use unicode_width::UnicodeWidthStr;
-
-use super::{Card, Figure, Ink, Look};
+use super::pen::colour;
+use super::{Card, Figure, Look};
 use crate::text::xml::Xml;
 
 /// Text in an HTML-like label, where Graphviz still gives a backslash a meaning.
@@ -61,32 +60,25 @@ impl Card {
         };
         _ = write!(out, "  {id} [{look}, label=<<b>{}</b>", Label(&self.heading));
         if !self.remark.is_empty() {
-            _ = write!(
-                out,
-                " <font color=\"{}\">{}</font>",
-                Ink::Faint.colour(),
-                Label(&self.remark)
-            );
+            _ = write!(out, " <font color=\"#{}\">{}</font>", colour("faint"), Label(&self.remark));
         }
         out.push_str(if self.rows.is_empty() { "" } else { "<br/>" });
         for row in &self.rows {
             let [open, close] = if row.is_implied { ["<i>", "</i>"] } else { ["", ""] };
-            let key = [row.ink.mark(), &row.key].concat();
-            for (index, line) in row.lines().into_iter().enumerate() {
+            for (key, line) in row.keyed_lines() {
                 out.push_str(open);
-                match index {
-                    0 if key.is_empty() => {}
-                    0 => {
+                match key.trim() {
+                    "" => out.push_str(&key),
+                    _ => {
                         _ = write!(
                             out,
-                            "<font color=\"{}\">{}</font>",
-                            row.ink.colour(),
+                            "<font color=\"#{}\">{}</font>",
+                            colour(row.ink.name()),
                             Label(&key)
                         )
                     }
-                    _ => out.extend(std::iter::repeat_n(' ', key.width() + 1)),
                 }
-                _ = write!(out, "{}{close}<br align=\"left\"/>", Label(line));
+                _ = write!(out, "{}{close}<br align=\"left\"/>", Label(&line));
             }
         }
         out.push_str(">];\n");

@@ -6,9 +6,10 @@ use std::fmt::Write;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arrows::{self, CLEARANCE, Place};
+use super::cards::{self, Canvas, HEADING, LINE};
 use super::dot::{self, Label};
 use super::layout::{self, Rect, Size};
-use super::svg::{self, Canvas, HEADING, LINE};
+use super::pen::{Medium, Pen, Picture, colour};
 use super::{Card, Ink, Row, Tree};
 
 const SPACING: f64 = 8.0;
@@ -41,8 +42,8 @@ fn badge_width(number: u32) -> f64 {
 
 fn vertex_size((number, row): &(u32, Row)) -> Size {
     let lines = if row.value.is_empty() { Vec::new() } else { row.lines() };
-    let name = badge_width(*number) + svg::text_width(&row.key) + 2.0;
-    let width = lines.iter().map(|line| svg::text_width(line)).fold(name, f64::max) + 14.0;
+    let name = badge_width(*number) + cards::text_width(&row.key) + 2.0;
+    let width = lines.iter().map(|line| cards::text_width(line)).fold(name, f64::max) + 14.0;
     Size { width: width.ceil(), height: HEADING + lines.len() as f64 * LINE }
 }
 
@@ -86,12 +87,12 @@ impl Graph {
         self.trees.iter().flat_map(|tree| &tree.nodes).map(|(_, site)| site)
     }
 
-    pub fn svg(&self) -> String {
+    pub fn picture(&self, medium: Medium) -> Picture {
         let mut legend =
-            svg::legend(|| self.sites().flat_map(|site| &site.vertices).map(|(_, row)| row));
+            cards::legend(|| self.sites().flat_map(|site| &site.vertices).map(|(_, row)| row));
         legend.push(("faint", "numbers: the order of evaluation"));
-        let mut canvas = Canvas::new(&self.title, &self.trees, &legend, Site::size, GAP, CLEARANCE);
-        let out = &mut canvas.out;
+        let mut canvas = Canvas::new(medium, &self.trees, &legend, Site::size, GAP, CLEARANCE);
+        let pen = &mut canvas.pen;
         let mut places = FxHashMap::default();
         for (site, &rect) in self.sites().zip(canvas.places.iter().flatten()) {
             site.place(rect, &mut places);
@@ -99,18 +100,18 @@ impl Graph {
         for (tree, rects) in self.trees.iter().zip(&canvas.places) {
             let symbols: Vec<Rect> =
                 tree.nodes.iter().map(|(_, site)| places[&Origin::Site(site.id)].rect).collect();
-            svg::branches(out, "dotted", tree, &symbols, &layout::forks(tree, rects));
+            cards::branches(pen, "dots", tree, &symbols, &layout::forks(tree, rects));
         }
         let ends =
             |&(origin, target): &(Origin, u32)| [places[&origin], places[&Origin::Vertex(target)]];
-        arrows::draw(out, &self.arrows.iter().map(ends).collect::<Vec<_>>());
+        arrows::draw(pen, &self.arrows.iter().map(ends).collect::<Vec<_>>());
         for site in self.sites() {
-            site.symbol.draw(out, places[&Origin::Site(site.id)].rect);
+            site.symbol.draw(pen, places[&Origin::Site(site.id)].rect);
             site.vertices.iter().for_each(|vertex| {
-                draw_vertex(out, vertex, places[&Origin::Vertex(vertex.0)].rect)
+                draw_vertex(pen, vertex, places[&Origin::Vertex(vertex.0)].rect)
             });
         }
-        canvas.finish()
+        canvas.pen.finish(&self.title, canvas.size)
     }
 
     /// Graphviz places the vertices by their arrows alone, so each says whose it is.
@@ -126,10 +127,10 @@ impl Graph {
                 let is_plain = row.ink != Ink::Local && !site.symbol.heading.contains(' ');
                 let joint = if is_plain { "." } else { ": " };
                 let name = [row.ink.mark(), &site.symbol.heading, joint, &row.key].concat();
-                let (colour, tint) = (row.ink.colour(), row.ink.tint());
+                let (colour, tint) = (colour(row.ink.name()), colour(row.ink.tint()));
                 _ = write!(
                     out,
-                    "  v{number} [color=\"{colour}\", fillcolor=\"{tint}\"{dashes}, label=<<b>{number} </b> {}",
+                    "  v{number} [color=\"#{colour}\", fillcolor=\"#{tint}\"{dashes}, label=<<b>{number} </b> {}",
                     Label(&name)
                 );
                 row.lines()
@@ -149,26 +150,18 @@ impl Graph {
     }
 }
 
-fn draw_vertex(out: &mut String, (number, row): &(u32, Row), rect: Rect) {
-    let (slant, dashes) =
-        if row.is_implied { (" implied", " stroke-dasharray=\"4 2\"") } else { ("", "") };
-    let (colour, baseline) = (row.ink.colour(), rect.y + 16.0);
-    svg::frame(out, &format!("fill=\"{}\" stroke=\"{colour}\"{dashes}", row.ink.tint()), rect, 5);
+fn draw_vertex(pen: &mut Pen, (number, row): &(u32, Row), rect: Rect) {
+    let (slant, dashes) = if row.is_implied { ("implied", "dashes") } else { ("", "") };
+    let (ink, baseline) = (row.ink.name(), rect.y + 16.0);
+    pen.frame([row.ink.tint(), ink], dashes, rect, 5.0);
     let badge =
         Rect { x: rect.x + 4.0, y: rect.y + 4.0, width: badge_width(*number), height: 16.0 };
-    svg::frame(out, &format!("fill=\"{colour}\""), badge, 8);
-    svg::label(out, "badge", badge.centre(), baseline, &number.to_string());
-    svg::label(out, &[row.ink.class(), slant].concat(), badge.right() + 5.0, baseline, &row.key);
+    pen.frame([ink, ink], "", badge, 7.5);
+    pen.label(&["badge", "paper"], [badge.centre(), baseline], &number.to_string());
+    pen.text(&[ink, slant], [badge.right() + 5.0, baseline], &[("", &row.key)], &row.hint);
     let lines = row.lines();
-    let (class, x) =
-        if lines.len() > 1 { ("plain", rect.x + 7.0) } else { ("middle", rect.centre()) };
-    for (index, line) in lines.into_iter().enumerate().filter(|(_, line)| !line.is_empty()) {
-        svg::label(
-            out,
-            &[class, slant].concat(),
-            x,
-            baseline + 1.0 + (index + 1) as f64 * LINE,
-            line,
-        );
+    let (style, x) = if lines.len() > 1 { ("", rect.x + 7.0) } else { ("middle", rect.centre()) };
+    for (index, line) in lines.iter().enumerate().filter(|(_, line)| !line.is_empty()) {
+        pen.label(&[style, slant], [x, baseline + 1.0 + (index + 1) as f64 * LINE], line);
     }
 }

@@ -1,14 +1,19 @@
 //! Trees and graphs of labelled cards, which is what dumps come down to, and the ways to write them.
 
 mod arrows;
+mod cards;
 pub mod chart;
+pub mod diagram;
 mod dot;
+mod forest;
 pub mod graph;
 mod layout;
-mod svg;
+mod pen;
 mod text;
 
 use unicode_width::UnicodeWidthStr;
+
+pub use pen::{Medium, Picture};
 
 /// All of its texts are on one line and have been through [`visible`].
 #[derive(Default)]
@@ -47,6 +52,10 @@ pub struct Row {
     pub key: String,
     pub value: String,
     pub is_implied: bool,
+    /// The names and the values of a record's fields, which stand below its key.
+    pub fields: Vec<(String, String)>,
+    /// What it means, for a format that can show that on demand.
+    pub hint: String,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -60,22 +69,23 @@ pub enum Ink {
 }
 
 impl Ink {
-    fn colour(self) -> &'static str {
+    /// That of its colour.
+    fn name(self) -> &'static str {
         match self {
-            Ink::Inherited => "#b4500a",
-            Ink::Synthesized => "#1259b8",
-            Ink::Local => "#6b46b0",
-            Ink::Plain => "#1c2430",
-            Ink::Faint => "#69727f",
+            Ink::Inherited => "inherited",
+            Ink::Synthesized => "synthesized",
+            Ink::Local => "local",
+            Ink::Plain => "plain",
+            Ink::Faint => "faint",
         }
     }
 
     fn tint(self) -> &'static str {
         match self {
-            Ink::Inherited => "#fff2e2",
-            Ink::Synthesized => "#e9f2ff",
-            Ink::Local => "#f4efff",
-            Ink::Plain | Ink::Faint => "#ffffff",
+            Ink::Inherited => "inherited-tint",
+            Ink::Synthesized => "synthesized-tint",
+            Ink::Local => "local-tint",
+            Ink::Plain | Ink::Faint => "paper",
         }
     }
 
@@ -97,17 +107,45 @@ impl Card {
 
 impl Row {
     pub fn new(ink: Ink, key: String, value: String) -> Row {
-        Row { ink, key, value, is_implied: false }
+        Row { ink, key, value, is_implied: false, fields: Vec::new(), hint: String::new() }
     }
 
     /// The value as a picture has it. That of an attribute is broken into lines, so that the card
     /// stays narrow and code reads as a listing.
-    fn lines(&self) -> Vec<&str> {
-        match self.ink {
-            Ink::Plain | Ink::Faint => vec![&self.value],
+    fn lines(&self) -> Vec<String> {
+        let own = match self.ink {
+            Ink::Plain | Ink::Faint => vec![self.value.as_str()],
             _ => wrapped(&self.value),
-        }
+        };
+        let fields = self.field_keys().flat_map(|(key, value)| hanging(key, wrapped(value)));
+        own.into_iter().map(String::from).chain(fields.map(|(key, line)| key + &line)).collect()
     }
+
+    /// The same lines for a card, each after its key or the space below that.
+    fn keyed_lines(&self) -> Vec<(String, String)> {
+        let key = [self.ink.mark(), &self.key].concat();
+        let mut lines = hanging(key, self.lines().iter().map(String::as_str).collect());
+        if !self.fields.is_empty() {
+            lines[1..].iter_mut().for_each(|(space, _)| *space = "    ".into());
+        }
+        lines
+    }
+
+    /// Each field's value, after its name and an `=` in one column with the others.
+    fn field_keys(&self) -> impl Iterator<Item = (String, &str)> {
+        let width = self.fields.iter().map(|(name, _)| name.width()).max().unwrap_or(0);
+        self.fields.iter().map(move |(name, value)| (format!("{name:width$} = "), value.as_str()))
+    }
+}
+
+/// Later lines stand clear of the first one's opening quote or bracket.
+fn hanging(key: String, lines: Vec<&str>) -> Vec<(String, String)> {
+    let space = " ".repeat(key.width() + 1);
+    [key]
+        .into_iter()
+        .chain(std::iter::repeat(space))
+        .zip(lines.into_iter().map(String::from))
+        .collect()
 }
 
 fn wrapped(value: &str) -> Vec<&str> {

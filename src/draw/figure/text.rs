@@ -80,9 +80,13 @@ impl<'a> Writer<'a> {
         self.heading(card, &card.remark);
         for row in &card.rows {
             self.indent(["│  ", "   "]);
-            self.out.push_str(if self.children[node].is_empty() { "  " } else { "│ " });
+            let guide = if self.children[node].is_empty() { "  " } else { "│ " };
             let implied = if row.is_implied { "  (implied)" } else { "" };
-            self.out.extend([row.ink.mark(), &row.key, &row.value, implied, "\n"]);
+            self.out.extend([guide, row.ink.mark(), &row.key, &row.value, implied, "\n"]);
+            for (key, value) in row.field_keys() {
+                self.indent(["│  ", "   "]);
+                self.out.extend([guide, "    ", &key, value, "\n"]);
+            }
         }
         let inner = self.children[node].iter().map(|&child| match neighbour {
             Some((link, side)) if link == child => Item::Neighbour(child, side),

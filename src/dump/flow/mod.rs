@@ -82,12 +82,15 @@ pub fn dump(program: &Program, filter: &Filter, format: Format) -> Answer {
     }
     let count: usize = functions.iter().map(|function| function.blocks.len()).sum();
     match format {
-        Format::Svg if count > MOST_DRAWN => Err(format!(
+        Format::Svg | Format::Latex if count > MOST_DRAWN => Err(format!(
             "{count} blocks are too many for one picture; choose a function with --symbol or --line"
         )),
-        Format::Svg => Ok(chart::svg("Control-flow graph", functions.iter().map(chart))),
+        Format::Svg | Format::Latex => {
+            chart::picture(format.medium(), "Control-flow graph", functions.iter().map(chart))
+                .file()
+        }
         Format::Dot => Ok(dot(&functions)),
-        Format::Text | Format::Json => Ok(text(&functions)),
+        Format::Text | Format::Json | Format::Markdown => Ok(text(&functions)),
     }
 }
 

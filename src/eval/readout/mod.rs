@@ -35,6 +35,8 @@ pub struct Readout<'a> {
     shown_by: Vec<&'a Function>,
     /// What those functions gave, by entry and argument.
     shown: FxHashMap<(u32, Value), Option<Value>>,
+    /// The values that the source has given a name, by the grammar's function `named_by`.
+    names: FxHashMap<Value, (&'a Ty, String)>,
     shortcuts: ropes::Shortcuts,
     /// The text of each draft that has been shown.
     instructions: FxHashMap<usize, String>,
@@ -59,6 +61,7 @@ impl<'a> Readout<'a> {
             shown_by: show_functions(&trace),
             trace,
             shown: FxHashMap::default(),
+            names: FxHashMap::default(),
             shortcuts: ropes::Shortcuts::default(),
             instructions: FxHashMap::default(),
             scopes: Vec::new(),

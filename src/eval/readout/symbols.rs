@@ -98,24 +98,36 @@ impl<'a> Readout<'a> {
             .entries(scope)
             .map(|(name, entry)| (name.into(), entry))
             .collect();
+        let is_namer = |it: &&Function| it.name == "named_by" && it.parameters == [ty.clone()];
+        let namer = self.trace.outline.functions.iter().find(is_namer);
         let (mut entries, mut names) = (Vec::new(), Vec::new());
         for ((name, value), number) in own.into_iter().zip(self.scopes[scope].numbers.clone()) {
-            let row = match listed
-                .and_then(|listed| Some((self.call(listed.entry, value)?, &listed.result)))
-            {
-                Some((EMPTY, Ty::Compound(Shape::Option, _))) => continue,
-                Some((some, Ty::Compound(Shape::Option, row))) => {
-                    (self.evaluator().heap.field(some, 1), &row[0])
-                }
-                other => other.unwrap_or((value, ty)),
+            let Some(row) = listed.map_or(Some((value, ty)), |it| self.optional(it, value)) else {
+                continue;
             };
             let (span, step) = (self.declared_at(row, &name, number), self.declaring_step(number));
             let entry = self.entry(row, Entry { name, span, step, ..Entry::default() });
+            // Only now, so that its own row says what the name stands for.
+            if let Some((named, ty)) = namer.and_then(|namer| self.optional(namer, value)) {
+                self.names.entry(named).or_insert((ty, entry.name.clone()));
+            }
             names.push((number, crate::text::words::shortened(&entry.name, LONGEST_CELL)));
             entries.push(entry);
         }
         self.scopes[scope].names = names;
         entries
+    }
+
+    /// What a function gives for an entry, without its `Some`. If it fails, that is the entry itself.
+    fn optional(&mut self, function: &'a Function, entry: Value) -> Option<Typed<'a>> {
+        match (self.call(function.entry, entry), &function.result) {
+            (None, _) => Some((entry, &function.parameters[0])),
+            (Some(EMPTY), Ty::Compound(Shape::Option, _)) => None,
+            (Some(some), Ty::Compound(Shape::Option, inner)) => {
+                Some((self.evaluator().heap.field(some, 1), &inner[0]))
+            }
+            (Some(value), ty) => Some((value, ty)),
+        }
     }
 
     /// Fills in what a row's fields say. What is not a record is one field.

@@ -63,6 +63,22 @@ impl<'a> Readout<'a> {
         self.typed(step).map(|value| self.short(value, limit, declarations)).unwrap_or_default()
     }
 
+    /// If a step gave a record: the name of its type, and each field in about `limit` characters.
+    pub fn record(&mut self, step: usize, limit: usize) -> Option<(String, Vec<(String, String)>)> {
+        let own = self.typed(step).filter(|(_, ty)| matches!(ty, Ty::Defined(_)))?;
+        let shown = self.shown_by_grammar(own).unwrap_or(own);
+        let fields = self.fields(shown).filter(|fields| !fields.names.is_empty())?;
+        let declarations = self.trace.steps[step].declarations;
+        let values = fields.values.into_iter().map(|value| self.short(value, limit, declarations));
+        let rows = fields.names.iter().cloned().zip(values).collect();
+        Some((self.type_name(own.1).into(), rows))
+    }
+
+    fn type_name(&self, ty: &Ty) -> &'a str {
+        let Ty::Defined(number) = *ty else { return "" };
+        &self.trace.translator().definitions[number as usize].name
+    }
+
     /// All of what a step gave, unless that takes more than `limit` bytes.
     pub fn whole_value(&mut self, step: usize, limit: usize) -> Option<String> {
         let Some(value) = self.typed(step) else { return Some(String::new()) };
@@ -81,8 +97,8 @@ impl<'a> Readout<'a> {
         if let (text, Ty::Text) = value {
             return quoted(&self.text_within(text, limit - 2));
         }
-        if let Some((text, Ty::Text)) = self.shown_by_grammar(value) {
-            return self.text_within(text, limit);
+        if let Some(text) = self.described(value, limit) {
+            return text;
         }
         let mut start = String::new();
         for style in STYLES {
@@ -92,6 +108,33 @@ impl<'a> Readout<'a> {
             }
         }
         start.chars().take(limit - 1).chain(['…']).collect()
+    }
+
+    /// The name that the source has given a value, or else the grammar's words for it, with the names of its parts.
+    fn described(&mut self, value: Typed<'a>, limit: usize) -> Option<String> {
+        const NAMED_DEPTH: usize = 4;
+        if let Some(name) = self.declared_name(value) {
+            return Some(words::shortened(name, limit));
+        }
+        let mut text = self.shown_text(value, limit)?;
+        let parts = if self.names.is_empty() { Vec::new() } else { self.parts(value, NAMED_DEPTH) };
+        for part in parts {
+            if let Some(name) = self.declared_name(part).map(String::from)
+                && let Some(own) = self.shown_text(part, limit)
+            {
+                text = text.replacen(&own, &name, 1);
+            }
+        }
+        Some(text)
+    }
+
+    fn declared_name(&self, (value, ty): Typed<'a>) -> Option<&str> {
+        self.names.get(&value).filter(|(own, _)| *own == ty).map(|(_, name)| name.as_str())
+    }
+
+    fn shown_text(&mut self, value: Typed<'a>, limit: usize) -> Option<String> {
+        let (text, _) = self.shown_by_grammar(value).filter(|(_, ty)| **ty == Ty::Text)?;
+        Some(self.text_within(text, limit))
     }
 
     /// What the grammar wants shown in place of a value.
@@ -157,14 +200,13 @@ impl<'a> Writer<'_, 'a> {
     }
 
     fn value(&mut self, own: Typed<'a>, depth: usize) -> bool {
-        let (value, ty) =
-            match (!self.is_whole()).then(|| self.readout.shown_by_grammar(own)).flatten() {
-                Some((text, Ty::Text)) => {
-                    let text = self.readout.text_within(text, self.style.characters);
-                    return self.text(&text);
-                }
-                shown => shown.unwrap_or(own),
-            };
+        let (value, ty) = match self.is_whole() {
+            true => own,
+            false => match self.readout.described(own, self.style.characters) {
+                Some(text) => return self.text(&text),
+                None => self.readout.shown_by_grammar(own).unwrap_or(own),
+            },
+        };
         let evaluator = self.readout.evaluator();
         let text = match ty {
             Ty::Int => (value as i64).to_string(),
@@ -188,7 +230,7 @@ impl<'a> Writer<'_, 'a> {
             }
             Ty::Compound(Shape::List, types) => return self.list(value, &types[0], depth),
             Ty::Compound(Shape::Map, types) => self.map(value, &types[1], depth),
-            _ => self.fields((value, ty), depth),
+            _ => self.fields((value, ty), own.1, depth),
         };
         self.text(&text)
     }
@@ -253,7 +295,8 @@ impl<'a> Writer<'_, 'a> {
         open.into()
     }
 
-    fn fields(&mut self, whole: Typed<'a>, depth: usize) -> String {
+    /// A record that is shown in place of a value goes by the name of that one's type.
+    fn fields(&mut self, whole: Typed<'a>, own: &Ty, depth: usize) -> String {
         let Some(fields) = self.readout.fields(whole) else { return "()".into() };
         if fields.values.is_empty() {
             return fields.case.into();
@@ -265,6 +308,7 @@ impl<'a> Writer<'_, 'a> {
             [name, Piece::Value(value, depth + 1)]
         };
         self.enclose(fields.values.into_iter().enumerate().map(field).collect(), ")", depth);
-        format!("{}(", fields.case)
+        let stands_in = own != whole.1 && !fields.names.is_empty();
+        format!("{}(", if stands_in { self.readout.type_name(own) } else { fields.case })
     }
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::bnf::{Bnf, Symbol};
 use super::{Bytecode, Ty};
-use crate::text::{Report, Span};
+use crate::text::{Report, SourceMap, Span};
 
 #[derive(Serialize, Deserialize)]
 #[serde(bound(deserialize = "'de: 'static"))]
@@ -158,6 +158,14 @@ impl Outline {
     /// Without those of lists.
     pub fn declared_attributes(&self) -> impl Iterator<Item = &Attribute> + Clone {
         self.attributes.iter().flatten().filter(|attribute| attribute.member.is_none())
+    }
+
+    /// Its own comment, or else that of another declaration of its name and type.
+    pub fn meaning(&self, attribute: &Attribute, files: &SourceMap) -> String {
+        let is_alike = |it: &&Attribute| (&it.name, &it.ty) == (&attribute.name, &attribute.ty);
+        let alike = [attribute].into_iter().chain(self.declared_attributes().filter(is_alike));
+        let mut comments = alike.map(|it| files.locate(it.declared_at).comment());
+        comments.find(|comment| !comment.is_empty()).unwrap_or_default()
     }
 
     pub fn attribute(&self, production: usize, occurrence: Occurrence) -> &Attribute {

@@ -1,5 +1,6 @@
 //! A `.l` file: what the scanner is built from.
 
+pub(super) mod alone;
 mod flags;
 mod lints;
 pub(super) mod pattern;
