@@ -42,7 +42,7 @@ impl Modules {
     ) -> Result<Modules, Vec<Report>> {
         let mut reports = Vec::new();
         let mut all: Vec<Module> = Vec::new();
-        let mut seen = FxHashSet::from_iter([root.name().to_string()]);
+        let mut seen = FxHashSet::from_iter([PathBuf::from(root.name())]);
         let mut waiting = std::collections::VecDeque::from([(root, Layer::User)]);
         while let Some((source, layer)) = waiting.pop_front() {
             let read =
