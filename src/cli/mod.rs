@@ -18,6 +18,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::host::messages::{MessageFormat, Messages};
+use crate::host::system;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -69,7 +70,11 @@ enum Command {
 
 /// Runs the command that the process was called with.
 pub fn main() -> ExitCode {
-    let Arguments { command, message_format } = Arguments::parse();
+    system::with_usual_stack(execute)
+}
+
+fn execute() -> ExitCode {
+    let Arguments { command, message_format } = Arguments::parse_from(system::arguments());
     let messages = &Messages::new(message_format);
     let done = match &command {
         Command::Build(flags) => build::build(flags, messages),

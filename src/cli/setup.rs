@@ -13,7 +13,8 @@ use crate::host::files;
 const COMPLETIONS: &str = "\
 Examples:
   sdtc completions bash > ~/.local/share/bash-completion/completions/sdtc
-  sdtc completions fish > ~/.config/fish/completions/sdtc.fish";
+  sdtc completions fish > ~/.config/fish/completions/sdtc.fish
+  sdtc completions powershell | Out-String | Invoke-Expression";
 
 #[derive(Subcommand)]
 pub enum Command {

@@ -6,6 +6,7 @@ use std::{fs, io};
 
 use crate::host::failure::Done;
 use crate::host::files::{self, extension};
+use crate::host::system::portable;
 use crate::{Backend, Language};
 
 /// Files that often have a program's name, and are no program.
@@ -41,7 +42,7 @@ pub enum Wanted {
 impl Case {
     pub fn name(&self) -> String {
         let variant = self.variant.as_ref().map(|variant| format!(" [{variant}]"));
-        format!("{}{}", self.program.display(), variant.unwrap_or_default())
+        portable(&self.program) + &variant.unwrap_or_default()
     }
 
     pub fn has_program(&self) -> bool {

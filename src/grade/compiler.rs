@@ -12,7 +12,7 @@ use super::scratch::{Scratch, Vacancy};
 use super::verdict::{Flaw, Kind};
 use crate::host::executable::Opened;
 use crate::host::failure::{Done, Failure};
-use crate::host::files;
+use crate::host::{files, system};
 use crate::text::words;
 use crate::{Backend, Listing, Source};
 
@@ -30,9 +30,7 @@ pub struct Compiler {
 
 impl Compiler {
     pub fn parse(command: &str) -> Result<Compiler, &'static str> {
-        // On Windows a backslash is part of a path.
-        let escaped = if cfg!(windows) { command.replace('\\', "/") } else { command.into() };
-        let mut words = shlex::split(&escaped).ok_or("a quote is not closed")?.into_iter();
+        let mut words = system::split_command(command).ok_or("a quote is not closed")?.into_iter();
         let program = words
             .next()
             .filter(|word| !word.contains(SOURCE) && !word.contains(OUT))
@@ -75,7 +73,7 @@ impl Compiler {
 
     /// Whether its program is one of the system's, and so the same for every submission.
     pub fn is_on_path(&self) -> bool {
-        !self.program.contains('/')
+        !self.program.contains(std::path::is_separator)
     }
 
     fn has(&self, mark: &str) -> bool {

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use super::cases::Case;
 use super::verdict::{self, Flaw, Verdict};
 use crate::host::screen::as_text;
+use crate::host::system::portable;
 use crate::text::words::printable;
 use crate::text::xml::Xml;
 
@@ -23,7 +24,7 @@ impl Outcome<'_> {
         let line = match self.verdict {
             Verdict { failure: Some(flaw), .. } => format!("FAIL  {name}: {}", flaw.message),
             Verdict { skipped: Some(why), .. } => format!("skip  {name}: {why}"),
-            Verdict { is_blessed: true, .. } => format!("wrote {}", self.case.output.display()),
+            Verdict { is_blessed: true, .. } => format!("wrote {}", portable(&self.case.output)),
             _ => format!("ok    {name}"),
         };
         printable(&line) + "\n"
@@ -64,7 +65,7 @@ pub fn json(results: &[Outcome]) -> String {
             json!({ "kind": kind.name(), "message": as_text(message), "details": as_text(details) })
         });
         json!({
-            "file": case.program.display().to_string(), "variant": case.variant, "submission": submission,
+            "file": portable(&case.program), "variant": case.variant, "submission": submission,
             "status": verdict.status(), "instructions": verdict.executed, "failure": failure,
         })
     });
@@ -83,8 +84,7 @@ pub fn junit(results: &[Outcome]) -> String {
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {totals}>\n  <testsuite {totals}>\n"
     );
     for Outcome { submission, case, verdict } in results {
-        let folder =
-            case.program.parent().map(|folder| folder.display().to_string()).unwrap_or_default();
+        let folder = case.program.parent().map(portable).unwrap_or_default();
         let folder = if folder.is_empty() { "." } else { &folder };
         xml += &format!(
             r#"    <testcase name="{}" classname="{}""#,

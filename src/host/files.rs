@@ -4,11 +4,13 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+use same_file::Handle;
 use tempfile::NamedTempFile;
 
 use crate::Source;
 
 use super::failure::Failure;
+use super::system::is_windows_device;
 
 pub const STANDARD_STREAM: &str = "-";
 
@@ -111,16 +113,17 @@ pub fn write_pieces(
 
 /// Or anything else that is there and is not an ordinary file.
 fn is_device(path: &Path) -> bool {
-    fs::metadata(path).is_ok_and(|existing| !existing.is_file())
+    fs::metadata(path).is_ok_and(|existing| !existing.is_file()) || is_windows_device(path)
 }
 
 /// This follows a symbolic link, so that the file is replaced and the link stays.
 fn target(path: &Path, inputs: &[PathBuf]) -> Result<PathBuf, Failure> {
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    let is_target = |input: &PathBuf| {
-        let input =
-            if input == Path::new(STANDARD_STREAM) { Path::new("/dev/stdin") } else { input };
-        fs::canonicalize(input).is_ok_and(|input| input == target)
+    let is_target = |input: &PathBuf| match input == Path::new(STANDARD_STREAM) {
+        true => {
+            Handle::stdin().is_ok_and(|own| Handle::from_path(&target).is_ok_and(|it| it == own))
+        }
+        false => fs::canonicalize(input).is_ok_and(|input| input == target),
     };
     if target.is_file() && inputs.iter().any(is_target) {
         return Err(Failure::Call(format!(

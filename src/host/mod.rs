@@ -7,3 +7,4 @@ pub mod messages;
 pub mod reader;
 pub mod screen;
 mod snippets;
+pub mod system;

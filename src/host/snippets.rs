@@ -16,8 +16,7 @@ use miette::{
 const REACH: usize = 100;
 
 pub fn render(diagnostic: &Diagnostic) -> String {
-    let is_coloured = io::stderr().is_terminal()
-        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let is_coloured = io::stderr().is_terminal() && super::system::terminal_has_colours();
     let mut theme =
         if is_coloured { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
     (theme.characters.error, theme.characters.warning) = ("error:".into(), "warning:".into());

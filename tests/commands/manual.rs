@@ -36,6 +36,7 @@ fn notation_and_listing() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs a POSIX shell")]
 fn the_pages_about_commands() {
     let folder = Folder::with(&[
         ("class/ana/double.pas", "begin writeln(21 * 2) end."),
@@ -57,6 +58,7 @@ fn the_pages_about_commands() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs a POSIX shell")]
 fn grading_a_class() {
     let folder = Folder::with(&[
         ("suite/double.pas", "var n: integer; begin readln(n); writeln(2 * n) end."),
@@ -90,7 +92,8 @@ fn the_readmes_commands_succeed() {
         readme.lines().filter(|line| line.starts_with("sdtc ") && line.contains('#')).collect();
     assert!(commands.len() >= 10);
     for command in commands {
-        let ended = folder.run("sh", &["-c", command], "");
+        let words = command.split('#').next().unwrap().strip_prefix("sdtc ").unwrap();
+        let ended = folder.sdtc(words.trim(), "");
         assert_eq!(ended.code, 0, "{command}: {ended:?}");
     }
 }

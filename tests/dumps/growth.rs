@@ -31,6 +31,7 @@ fn four_times_the_program_is_about_four_times_the_dump() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs a POSIX shell")]
 fn nothing_recurses_on_the_depth_of_the_tree() {
     let folder = with_grammar(
         "%variant Node { In(Node), End } %syn tree: Node for N %inh env: scope[int] for N %%

@@ -4,7 +4,9 @@ use super::*;
 
 const STRING: &str =
     "\"</script><!-- & \\\" \\\\N ]]> {{data}} \u{1b}[2J\u{9b}\u{202e}\u{ffff}😀\"";
-const NAME: &str = "<b>&\"\\N{{script}}\u{1b}[2J\n.ccc";
+/// Windows refuses most of these characters in a name.
+const NAME: &str =
+    if cfg!(windows) { "&{{script}}.ccc" } else { "<b>&\"\\N{{script}}\u{1b}[2J\n.ccc" };
 
 fn written(arguments: &[&str]) -> String {
     let folder = Folder::with(&[(NAME, &format!("string s;\ns = {STRING} + s;\n"))]);

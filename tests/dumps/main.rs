@@ -66,6 +66,7 @@ fn dialogue(folder: &Folder, calls: &[&str], input: &str) -> String {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs a POSIX shell")]
 fn the_manual_is_right() {
     let folder = Folder::with(&[]);
     assert!(pages::follow("docs/writing/inspecting.md", &folder) >= 8);

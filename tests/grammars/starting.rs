@@ -58,6 +58,7 @@ fn each_textbook_definition_gives_its_result() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs a POSIX shell")]
 fn the_tutorial_can_be_followed() {
     assert!(pages::follow("docs/writing/tutorial.md", &Folder::with(&[])) >= 8);
 }

@@ -16,6 +16,7 @@ fn folder() -> Folder {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs a POSIX shell")]
 fn the_manual_is_right() {
     assert!(pages::follow("docs/using/optimiser.md", &Folder::with(&[])) >= 4);
 }

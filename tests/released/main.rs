@@ -36,6 +36,7 @@ fn has_word(text: &str, word: &str) -> bool {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs a POSIX shell")]
 fn grammars_listings_and_commands() {
     assert_eq!(pages::follow(&format!("{FROZEN}/commands.md"), &copy_of_frozen()), 15);
 }
@@ -73,6 +74,7 @@ fn keeps(old: &Value, new: &Value) -> bool {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs a POSIX shell")]
 fn json_keeps_all_that_it_had() {
     let folder = copy_of_frozen();
     for_each_entry("json/commands.txt", |name, command| {

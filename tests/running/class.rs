@@ -1,8 +1,6 @@
 //! `sdtc test --class`, on submissions of every kind.
 
-use serde_json::Value;
-
-use crate::support::{Folder, files_under};
+use crate::support::Folder;
 
 const SUITE: [(&str, &str); 7] = [
     ("suite/twice.src", "twice"),
@@ -19,8 +17,11 @@ fn class(files: &[(&str, &str)]) -> Folder {
     Folder::with(&[&SUITE, files].concat())
 }
 
+#[cfg(unix)]
 fn contents(folder: &Folder) -> Vec<(std::path::PathBuf, Option<Vec<u8>>)> {
-    let files = ["class", "suite"].into_iter().flat_map(|name| files_under(&folder.path(name)));
+    let files = ["class", "suite"]
+        .into_iter()
+        .flat_map(|name| crate::support::files_under(&folder.path(name)));
     files.map(|path| (path.clone(), std::fs::read(path).ok())).collect()
 }
 
@@ -73,7 +74,7 @@ Only folders are graded, and not: late.zip
 ";
     assert!(ended.stdout.ends_with(table) && ended.stdout.contains(streams), "{}", ended.stdout);
     assert_eq!(marks(&folder)[..2], ["\"ana\",3,0,1,1,1,5,5,", "\"bia\",0,3,0,0,0,,,"]);
-    let report: Value = folder.read("r.json").parse().unwrap();
+    let report: serde_json::Value = folder.read("r.json").parse().unwrap();
     let test = &report["tests"][4];
     assert_eq!(
         [&test["submission"], &test["file"], &test["variant"]],

@@ -8,6 +8,8 @@ mod suites;
 #[path = "../support/mod.rs"]
 mod support;
 mod test;
+#[cfg(windows)]
+mod windows;
 
 use support::Ended;
 

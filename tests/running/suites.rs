@@ -5,7 +5,8 @@ use crate::support::Folder;
 const TWICE: &str = "var n: integer; begin readln(n); writeln(2 * n) end.";
 
 fn lines(folder: &Folder, call: &str) -> Vec<String> {
-    let ended = folder.run("sh", &["-c", call], "");
+    let [shell, flag] = if cfg!(windows) { ["cmd", "/c"] } else { ["sh", "-c"] };
+    let ended = folder.run(shell, &[flag, call], "");
     ended.stdout.lines().take_while(|line| !line.is_empty()).map(Into::into).collect()
 }
 

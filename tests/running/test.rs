@@ -4,8 +4,6 @@ use serde_json::Value;
 
 use crate::support::{Folder, repository_text, snapshot};
 
-const SDTC: &str = "sdtc";
-
 fn class() -> Folder {
     Folder::with(&[
         ("good/double.ccc", "int n; read n; print n * 2;"),
@@ -111,13 +109,14 @@ fn a_compiler_gets_the_name_as_one_argument_or_the_file_as_its_input() {
         folder.write(&format!("{stem}.out"), "7");
     }
     for compiler in ["cat {}", "cat", "sh -c 'cat \"$0\"' {}"] {
-        let ended = folder.run(SDTC, &["test", "--compiler", compiler, "--", ".", "-a b.src"], "");
+        let ended =
+            folder.run("sdtc", &["test", "--compiler", compiler, "--", ".", "-a b.src"], "");
         assert!(ended.stdout.ends_with("3 passed, 0 failed\n"), "{compiler}: {ended:?}");
     }
     assert!(!folder.path("x").exists());
     for refused in ["sh -c 'cat {}'", "cat < {}", "cat 'open", ""] {
         assert_eq!(
-            folder.run(SDTC, &["test", ".", "--compiler", refused], "").code,
+            folder.run("sdtc", &["test", ".", "--compiler", refused], "").code,
             2,
             "{refused}"
         );
@@ -147,7 +146,7 @@ fn a_bad_compiler_fails_only_its_case() {
         folder.write(&format!("{name}.sh"), script);
         folder.write(&format!("{name}.out"), "");
     }
-    let ended = folder.run(SDTC, &["test", ".", "--compiler", "sh {}", "--timeout", "2"], "");
+    let ended = folder.run("sdtc", &["test", ".", "--compiler", "sh {}", "--timeout", "2"], "");
     scripts
         .iter()
         .for_each(|(_, _, said)| assert!(ended.stdout.contains(said), "{said}: {ended:?}"));

@@ -9,7 +9,7 @@ use clap::builder::PossibleValuesParser;
 
 use crate::Language;
 use crate::host::failure::{Done, Failure};
-use crate::host::files;
+use crate::host::{files, system};
 use crate::text::words;
 
 macro_rules! embedded {
@@ -79,7 +79,7 @@ pub fn write_new(folder: &Path, contents: &[(&str, &str)]) -> Done<Vec<PathBuf>>
 
 /// The path as a shell takes it.
 pub fn typed(path: &Path) -> String {
-    words::printable(&shlex::try_quote(&path.display().to_string()).unwrap_or_default())
+    words::printable(&system::quoted(path))
 }
 
 fn file_name(path: &str) -> &str {

@@ -1,6 +1,7 @@
 //! An editor's side of the protocol. It escapes nothing in a URI.
 
 use std::io::BufReader;
+use std::path::MAIN_SEPARATOR;
 use std::process::{Child, ChildStdout, Command, Stdio};
 
 use lsp_server::{Message, Notification, Request};
@@ -37,7 +38,8 @@ impl Client {
         if name.contains(':') {
             return name.into();
         }
-        format!("file://{}", self.folder.path(name).display())
+        let path = self.folder.path(name).display().to_string().replace(MAIN_SEPARATOR, "/");
+        format!("file:///{}", path.trim_start_matches('/'))
     }
 
     pub fn tell(&mut self, method: &str, params: Value) {
