@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::messages;
 use crate::import::{GRAMMAR, LEXER, kind};
+use crate::text::{Report, Span};
 use crate::{Error, Language, Source};
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -61,6 +62,16 @@ pub fn reader(grammar: &[File]) -> (&str, impl Fn(&Path) -> io::Result<Vec<u8>>)
         None => Err(io::Error::new(io::ErrorKind::NotFound, "there is no such file")),
     };
     (grammar.first().map_or("", |root| &root.name), read)
+}
+
+/// A grammar that was pasted from another tool would have errors on most of its lines.
+pub fn explained(error: Error, grammar: &[File]) -> Error {
+    let foreign = grammar.first().map(File::source).and_then(|root| {
+        let message = format!("this grammar is {}", kind::foreign(&root)?);
+        let help = "paste it under Import, which rewrites it for sdtc";
+        Some(root.diagnostic(Report::error(Span::default(), message).help(help)))
+    });
+    foreign.map_or(error, |only| Error::Invalid(vec![only]))
 }
 
 /// Decodes each file, and says which built-in language has its extension, or that it needs importing.

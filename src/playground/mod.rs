@@ -58,8 +58,10 @@ impl Engine {
             Request::Open { files } => files::open(files, &self.built_in),
             Request::Import { files } => files::import(&files)?,
             Request::Check { grammar } => {
-                let language = self.language(&grammar)?;
+                let language =
+                    self.language(&grammar).map_err(|it| files::explained(it, &grammar))?;
                 json!({
+                    "results": translating::results_of(language),
                     "class": language.class().to_string(),
                     "why": messages::json(language.why_not_simpler().as_slice()).pop(),
                     "used": Vec::from_iter(language.own_files().map(|file| file.name())),

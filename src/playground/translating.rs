@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use super::files::{File, extension};
 use super::{colours, messages};
+use crate::grammar::translator::Ty;
 use crate::{Backend, Error, Language, Listing, Options, Output, Source};
 
 #[derive(Deserialize)]
@@ -33,22 +34,18 @@ impl Job {
 
     fn results(&self, language: Option<&Language>) -> Result<Value, Error> {
         let Some(language) = language else {
-            let listing = self.as_listing()?;
-            let found = messages::json(&listing.diagnostics());
-            return Ok(json!({ "machine": listing.backend().extension(), "messages": found }));
+            return Ok(json!({ "messages": messages::json(&self.as_listing()?.diagnostics()) }));
         };
         let translation = language.translate(&self.source(), &self.options())?;
         let (usual, mut found) = (language.default_backend(), translation.warnings);
         let shown =
             |listing: &Listing| json!({ "text": listing.text(), "lines": listing.source_lines() });
-        let mut listings = json!({});
+        let mut results = json!({});
         match translation.output {
-            Output::Text(text) => {
-                return Ok(json!({ "text": text, "messages": messages::json(&found) }));
-            }
+            Output::Text(text) => results["text"] = json!({ "text": text }),
             Output::Listing(listing) => {
                 found.extend(listing.diagnostics());
-                listings[usual.extension()] = shown(&listing);
+                results[usual.extension()] = shown(&listing);
             }
             Output::Program(program) => {
                 for backend in [Backend::Tac, Backend::Ewvm] {
@@ -57,13 +54,12 @@ impl Job {
                     {
                         found.extend(listing.refusals_of_page());
                     }
-                    listings[backend.extension()] =
+                    results[backend.extension()] =
                         emitted.map_or_else(|error| messages::refusal(&error), |it| shown(&it));
                 }
             }
         }
-        let found = messages::json(&found);
-        Ok(json!({ "machine": usual.extension(), "listings": listings, "messages": found }))
+        Ok(json!({ "results": results, "messages": messages::json(&found) }))
     }
 
     /// `machine` is the extension of its code. Code that is written as text has its own.
@@ -84,6 +80,18 @@ impl Job {
 
     fn as_listing(&self) -> Result<Listing, Error> {
         Ok(Listing::new(backend(extension(&self.program.name))?, self.source()))
+    }
+}
+
+/// What the language's output can be shown as, the usual way first: a text, or code by its extension.
+pub fn results_of(language: &Language) -> Vec<&'static str> {
+    let (translator, usual) = (language.translator(), language.default_backend());
+    let other = if usual == Backend::Tac { Backend::Ewvm } else { Backend::Tac };
+    match translator.output.as_ref().map(|output| &output.ty) {
+        None => Vec::new(),
+        Some(Ty::Code) => vec![usual.extension(), other.extension()],
+        Some(_) if translator.defaults.is_listing => vec![usual.extension()],
+        Some(_) => vec!["text"],
     }
 }
 
