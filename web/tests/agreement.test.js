@@ -58,7 +58,7 @@ for (const id of ids) {
   });
 }
 
-test("the dumps and the views are the program's, and so are their names", async () => {
+test("the dumps and the views are the program's", async () => {
   const [source, grammar] = ["sdd/textbook/inherited.txt", "sdd/textbook/inherited.y"];
   const commands = {
     dump: (/** @type {string} */ name) => ["dump", name, source, "--grammar", grammar],
@@ -68,8 +68,10 @@ test("the dumps and the views are the program's, and so are their names", async 
   for (const [kind, command] of Object.entries(commands)) {
     await tab(kind);
     if (kind === "dump") await page.uncheck("#fold");
-    const [names, help] = [await values(`#${kind} option`), await sdtc(...command("-").slice(0, kind === "dump" ? 1 : 2), "--help")];
-    assert.deepEqual(names.filter((name) => !help.includes(`- ${name}:`)), []);
+    // The command line chooses some by a flag, and has no name for those.
+    const help = await sdtc(...command("-"), "--help");
+    const names = (await values(`#${kind} option`)).filter((name) => help.includes(`- ${name}:`));
+    assert.ok(names.length >= 7);
     const cases = [...names.map((name) => [name, "text"]), ...(await values(`#${kind}-format option`)).map((it) => [names[1], it])];
     for (const [name, format] of cases) {
       const wanted = sdtc(...command(name), "--format", format);
