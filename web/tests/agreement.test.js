@@ -69,7 +69,7 @@ test("the dumps and the views are the program's", async () => {
     await tab(kind);
     if (kind === "dump") await page.uncheck("#fold");
     // The command line chooses some by a flag, and has no name for those.
-    const help = await sdtc(...command("-"), "--help");
+    const help = await sdtc(...command(await page.inputValue(`#${kind}`)), "--help");
     const names = (await values(`#${kind} option`)).filter((name) => help.includes(`- ${name}:`));
     assert.ok(names.length >= 7);
     const cases = [...names.map((name) => [name, "text"]), ...(await values(`#${kind}-format option`)).map((it) => [names[1], it])];

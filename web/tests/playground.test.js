@@ -135,35 +135,35 @@ test("stops an endless program, and one that prints without end", async () => {
   assert.match(await text("#output"), /^Only the end is shown/);
 });
 
-test("outlives a grammar that takes for ever", async () => {
-  const { page, choose, write, sees, text, copy } = await visit();
-  const slow = SUM.replace("%%", "fn slow(n: int) -> int { if n == 0 { 1 } else { slow(n - 1) + slow(n - 1) } }\n%%");
-  await choose(CALCULATOR);
-  await page.selectOption("#files", "calculator.l");
-  await write("grammar", LEXER);
-  await page.selectOption("#files", "calculator.y");
-  await write("grammar", slow.replace("S.n = int(NUM.text)", "S.n = slow(int(NUM.text))"));
-  await write("program", "60");
+test("outlives an engine that hangs or crashes", async () => {
+  const { page, write, sees, text, copy } = await visit();
+  // The engine's own limits end a grammar's loop within seconds, which would make this a race.
+  const spoil = (/** @type {boolean} */ hangs) =>
+    page.workers()[0].evaluate((isEndless) => {
+      JSON.parse = () => {
+        while (isEndless);
+        throw new Error("a fault for the test");
+      };
+    }, hangs);
+  const recovers = async (/** @type {number} */ number) => {
+    await write("program", `print ${number};`);
+    assert.deepEqual([await text("#problems"), await copy("results")], ["No problems.", `print ${number}\n`]);
+    while (page.workers().length > 1) await page.workers()[0].waitForEvent("close");
+  };
+
+  await spoil(true);
+  await write("program", "print 0;");
   await page.click("#halt");
   await sees("#problems", "Stopped.");
+  await recovers(1);
   // An edit gets through without the button too.
-  await write("program", "61");
-  await page.waitForSelector("#halt");
-  await write("program", "5");
-  assert.deepEqual([await text("#problems"), await copy("results")], ["No problems.", "32\n"]);
-});
-
-test("outlives a crash of the engine", async () => {
-  const { page, write, sees, text, copy } = await visit();
-  await page.workers()[0].evaluate(() => {
-    JSON.parse = () => {
-      throw new Error("a fault for the test");
-    };
-  });
-  await write("program", "print 1;");
+  await spoil(true);
+  await write("program", "print 0;");
+  await recovers(2);
+  await spoil(false);
+  await write("program", "print 0;");
   await sees("#problems", "The engine gave up: a fault for the test");
-  await write("program", "print 2;");
-  assert.deepEqual([await text("#problems"), await copy("results")], ["No problems.", "print 2\n"]);
+  await recovers(3);
 });
 
 test("keeps work over a reload, a change of example and a link", async () => {
