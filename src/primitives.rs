@@ -42,15 +42,15 @@ primitives! {
     MinFloat "min" (Float, Float) -> Float = x.min(y).to_bits();
     MaxFloat "max" (Float, Float) -> Float = x.max(y).to_bits();
     AbsFloat "abs" (Float) -> Float = x.abs().to_bits();
-    PowFloat "pow" (Float, Float) -> Float = x.powf(y).to_bits();
+    PowFloat "pow" (Float, Float) -> Float = pxfm::f_pow(x, y).to_bits();
     Sqrt "sqrt" (Float) -> Float = x.sqrt().to_bits();
-    Exp "exp" (Float) -> Float = x.exp().to_bits();
-    Ln "ln" (Float) -> Float = x.ln().to_bits();
+    Exp "exp" (Float) -> Float = pxfm::f_exp(x).to_bits();
+    Ln "ln" (Float) -> Float = pxfm::f_log(x).to_bits();
     Sin "sin" (Float) -> Float = libm::sin(x).to_bits();
     Cos "cos" (Float) -> Float = libm::cos(x).to_bits();
-    Atan "atan" (Float) -> Float = x.atan().to_bits();
+    Atan "atan" (Float) -> Float = pxfm::f_atan(x).to_bits();
     Round "round" (Float) -> Float = x.round_ties_even().to_bits();
-    PowFloatInt "pow" (Float, Int) -> Float = x.powf(j as f64).to_bits();
+    PowFloatInt "pow" (Float, Int) -> Float = pxfm::f_pow(x, j as f64).to_bits();
 
     #[Quick] Not "!" (Bool) -> Bool = a ^ 1;
     AndBool "&" (Bool, Bool) -> Bool = a & b;
