@@ -24,7 +24,7 @@ fn extension(source: &Source) -> String {
 
 /// Any text with a colon looks a little like BNF, so only a file's extension can say that it is a grammar.
 pub fn is_named_as_grammar(source: &Source) -> bool {
-    ["y", "yy", "l", "py", "bnf", "ebnf"].contains(&&*extension(source))
+    ["y", "yy", "l", "ll", "lex", "flex", "py", "bnf", "ebnf"].contains(&&*extension(source))
 }
 
 /// Any text that is nothing else is taken for a handout.

@@ -4,7 +4,8 @@ import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { after, afterEach, test } from "node:test";
-import { browser, root, troubles, visit } from "./visitor.js";
+import { instantiate } from "../playground/wasm.js";
+import { browser, enginePath, root, troubles, visit } from "./visitor.js";
 
 const { page, choose, tab, copy, text, settle, sees } = await visit();
 afterEach(() => assert.deepEqual(troubles.splice(0), []));
@@ -80,6 +81,33 @@ test("the dumps and the views are the program's", async () => {
       await settle();
       const shown = (await page.isVisible("#refusal")) ? "" : await copy("results");
       assert.equal(shown, (await wanted).replaceAll("sdd/textbook/", ""), `${name} as ${format}`);
+    }
+  }
+});
+
+test("the test programs print what they should, on both machines", () => {
+  const ask = instantiate(new WebAssembly.Module(readFileSync(enginePath)));
+  const [menus, folder] = [ask("menus", {}), `${root}tests/programs/`];
+  const paths = readdirSync(folder, { recursive: true }).map((name) => folder + name);
+  const read = (/** @type {string} */ path) => (existsSync(path) ? readFileSync(path, "utf8") : "");
+  const opened = ask("open", { files: paths.map((name) => ({ name, bytes: [] })) });
+  assert.ok(!menus.failed && !opened.failed);
+  const programs = opened.files.filter(({ name, language }) => language && existsSync(beside(name, ".out")));
+  assert.ok(programs.length > 50);
+  for (const [index, { name, language }] of programs.entries()) {
+    /** @type {TextFile[]} */
+    const grammar = menus.languages.find((it) => it.name === language)?.grammar ?? [];
+    for (const machine of ["gic", "vm"]) {
+      const job = { grammar, program: { name, text: read(name) }, optimise: index % 2 === 0 };
+      assert.deepEqual(ask("start", { job, machine, hasPageLimits: false }), {}, name);
+      const input = read(beside(name, ".in")).match(/.*\n|.+/g) ?? [];
+      let [printed, state] = ["", "running"];
+      while (state === "running") {
+        const progress = ask("advance", { goal: "end", input: input.splice(0).map((line) => line.replace("\n", "")), endsInput: true });
+        assert.ok(!progress.failed);
+        [printed, state] = [printed + progress.output, progress.state];
+      }
+      assert.equal(printed + (state === "failed" ? "[stops]\n" : ""), read(beside(name, ".out")), `${name} as .${machine}`);
     }
   }
 });

@@ -1,11 +1,14 @@
-// Uses the playground as a person does. `.ci/page` names the page, the browser and the program.
+// Uses the playground as a person does. `.ci/page` builds it, and names the browser and the program.
 
 import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
-export const pagePath = process.env.PLAYGROUND ?? `${root}target/playground.html`;
+const built = resolve(root, process.env.CARGO_TARGET_DIR ?? "target");
+export const pagePath = `${built}/playground.html`;
+export const enginePath = `${built}/cross/wasm32-unknown-unknown/playground/sdtc.wasm`;
 export const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
 /** Errors of the page, and its requests. @type {string[]} */
 export const troubles = [];
