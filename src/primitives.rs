@@ -98,6 +98,15 @@ primitives! {
     Zip "zip" (Ty::list(t()), Ty::list(u())) -> Ty::list(Ty::pair(t(), u())) = this.zip(a, b)?;
     UnwrapOr "unwrap_or" (Ty::option(t()), t()) -> t() = if a == EMPTY { b } else { this.heap.field(a, 1) };
 
+    SetOfTexts "set" (Ty::list(Text)) -> Ty::list(Text) = this.set_of_texts(a, EMPTY, UNION)?;
+    UnionOfTexts "union" (Ty::list(Text), Ty::list(Text)) -> Ty::list(Text) = this.set_of_texts(a, b, UNION)?;
+    IntersectionOfTexts "intersection" (Ty::list(Text), Ty::list(Text)) -> Ty::list(Text) = this.set_of_texts(a, b, INTERSECTION)?;
+    DifferenceOfTexts "difference" (Ty::list(Text), Ty::list(Text)) -> Ty::list(Text) = this.set_of_texts(a, b, DIFFERENCE)?;
+    SetOfInts "set" (Ty::list(Int)) -> Ty::list(Int) = this.set_of_ints(a, EMPTY, UNION)?;
+    UnionOfInts "union" (Ty::list(Int), Ty::list(Int)) -> Ty::list(Int) = this.set_of_ints(a, b, UNION)?;
+    IntersectionOfInts "intersection" (Ty::list(Int), Ty::list(Int)) -> Ty::list(Int) = this.set_of_ints(a, b, INTERSECTION)?;
+    DifferenceOfInts "difference" (Ty::list(Int), Ty::list(Int)) -> Ty::list(Int) = this.set_of_ints(a, b, DIFFERENCE)?;
+
     InsertByText "insert" (Ty::map(Text, t()), Text, t()) -> Ty::map(Text, t()) =
         this.heap.flat_text(b).and_then(|key| this.insert(a, key, c, true))?;
     InsertByInt "insert" (Ty::map(Int, t()), Int, t()) -> Ty::map(Int, t()) = this.insert(a, b, c, false)?;

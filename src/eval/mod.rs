@@ -15,6 +15,7 @@ pub mod nodes;
 mod primitives;
 pub mod readout;
 mod scopes;
+mod sets;
 mod spelling;
 mod strings;
 mod structure;

@@ -3,6 +3,7 @@
 use super::code::exact;
 use super::heap::{HAS_EFFECT, length};
 use super::interpreter::{span_value, value_span};
+use super::sets::{DIFFERENCE, INTERSECTION, UNION};
 use super::{Evaluator, Outcome};
 use crate::grammar::translator::value::{EMPTY, Value};
 use crate::grammar::translator::{Primitive, Shape, Ty};
