@@ -29,6 +29,10 @@ fn declaration(env: scope[Symbol], name: text, at: span, sizes: [int]) -> code {
     `declare {new_variable(env, name, at, Variable, array_of(Int, sizes), sizes)}`
 }
 
+// With one type, these have nothing to check. A language that adds a type replaces them.
+fn operation(left: Value, op: text, right: Value, at: span) -> Value { binary(left, op, right) }
+fn assignment(target: Value, value: Value, at: span) -> code { assign(target, value) }
+
 fn all_indexed(whole: Value, indices: [Value]) -> Value {
     if len(indices) == 0 { whole } else {
         all_indexed(indexed(whole, indices[0]), slice(indices, 1, len(indices)))
@@ -46,7 +50,7 @@ fn place(symbol: Symbol, indices: [Value], at: span) -> Value {
         }
         (_, 0) => {
             warning(at, f"`{symbol.name}` is an array and has no index, so element 0 is used");
-            part(whole, ready(constant(0)), Int)
+            all_indexed(whole, for _ in symbol.dimensions { [ready(constant(0))] })
         }
         (wanted, given) => {
             let indices = if wanted == 1 { "index" } else { "indices" };
@@ -92,7 +96,7 @@ Block : '{' Statements '}' ;
 // The arrow is two tokens, so that `a<-1` in a test can be "less than minus one".
 Statement
     : Lvalue '<' '-' Expr ';'
-      { Statement.code = assign(Lvalue.value, Expr.value); }
+      { Statement.code = assignment(Lvalue.value, Expr.value, Expr.span); }
     | Lvalue '=' Expr ';'
       { error($2.span, "`=` compares; it does not assign");
         help("assign with `<-`"); }
@@ -117,7 +121,7 @@ Statement
 
 Test
     : Expr1 Relation Expr2
-      { Test.value = binary(Expr1.value, Relation.op, Expr2.value);
+      { Test.value = operation(Expr1.value, Relation.op, Expr2.value, Test.span);
         Test.tree = infix(Expr1.tree, source(Relation.span), Expr2.tree, Test.value.addr); }
     ;
 
@@ -128,15 +132,15 @@ Relation
     ;
 
 Expr
-    : Expr1 '+' Expr2         { Expr.value = binary(Expr1.value, "+", Expr2.value);
+    : Expr1 '+' Expr2         { Expr.value = operation(Expr1.value, "+", Expr2.value, Expr.span);
                                 Expr.tree = infix(Expr1.tree, "+", Expr2.tree, Expr.value.addr); }
-    | Expr1 '-' Expr2         { Expr.value = binary(Expr1.value, "-", Expr2.value);
+    | Expr1 '-' Expr2         { Expr.value = operation(Expr1.value, "-", Expr2.value, Expr.span);
                                 Expr.tree = infix(Expr1.tree, "-", Expr2.tree, Expr.value.addr); }
-    | Expr1 '*' Expr2         { Expr.value = binary(Expr1.value, "*", Expr2.value);
+    | Expr1 '*' Expr2         { Expr.value = operation(Expr1.value, "*", Expr2.value, Expr.span);
                                 Expr.tree = infix(Expr1.tree, "*", Expr2.tree, Expr.value.addr); }
-    | Expr1 '/' Expr2         { Expr.value = binary(Expr1.value, "div", Expr2.value);
+    | Expr1 '/' Expr2         { Expr.value = operation(Expr1.value, "div", Expr2.value, Expr.span);
                                 Expr.tree = infix(Expr1.tree, "/", Expr2.tree, Expr.value.addr); }
-    | Expr1 '%' Expr2         { Expr.value = binary(Expr1.value, "%", Expr2.value);
+    | Expr1 '%' Expr2         { Expr.value = operation(Expr1.value, "%", Expr2.value, Expr.span);
                                 Expr.tree = infix(Expr1.tree, "%", Expr2.tree, Expr.value.addr); }
     | '-' Expr1 %prec NEGATE  { Expr.value = negated(Expr1.value);
                                 Expr.tree = prefix("-", Expr1.tree, Expr.value.addr); }

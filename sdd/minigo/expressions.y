@@ -57,6 +57,14 @@ fn stepped(place: Value, op: text, at: span) -> Value {
     Value(old.code ++ assign(ready(target.addr), new), old.addr)
 }
 
+fn item(whole: Value, index: Value, at: span) -> Value {
+    let ty = type_of(whole.addr);
+    if !is_scalar(ty) { indexed(whole, index) } else {
+        if ty != Invalid { error(at, f"this is {name_of(ty)}, not an array"); }
+        invalid()
+    }
+}
+
 // ---- Calls ----
 
 // What a call gives when it has no result.
@@ -195,12 +203,7 @@ Place
       { Place.value = ready(find_variable(Place.here.env, ID.text, ID.span));
         mention(Place.value.addr); }
     | Place1 '[' Expr ']'
-      { let ty = type_of(Place1.value.addr);
-        let index = fitted(Expr.value, Int, Expr.span);
-        Place.value = if !is_scalar(ty) { indexed(Place1.value, index) } else {
-            if ty != Invalid { error(Place1.span, f"this is {name_of(ty)}, not an array"); }
-            invalid()
-        }; }
+      { Place.value = item(Place1.value, fitted(Expr.value, Int, Expr.span), Place1.span); }
     ;
 
 Test : Expr  { Test.value = truth(Expr.value, Expr.span); } ;

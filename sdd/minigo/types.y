@@ -18,10 +18,12 @@ fn sizes_of(ty: type) -> [int] {
     if let Some(size) = array_length(ty) { [size] ++ sizes_of(element_type(ty)) }
 }
 
-fn base_type(ty: type) -> type { if is_scalar(ty) { ty } else { base_type(element_type(ty)) } }
-
 fn name_of(ty: type) -> text {
-    if ty == Null { "void" } else { f"{base_type(ty)}" ++ for size in sizes_of(ty) { f"[{size}]" } }
+    base_name(ty) ++ for size in sizes_of(ty) { f"[{size}]" }
+}
+
+fn base_name(ty: type) -> text {
+    if array_length(ty) != None { base_name(element_type(ty)) } else if ty == Null { "void" } else { f"{ty}" }
 }
 
 // The dumps write types as the language does.

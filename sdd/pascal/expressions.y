@@ -336,7 +336,7 @@ fn text_literal(letters: text, at: span) -> Term {
 Expr
     : Sum
     | Expr1 RelOp Sum
-      { Expr.term = relation(Expr1.term, operator(RelOp.span), Sum.term, RelOp.span);
+      { Expr.term = relation(Expr1.term, RelOp.op, Sum.term, RelOp.span);
         Expr.tree = infix(Expr1.tree, RelOp.span, Sum.tree, Expr.term); }
     | Expr1 'in' Sum
       { Expr.term = membership(Expr1.term, Sum.term);
@@ -346,14 +346,14 @@ Expr
 Sum
     : Product
     | Sum1 AddOp Product
-      { Sum.term = operation(Sum1.term, operator(AddOp.span), Product.term, AddOp.span);
+      { Sum.term = operation(Sum1.term, AddOp.op, Product.term, AddOp.span);
         Sum.tree = infix(Sum1.tree, AddOp.span, Product.tree, Sum.term); }
     ;
 
 Product
     : Factor
     | Product1 MulOp Factor
-      { let op = operator(MulOp.span);
+      { let op = MulOp.op;
         Product.term = if Product.here.whole.is_iso && op == "%" {
             iso_mod(Product1.term, Factor.term, MulOp.span)
         } else {
@@ -436,6 +436,10 @@ Span
     | Expr1 '..' Expr2  { Span.spans = [[Expr1.term, Expr2.term]]; }
     ;
 
-RelOp : '=' | '<>' | '<' | '<=' | '>' | '>=' ;
-AddOp : '+' | '-' | 'or' | 'xor' | '><' ;
-MulOp : '*' | '/' | 'div' | 'mod' | 'and' | 'shl' | 'shr' | '<<' | '>>' ;
+RelOp : '=' { RelOp.op = "=="; } | '<>' { RelOp.op = "!="; } | '<' { RelOp.op = "<"; }
+      | '<=' { RelOp.op = "<="; } | '>' { RelOp.op = ">"; } | '>=' { RelOp.op = ">="; } ;
+AddOp : '+' { AddOp.op = "+"; } | '-' { AddOp.op = "-"; } | 'or' { AddOp.op = "or"; }
+      | 'xor' { AddOp.op = "xor"; } | '><' { AddOp.op = "><"; } ;
+MulOp : '*' { MulOp.op = "*"; } | '/' { MulOp.op = "/"; } | 'div' { MulOp.op = "div"; }
+      | 'mod' { MulOp.op = "%"; } | 'and' { MulOp.op = "and"; } | 'shl' { MulOp.op = "shl"; }
+      | 'shr' { MulOp.op = "shr"; } | '<<' { MulOp.op = "shl"; } | '>>' { MulOp.op = "shr"; } ;

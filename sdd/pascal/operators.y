@@ -1,9 +1,7 @@
 // Operators. Constants are folded, so that the result can stand in a declaration.
 
-// The operator that is written there, as three-address code spells it.
-fn operator(at: span) -> text {
-    match lower(source(at)) { "=" => "==", "<>" => "!=", "mod" => "%", "<<" => "shl", ">>" => "shr", op => op }
-}
+// As three-address code spells it.
+%syn op: text for RelOp AddOp MulOp
 
 fn operation(left: Term, op: text, right: Term, at: span) -> Term {
     let all = cover(left.span, right.span);
