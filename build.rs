@@ -57,11 +57,16 @@ fn main() -> Result<(), Box<dyn Error>> {
         };
         let translator = embed("translator", postcard::to_allocvec(&translator)?)?;
         let outline = embed("outline", postcard::to_allocvec(&outline)?)?;
-        let text = String::from_utf8(read_watched(Path::new(example))?)?;
-        let example = (format!("example.{}", extensions[0]), text);
+        let text =
+            |path: &str| Ok::<_, Box<dyn Error>>(String::from_utf8(read_watched(path.as_ref())?)?);
+        let program = format!("example.{}", extensions[0]);
+        let starter =
+            |extension| text(&format!("sdd/extensions/starters/unless_{name}.{extension}"));
+        let starter = [("grammar.y", starter("y")?), (&program, starter(extensions[0])?)];
+        let example = (&program, text(example)?);
         table += &format!(
             "BuiltIn {{ name: {name:?}, extensions: &{extensions:?}, \
-             {translator}, {outline}, example: {example:?} }},"
+             {translator}, {outline}, example: {example:?}, starter: {starter:?} }},"
         );
     }
     Ok(fs::write(out.join("built_in.rs"), table + "]")?)

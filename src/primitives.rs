@@ -119,7 +119,7 @@ primitives! {
     Line "line" (Span) -> Int = this.source.line_of(value_span(a).start).into();
     Column "column" (Span) -> Int = this.column(value_span(a))?;
     #[Quick] Cover "cover" (Span, Span) -> Span = span_value(value_span(a).to(value_span(b)));
-    #[Quick] SourceText "source" (Span) -> Text = this.source_text(value_span(a));
+    #[Quick] SourceText "source" (Span) -> Text = this.text_of_span(a);
     #[Effect] ReportError "error" (Span, Text) -> Nothing =
         this.messages.report(Severity::Error, value_span(a), this.heap.text(b)?);
     #[Effect] ReportWarning "warning" (Span, Text) -> Nothing =
@@ -224,6 +224,8 @@ primitives! {
     #[Effect] Epilogue "" (Code) -> Nothing = { this.epilogue = this.heap.join(this.epilogue, a)?; EMPTY };
     // A literal of a grammar whose output is code as text.
     Sign "" (Text) -> Text = this.sign(a, op)?;
+    // A forward evaluates the user's text once more.
+    Repeat "" (Span) -> Nothing = this.repeats.take(value_span(a)).map(|()| EMPTY)?;
     Merge "" (Ty::list(t())) -> t() = this.merge(a)?;
     #[Quick] Flatten "" (Ty::list(t())) -> Ty::list(t()) = this.heap.flat_list(a)?;
 }

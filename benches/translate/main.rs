@@ -28,6 +28,7 @@ fn main() {
         ["--write", kind, lines, file] => {
             fs::write(file, program(kind, lines.parse().unwrap())).unwrap()
         }
+        ["--on-demand"] => on_demand(folder.path()),
         [own] => {
             let copy = folder.path().join("own.pas");
             fs::copy(own, &copy).unwrap();
@@ -36,6 +37,7 @@ fn main() {
         _ => {
             beside_fpc(&written(folder.path(), "routines.pas", LINES));
             beside_lrpar(&written(folder.path(), "program.ccc", LINES));
+            on_demand(folder.path());
             growth(folder.path());
             start_up(&written(folder.path(), "one.pas", 30));
         }
@@ -96,6 +98,31 @@ fn table(language: &str, names: [&str; 3], mut commands: [Command; 3]) {
             .map(|at| own.phases.get(at).map_or(String::new(), |time| format!("{time:.0}")));
         let (phases, ratio) = (phases.join(" | "), all[0].cpu / own.cpu);
         println!("| {name} | {phases} | {:.0} | {} | {ratio:.1} |", own.cpu, own.peak_mebibytes);
+    }
+}
+
+/// A circular attribute that nothing uses takes a language out of its one pass.
+fn on_demand(folder: &Path) {
+    println!(
+        "\n| on demand ÷ one pass | evaluation | CPU time | peak memory |\n| --- |{}",
+        " ---: |".repeat(3)
+    );
+    for (name, kind) in [("pascal", "routines.pas"), ("convcc", "program.ccc")] {
+        let program = written(folder, kind, LINES);
+        let mut commands = ["", "%syn idle: int for Program %collect %circular(0)"].map(|more| {
+            let grammar = folder.join(format!("{name}{}.y", more.len()));
+            fs::write(&grammar, format!("%use \"{name}\" {more}")).unwrap();
+            let mut command = build(&program, "");
+            command.arg("--grammar").arg(grammar);
+            command
+        });
+        let [one, demand] = &compare(&mut commands, RUNS)[..] else { unreachable!() };
+        let memory = demand.peak_mebibytes as f64 / one.peak_mebibytes as f64;
+        println!(
+            "| {name} | {:.1} | {:.1} | {memory:.1} |",
+            demand.phases[2] / one.phases[2],
+            demand.cpu / one.cpu
+        );
     }
 }
 

@@ -20,6 +20,8 @@ struct BuiltIn {
     outline: &'static [u8],
     /// A program's file name and text.
     example: (&'static str, &'static str),
+    /// A grammar that adds to it, and a program for that.
+    starter: [(&'static str, &'static str); 2],
 }
 
 const BUILT_IN: &[BuiltIn] = include!(concat!(env!("OUT_DIR"), "/built_in.rs"));
@@ -30,7 +32,12 @@ fn from_image<T: serde::Deserialize<'static>>(image: &'static [u8]) -> T {
 }
 
 pub(crate) fn notation() -> grammar::Notation {
-    from_image(NOTATION)
+    let files = |name: &str| {
+        Language::built_in(name).iter().flat_map(Language::own_files).cloned().collect()
+    };
+    let mut notation: grammar::Notation = from_image(NOTATION);
+    notation.built_in = Language::built_in_names().map(|name| (name, files as _)).collect();
+    notation
 }
 
 /// A grammar that has been checked and compiled.
@@ -148,6 +155,11 @@ impl Language {
         self.built_in.map(|own| own.example)
     }
 
+    /// The files that an extension of a built-in language starts from.
+    pub(crate) fn starter(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        self.built_in.into_iter().flat_map(|own| own.starter)
+    }
+
     /// The back end that its code is meant for.
     pub fn default_backend(&self) -> Backend {
         if self.translator.defaults.prefers_tac { Backend::Tac } else { Backend::Ewvm }
@@ -190,10 +202,13 @@ impl Language {
                 let reports = vec![Report::error(Span::at(tree.span(tree.root).end), message)];
                 return Evaluated { reports, product: Ok(None) };
             }
-            let (trace, evaluated) =
-                trace(&self.translator, self.outline(), source, tree, settings);
-            kept = Some(trace);
-            evaluated
+            match trace(&self.translator, self.outline(), source, tree, settings) {
+                Ok((trace, evaluated)) => {
+                    kept = Some(trace);
+                    evaluated
+                }
+                Err(failure) => Evaluated { reports: Vec::new(), product: Err(failure) },
+            }
         });
         let (product, diagnostics) = match translation {
             Ok((product, warnings, _)) => (Some(product), warnings),
@@ -281,6 +296,7 @@ impl Language {
             false => "cannot translate this",
         };
         let error = Report::error(failure.input, format!("{what}: {}", failure.why));
+        let error = Report { notes: failure.notes, help: failure.help, ..error };
         let locate = |span| self.translator.files.locate(span);
         let error = source
             .diagnostic(error)

@@ -99,6 +99,7 @@ impl Inspection<'_> {
             }
             Given::Line => self.source.line_of(span.start).to_string(),
             Given::Span => self.positions.show(span.start),
+            Given::Node => format!("&{}@{}", self.symbol(node), self.positions.show(span.start)),
         }
     }
 

@@ -34,11 +34,12 @@ impl Evaluator<'_> {
             .and_then(|functions| ir::link(operands, functions, self.settings.checks));
         program.and_then(|program| ir::verify(&program).map(|()| program)).map_err(
             |Flaw { at, message }| Failure {
-                why: message,
                 is_wrong_code: true,
-                input: self.source.trimmed_line(at.line.max(1)),
-                expression: origin(at.template),
-                caller: None,
+                ..Failure::new(
+                    message,
+                    self.source.trimmed_line(at.line.max(1)),
+                    origin(at.template),
+                )
             },
         )
     }

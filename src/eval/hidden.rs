@@ -49,7 +49,8 @@ impl Hidden<'_> {
         }
         let (mut origins, mut shown) = (FxHashMap::default(), FxHashSet::default());
         for step in steps.iter_mut() {
-            step.origin = self.copied(step.instance).map_or(step.instance, |from| origins[&from]);
+            let origin = self.copied(step.instance).and_then(|from| origins.get(&from));
+            step.origin = origin.copied().unwrap_or(step.instance);
             match self.is_for_list(step.instance) {
                 true => _ = origins.insert(step.instance, step.origin),
                 false => _ = shown.insert(step.origin),

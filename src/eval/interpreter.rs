@@ -16,11 +16,12 @@ const MAX_CALL_DEPTH: usize = 1_000_000;
 /// Memory is checked once in this many calls and loop passes.
 const CHECK_EVERY: u64 = 256;
 
-/// Why an op failed, the index of the op after it, and where its frame starts.
-struct Stop {
+/// Why an op failed, the index of the op after it, and where its frame starts. A `Follow` stops in
+/// the same way.
+pub(super) struct Stop {
     why: String,
-    next: usize,
-    base: u32,
+    pub next: usize,
+    pub base: u32,
 }
 
 #[inline]
@@ -30,6 +31,7 @@ pub fn span_value(span: Span) -> Value {
 
 #[inline]
 pub fn value_span(value: Value) -> Span {
+    let value = value & !value::TEXT_MARKS;
     Span { start: (value >> 32) as u32, end: value as u32 }
 }
 
@@ -46,7 +48,7 @@ impl Evaluator<'_> {
     }
 
     /// Runs a routine. `visits` has the routine of each production.
-    pub(super) fn execute(
+    fn execute(
         &mut self,
         entry: u32,
         arguments: &[Value],
@@ -54,28 +56,34 @@ impl Evaluator<'_> {
     ) -> Result<Value, Failure> {
         let mut frames = take(&mut self.frames);
         frames.outermost()[..arguments.len()].copy_from_slice(arguments);
-        let outcome = self.interpret(entry as usize, visits, &mut frames);
-        let outcome = outcome.map_err(|Stop { why, next, base }| {
-            let outermost_call = frames.links(base).take(take(&mut self.calls)).last();
-            let expression = self.bytecode.spans[next - 1];
-            let caller =
-                self.bytecode.statement(outermost_call.map_or(next, |call| call.next as usize) - 1);
-            let caller = caller.filter(|&statement| statement.to(expression) != statement);
-            Failure { caller, ..self.failure(why, expression) }
-        });
+        let outcome = self.interpret((entry as usize, 0), visits, &mut frames);
+        let outcome = outcome.map_err(|stop| self.explain(stop, &mut frames));
         self.frames = frames;
         outcome
     }
 
-    #[inline(never)]
-    fn interpret(
+    pub(super) fn explain(
         &mut self,
-        mut next: usize,
+        Stop { why, next, base }: Stop,
+        frames: &mut Frames,
+    ) -> Failure {
+        let outermost_call = frames.links(base).take(take(&mut self.calls)).last();
+        let expression = self.bytecode.spans[next - 1];
+        let caller =
+            self.bytecode.statement(outermost_call.map_or(next, |call| call.next as usize) - 1);
+        let caller = caller.filter(|&statement| statement.to(expression) != statement);
+        Failure { caller, ..self.failure(why, expression) }
+    }
+
+    /// Goes on from an op, in the frame that starts at `base`.
+    #[inline(never)]
+    pub(super) fn interpret(
+        &mut self,
+        (mut next, mut base): (usize, u32),
         visits: &[u32],
         frames: &mut Frames,
     ) -> Result<Value, Stop> {
         let ops = &self.bytecode.ops[..];
-        let mut base = 0;
         let mut frame = frames.at(base);
 
         macro_rules! attempt {
@@ -246,6 +254,10 @@ impl Evaluator<'_> {
                     go_back!(link);
                     self.calls -= 1;
                     frame[link.result as usize] = value;
+                }
+                Op::Follow { to, reference, .. } => {
+                    frame[to as usize] = read!(reference);
+                    return Err(Stop { why: String::new(), next, base });
                 }
 
                 Op::Visit { first, slot, inherited: [a, b] } => {

@@ -3,6 +3,7 @@
 mod assemble;
 mod code;
 mod collections;
+mod cycles;
 mod demand;
 mod emit;
 mod frames;
@@ -14,11 +15,13 @@ mod messages;
 pub mod nodes;
 mod primitives;
 pub mod readout;
+mod repeats;
 mod scopes;
 mod sets;
 mod spelling;
 mod strings;
 mod structure;
+mod tasks;
 mod texts;
 pub mod trace;
 
@@ -38,6 +41,7 @@ use frames::Frames;
 use heap::Heap;
 use messages::Messages;
 use nodes::Nodes;
+use repeats::Repeats;
 use scopes::Scopes;
 pub use strings::Stretch;
 
@@ -61,6 +65,16 @@ pub struct Failure {
     pub expression: Span,
     /// The statement that called the function, if the expression is in one.
     pub caller: Option<Span>,
+    /// More places in the source.
+    pub notes: Vec<(Span, String)>,
+    pub help: Option<String>,
+}
+
+impl Failure {
+    fn new(why: String, input: Span, expression: Span) -> Failure {
+        let (caller, notes, help) = (None, Vec::new(), None);
+        Failure { why, is_wrong_code: false, input, expression, caller, notes, help }
+    }
 }
 
 pub struct Evaluated {
@@ -86,6 +100,7 @@ struct Evaluator<'a> {
     node: NodeId,
     /// What is left of the work that equations may do, so that none runs for ever.
     fuel: u64,
+    repeats: Repeats,
     frames: Frames,
     /// How many of the frames are those of functions. They are the last ones.
     calls: usize,
@@ -121,9 +136,8 @@ pub fn evaluate(
     let mut evaluator = Evaluator::new(translator, bytecode, source, tree, settings);
     let value = match method {
         Method::OnePass(plan) => evaluator.run(plan),
-        Method::OnDemand(outline) => {
-            Demand::new(outline, Nodes::of(outline, &evaluator.tree), false).run(&mut evaluator)
-        }
+        Method::OnDemand(outline) => Nodes::of(outline, &evaluator.tree, source)
+            .and_then(|nodes| Demand::new(outline, &nodes, false).run(&mut evaluator)),
     };
     evaluator.conclude(value, |evaluator, code| {
         evaluator.tree = Tree::default();
@@ -154,6 +168,7 @@ impl<'a> Evaluator<'a> {
             fuel: BASE_FUEL + FUEL_PER_TOKEN * tree.token_count as u64,
             tree,
             heap: Heap::new(&bytecode.words, [&bytecode.texts, source.text()], expected),
+            repeats: Repeats::of(source),
             frames: Frames::new(),
             calls: 0,
             scopes: Scopes::default(),
@@ -190,13 +205,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn failure(&self, why: String, expression: Span) -> Failure {
-        Failure {
-            why,
-            is_wrong_code: false,
-            input: self.tree.span(self.node),
-            expression,
-            caller: None,
-        }
+        Failure::new(why, self.tree.span(self.node), expression)
     }
 
     #[inline]

@@ -26,10 +26,15 @@ impl Evaluator<'_> {
     }
 }
 
-fn combined<Key: Ord>(lists: [Vec<Value>; 2], key: impl Fn(Value) -> Key, rule: Rule) -> Vec<Value> {
-    let tagged = lists.iter().zip([true, false]).flat_map(|(list, is_first)| {
-        list.iter().map(move |&member| (member, is_first))
-    });
+fn combined<Key: Ord>(
+    lists: [Vec<Value>; 2],
+    key: impl Fn(Value) -> Key,
+    rule: Rule,
+) -> Vec<Value> {
+    let tagged = lists
+        .iter()
+        .zip([true, false])
+        .flat_map(|(list, is_first)| list.iter().map(move |&member| (member, is_first)));
     let mut all = Vec::from_iter(tagged);
     // It is stable, and only has to merge two lists that are sets already.
     all.sort_by_key(|&(member, _)| key(member));

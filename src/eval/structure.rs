@@ -5,12 +5,13 @@ use std::fmt::Write;
 
 use super::heap::length;
 use super::interpreter::value_span;
+use super::nodes::Reference;
 use super::{Evaluator, Outcome};
 use crate::grammar::translator::value::{EMPTY, Value};
 use crate::grammar::translator::{Shape, Ty};
 use crate::ir::types::Type;
 use crate::ir::{Addr, Printer};
-use crate::text::{number, words};
+use crate::text::{Span, number, words};
 
 /// A value that is made of others, as it is printed.
 struct Composite<'a> {
@@ -158,6 +159,10 @@ impl<'a> Evaluator<'a> {
             Ty::Span => {
                 let location = self.source.locate(value_span(value));
                 _ = write!(out, "{}:{}", location.line(), location.column());
+            }
+            Ty::Reference(symbol) => {
+                let location = self.source.locate(Span::at(Reference::of(value).start));
+                _ = write!(out, "&{symbol}@{}:{}", location.line(), location.column());
             }
             Ty::Compound(Shape::Scope, _) => {
                 _ = write!(

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::heap;
+use super::interpreter::value_span;
 use super::{Evaluator, Outcome};
 use crate::grammar::translator::value::{self, EMPTY, Value};
 use crate::text::{Span, words};
@@ -11,6 +12,19 @@ impl Evaluator<'_> {
     #[inline(always)]
     pub(super) fn source_text(&self, span: Span) -> Value {
         value::run(self.bytecode.texts.len() + span.range().start, span.range().len())
+    }
+
+    #[inline(always)]
+    pub(super) fn text_of_span(&mut self, span: Value) -> Value {
+        match span & value::TEXT_MARKS {
+            0 => self.source_text(value_span(span)),
+            mark => self.made_text(value::marked_text(mark)),
+        }
+    }
+
+    #[cold]
+    fn made_text(&mut self, number: u8) -> Value {
+        self.heap.new_text(&self.translator.made_texts[usize::from(number) - 1])
     }
 
     pub(super) fn column(&mut self, span: Span) -> Outcome {

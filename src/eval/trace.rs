@@ -2,10 +2,13 @@
 
 use super::demand::{Demand, Step};
 use super::hidden::Hidden;
+use super::interpreter::value_span;
 use super::nodes::{Instance, NodeIndex, Nodes};
-use super::{Evaluated, Evaluator, Settings};
+use super::tasks::Tasks;
+use super::{Evaluated, Evaluator, Failure, Settings};
 use crate::grammar::translator::Translator;
 use crate::grammar::translator::outline::Outline;
+use crate::grammar::translator::value::marked_text;
 use crate::parse::Tree;
 use crate::text::{Source, Span};
 
@@ -14,9 +17,11 @@ const NOT_RUN: u32 = u32::MAX;
 pub struct Trace<'a> {
     pub outline: &'a Outline,
     pub nodes: Nodes,
-    /// In the order of evaluation. A statement that needs one that failed is not here.
+    /// In the order of evaluation. A statement that needs one that failed is not here, and one on
+    /// a cycle is here with its last round.
     pub steps: Vec<Step>,
-    /// By the index of an instance.
+    tasks: Tasks,
+    /// By cell.
     step_numbers: Vec<u32>,
     pub(super) evaluator: Evaluator<'a>,
 }
@@ -29,16 +34,16 @@ pub fn trace<'a>(
     source: &'a Source,
     tree: Tree,
     settings: Settings,
-) -> (Trace<'a>, Evaluated) {
-    let mut demand = Demand::new(outline, Nodes::of(outline, &tree), true);
+) -> Result<(Trace<'a>, Evaluated), Failure> {
+    let (nodes, tasks) = (Nodes::of(outline, &tree, source)?, Tasks::of(outline, true));
+    let mut demand = Demand::new(outline, &nodes, true);
     let mut evaluator = Evaluator::new(translator, &outline.bytecode, source, tree, settings);
     let value = demand.run(&mut evaluator);
-    let Demand { nodes, steps, .. } = demand;
-    let mut steps = steps.unwrap_or_default();
+    let mut steps = demand.steps.unwrap_or_default();
     Hidden { outline, nodes: &nodes }.drop_steps(&mut steps);
-    let mut step_numbers = vec![NOT_RUN; nodes.instance_count()];
+    let mut step_numbers = vec![NOT_RUN; nodes.cell_count()];
     for (step, number) in steps.iter().zip(0..) {
-        step_numbers[nodes.index(step.instance)] = number;
+        step_numbers[tasks.cell(&nodes, step.instance)] = number;
     }
     let evaluated = evaluator.conclude(value, |evaluator, code| {
         let mut drafts = evaluator.drafts.clone();
@@ -48,7 +53,7 @@ pub fn trace<'a>(
         let (heap, operands) = (evaluator.heap.clone(), evaluator.operands.clone());
         evaluator.assemble(code, (heap, drafts, operands), made_by)
     });
-    (Trace { outline, nodes, steps, step_numbers, evaluator }, evaluated)
+    Ok((Trace { outline, nodes, steps, tasks, step_numbers, evaluator }, evaluated))
 }
 
 impl<'a> Trace<'a> {
@@ -66,16 +71,19 @@ impl<'a> Trace<'a> {
 
     /// Its index in `steps`, if it was run and is not a list's own.
     pub fn step_of(&self, instance: Instance) -> Option<usize> {
-        let number = self.step_numbers[self.nodes.index(instance)];
+        let number = self.step_numbers[self.tasks.cell(&self.nodes, instance)];
         (number != NOT_RUN).then_some(number as usize)
     }
 
     /// Of the node or the token at a place of a node's production. Place 0 is the node itself.
     pub fn span(&self, node: NodeIndex, place: usize) -> Span {
-        let tree = &self.evaluator.tree;
-        match self.nodes.child(node, place) {
-            Some(child) => tree.span(self.nodes.in_tree(child)),
-            None => tree.token_span(self.nodes.in_tree(node), Tree::slot(place as u32 - 1)),
-        }
+        value_span(self.nodes.span(self.outline, &self.evaluator.tree, node, place))
+    }
+
+    /// The text of the symbol there, if a forward has made all of it.
+    #[expect(dead_code)]
+    pub fn made_text(&self, node: NodeIndex, place: usize) -> Option<&'a str> {
+        let span = self.nodes.span(self.outline, &self.evaluator.tree, node, place);
+        Some(&self.translator().made_texts[usize::from(marked_text(span)).checked_sub(1)?])
     }
 }

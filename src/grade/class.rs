@@ -10,6 +10,7 @@ use super::judge::{Judge, Made};
 use super::process::{Allowance, check_interrupt};
 use super::scratch::Scratch;
 use super::verdict::{Flaw, Kind, Verdict};
+use crate::Language;
 use crate::grammar::lex_file_paths;
 use crate::host::failure::{Done, Failure};
 use crate::host::files::{self, extension};
@@ -113,7 +114,8 @@ impl<'a> Class<'a> {
                 let all = files_below(folder)?;
                 let roots = all.iter().filter(|path| {
                     extension(path).eq_ignore_ascii_case("y")
-                        && lex_file_paths(path).iter().any(|lexer| all.contains(lexer))
+                        && (lex_file_paths(path).iter().any(|lexer| all.contains(lexer))
+                            || extends_a_language(path))
                 });
                 match highest(roots, "its grammar")? {
                     Some(root) => root.clone(),
@@ -210,4 +212,12 @@ fn highest<'p>(paths: impl Iterator<Item = &'p PathBuf>, role: &str) -> Done<Opt
         ))),
         _ => Ok(paths.first().map(|(_, path)| *path)),
     }
+}
+
+/// Such a grammar needs no lex file.
+fn extends_a_language(grammar: &Path) -> bool {
+    let Ok(source) = files::read(grammar) else { return false };
+    let uses = source.text().lines().filter(|line| line.trim_start().starts_with("%use"));
+    uses.flat_map(|line| line.split('"'))
+        .any(|name| Language::built_in_names().any(|it| it == name))
 }

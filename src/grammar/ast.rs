@@ -40,10 +40,12 @@ pub struct Module {
     pub layer: Layer,
 }
 
-/// A user's definition hides one of `std`, so that `std` can grow without breaking grammars.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+/// A definition hides those of later layers, so that these can grow without breaking grammars.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Layer {
     User,
+    /// The built-in language that the grammar extends.
+    Base,
     Std,
 }
 
@@ -87,6 +89,8 @@ pub struct Attribute {
     pub ty: Type,
     pub symbols: Vec<Name>,
     pub implied: Option<(Implied, Span)>,
+    /// For a circular one: the function that the reader has made of its first value.
+    pub start: Option<Name>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -131,6 +135,7 @@ pub struct Support {
 #[derive(Clone)]
 pub enum Type {
     Named(Name),
+    Reference(Name),
     Applied(Name, Box<Type>),
     Option(Box<Type>),
     List(Box<Type>),
@@ -148,9 +153,11 @@ pub struct Alternative {
     pub elements: Vec<Element>,
     /// All that the elements have, from left to right.
     pub symbols: Vec<SymbolName>,
-    /// The statements of its actions, each with the number of symbols before it.
+    /// The statements of its actions, each with the number of symbols before it. A forward counts as one.
     pub statements: Vec<(usize, Statement, Span)>,
     pub precedence: Option<SymbolName>,
+    /// What follows its `=>`.
+    pub forward: Option<Box<Alternative>>,
     pub span: Span,
 }
 
@@ -199,6 +206,8 @@ pub enum ExprKind {
     Literal(Literal),
     Name(String),
     Field(Box<Expr>, Name),
+    /// `&X`
+    Reference(Name),
     /// A unary or binary operator, or `[]`.
     Operator(Name, Vec<Expr>),
     Call(Name, Vec<Argument>),

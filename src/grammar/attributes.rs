@@ -22,6 +22,8 @@ pub struct Attribute {
     /// Whether the declaration asks for just this one, and not for a group or a whole chain.
     pub is_listed: bool,
     pub role: Role,
+    /// For a circular one: the function that gives its first value.
+    pub start: Option<usize>,
 }
 
 /// All but the first are for a list, and have the index of one of its members.
@@ -74,6 +76,9 @@ impl Attributes {
             let ty = definitions.resolve(&written.ty, layer, &[], reports);
             reports.extend(misdeclared(written, &ty));
             let (name, direction) = (&written.name, written.direction);
+            let start = written.start.as_ref().and_then(|function| {
+                definitions.functions.iter().position(|it| it.written.name.span == function.span)
+            });
             for (owner, listed_as) in expand(&written.symbols, &groups, grammar, reports) {
                 let full_name = format!("{}.{}", grammar.nonterminals[owner].text, name.text);
                 if let Some(first) =
@@ -102,6 +107,7 @@ impl Attributes {
                     implied,
                     is_listed,
                     role: Role::Own,
+                    start,
                 });
             }
         }
@@ -145,8 +151,10 @@ impl Attributes {
 
     /// Whether it is this production that must give the occurrence its value.
     pub fn is_defined_by(&self, production: &Production, occurrence: Occurrence) -> bool {
-        (occurrence.place == 0)
-            == (self.at(production, occurrence).direction == Direction::Synthesized)
+        match self.at(production, occurrence).direction {
+            Direction::Synthesized => occurrence.place == 0,
+            Direction::Inherited => production.visits(occurrence.place),
+        }
     }
 
     /// As in `E1.code`.
@@ -209,6 +217,12 @@ fn misdeclared(written: &ast::Attribute, ty: &Ty) -> Option<Report> {
             Report::error(name.span, format!("every symbol has `{}` already", name.text))
                 .help("choose another name"),
         );
+    }
+    if let (Some(start), Ty::Code) = (&written.start, ty) {
+        return Some(Report::error(
+            start.span,
+            "code cannot be compared, so it has no fixed point",
+        ));
     }
     let (implied, span) = written.implied.as_ref()?;
     let message = match (implied, written.direction) {

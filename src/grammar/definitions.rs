@@ -15,6 +15,8 @@ pub struct Definitions<'a> {
     pub supports: Vec<(Layer, &'a ast::Support)>,
     pub patterns: Vec<(Layer, &'a ast::Pattern)>,
     type_names: Names<'a, u32>,
+    /// The nonterminals.
+    heads: Vec<&'a str>,
     pub callables: Names<'a, Callable>,
 }
 
@@ -23,6 +25,10 @@ pub struct Signature<'a> {
     pub result: Ty,
     pub written: &'a ast::Function,
     pub layer: Layer,
+    /// The base's function of the same name.
+    pub hides: Option<usize>,
+    /// Whether that has the same types, so that the base calls this one in its place.
+    pub replaces: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -46,10 +52,9 @@ impl<'a, T: Copy> Names<'a, T> {
 
     /// What a name means in a file of that layer.
     pub fn get(&self, layer: Layer, name: &str) -> Option<T> {
-        self.0
-            .get(&(layer, name))
-            .or_else(|| self.0.get(&(Layer::Std, name)))
-            .map(|(meaning, _)| *meaning)
+        let mut in_sight =
+            [Layer::User, Layer::Base, Layer::Std].into_iter().filter(|&it| it >= layer);
+        in_sight.find_map(|layer| self.0.get(&(layer, name))).map(|(meaning, _)| *meaning)
     }
 
     pub fn all(&self) -> impl Iterator<Item = &'a str> {
@@ -66,6 +71,12 @@ impl<'a> Definitions<'a> {
             supports: Vec::new(),
             patterns: Vec::new(),
             type_names,
+            heads: modules
+                .all
+                .iter()
+                .flat_map(|it| &it.rules)
+                .map(|it| it.head.text.as_str())
+                .collect(),
             callables,
         };
         // The names come first, since types may refer to each other in any order.
@@ -155,8 +166,20 @@ impl<'a> Definitions<'a> {
         let parameters =
             written.parameters.iter().map(|parameter| resolve(&parameter.ty)).collect();
         let result = written.result.as_ref().map_or(Ty::Nothing, resolve);
-        self.callables.add(layer, &written.name, Callable::Function(self.functions.len()), reports);
-        self.functions.push(Signature { parameters, result, written, layer });
+        let own = Callable::Function(self.functions.len());
+        self.callables.add(layer, &written.name, own, reports);
+        let mut signature =
+            Signature { parameters, result, written, layer, hides: None, replaces: false };
+        if let Some((meaning, _)) =
+            self.callables.0.get_mut(&(Layer::Base, written.name.text.as_str()))
+            && let (Layer::User, Callable::Function(old)) = (layer, *meaning)
+        {
+            let Signature { parameters, result, .. } = &self.functions[old];
+            signature.hides = Some(old);
+            signature.replaces = (parameters, result) == (&signature.parameters, &signature.result);
+            *meaning = if signature.replaces { own } else { *meaning };
+        }
+        self.functions.push(signature);
     }
 
     pub fn resolve(
@@ -175,6 +198,14 @@ impl<'a> Definitions<'a> {
             }
             ast::Type::Applied(name, entry) if name.text == "scope" => {
                 return Ty::scope(part(entry));
+            }
+            ast::Type::Reference(name) if self.heads.contains(&name.text.as_str()) => {
+                return Ty::Reference(name.text.clone());
+            }
+            ast::Type::Reference(name) => {
+                let message =
+                    format!("`{}` has no rules, so it has no nodes to refer to", name.text);
+                Report::error(name.span, message).suggest(&name.text, self.heads.iter().copied())
             }
             ast::Type::Applied(name, _) => {
                 Report::error(name.span, format!("`{}` takes no type after it", name.text))

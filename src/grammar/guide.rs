@@ -1,7 +1,9 @@
 //! Gathers what a grammar says about its syntax errors: `%mistake`, `%epp` of a nonterminal, and the
 //! productions that report one.
 
-use super::ast::{Alternative, Declaration, Expr, ExprKind, Form, Statement, SymbolName};
+use rustc_hash::FxHashSet;
+
+use super::ast::{Alternative, Declaration, Expr, ExprKind, Form, Layer, Statement, SymbolName};
 use super::modules::Modules;
 use super::resolved::{Grammar, Symbol};
 use crate::parse::lr::Automaton;
@@ -17,7 +19,11 @@ pub fn guide(
 ) -> Guide {
     let mut nouns = Vec::from_iter(grammar.nonterminals.iter().map(|name| Noun::of(&name.text)));
     let mut mistakes = Vec::new();
-    for (_, declaration) in modules.declarations() {
+    let new_tokens = new_tokens(grammar, modules);
+    let has_new_token = |text: &str| {
+        tokens.0.scan(text).0.iter().any(|it| new_tokens.contains(&(it.kind as usize)))
+    };
+    for (layer, declaration) in modules.declarations() {
         match declaration {
             Declaration::Describe(SymbolName { name, quoted: false }, text) => {
                 if let Some(Symbol::Nonterminal(own)) = grammar.symbol(&name.text) {
@@ -26,9 +32,12 @@ pub fn guide(
             }
             Declaration::Mistake(examples, said) => {
                 let help = said.get(1).map(|help| help.text.as_str());
-                for example in examples {
+                // The base's word that it has no `while` is no longer true of a grammar that adds one.
+                for example in
+                    examples.iter().filter(|it| layer != Layer::Base || !has_new_token(&it.text))
+                {
                     match Mistake::new(tokens, &example.text, &said[0].text, help) {
-                        Ok(mistake) => mistakes.push(mistake),
+                        Ok(mistake) => mistakes.push((layer, mistake)),
                         Err(why) => reports.push(Report::error(example.span, why)),
                     }
                 }
@@ -38,11 +47,24 @@ pub fn guide(
             _ => {}
         }
     }
-    let mut guide = Guide::new(automaton, nouns, mistakes);
+    mistakes.sort_by_key(|&(layer, _)| layer);
+    let mut guide = Guide::new(automaton, nouns, mistakes.into_iter().map(|it| it.1).collect());
     let productions = grammar.productions.iter().enumerate();
     guide.refused =
         productions.filter(|(_, it)| always_fails(it.written)).map(|(at, _)| at).collect();
     guide
+}
+
+/// Those that no production of the base has.
+fn new_tokens(grammar: &Grammar, modules: &Modules) -> FxHashSet<usize> {
+    let used = |is_of_base: bool| {
+        let own = grammar.productions.iter().filter(|it| modules.is_in_base(it.span) == is_of_base);
+        FxHashSet::from_iter(own.flat_map(|it| &it.body).filter_map(|symbol| match *symbol {
+            Symbol::Token(token) => Some(token),
+            Symbol::Nonterminal(_) => None,
+        }))
+    };
+    &used(false) - &used(true)
 }
 
 pub fn always_fails(written: &Alternative) -> bool {

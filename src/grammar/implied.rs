@@ -41,14 +41,21 @@ pub fn complete(
         (0..attributes.of(production.symbol(place)).len())
             .map(move |slot| Occurrence { place, slot })
     };
-    let wanted = (0..=production.body.len())
+    let wanted = (0..=production.last_place())
         .flat_map(slots)
         .filter(|&o| attributes.is_defined_by(production, o));
     let span = production.span;
     for target in wanted.filter(|target| !written.contains_key(target)) {
         let attribute = attributes.at(production, target);
         let sources = |implied: &Implied| sources(attributes, production, target, implied);
-        match attribute.implied.as_ref().ok_or("").and_then(sources) {
+        let forwarded = production.forwards_to.and_then(|root| match target.place {
+            0 => Some(vec![Occurrence { place: root, ..target }]),
+            place => (place == root).then(|| vec![Occurrence { place: 0, ..target }]),
+        });
+        match forwarded
+            .ok_or("")
+            .or_else(|why| attribute.implied.as_ref().ok_or(why).and_then(sources))
+        {
             Ok(sources) => {
                 let parts = sources.into_iter().map(|it| Expr::new(ExprKind::Attribute(it), span));
                 let (value, position) =

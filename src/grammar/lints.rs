@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ast::Setting;
+use super::definitions::Definitions;
 use super::modules::Modules;
 use super::plan::liveness::{self, Needed};
 use super::translator::Ty;
@@ -91,6 +92,22 @@ fn used_attributes(outline: &Outline) -> Needed {
     used
 }
 
+pub fn hidden_functions(definitions: &Definitions) -> Vec<Report> {
+    let hiding = definitions.functions.iter().filter(|function| !function.replaces);
+    let warnings = hiding.filter_map(|function| {
+        let (own, other) =
+            (&function.written.name, &definitions.functions[function.hides?].written.name);
+        let message = format!(
+            "this `{}` has other types than the built-in language's, so it does not replace that",
+            own.text
+        );
+        let warning = Report::warning(own.span, message)
+            .note(other.span, "the language still calls this one");
+        Some(warning.help("give it the same types, or another name"))
+    });
+    warnings.collect()
+}
+
 pub fn idle_backend(modules: &Modules, output: Option<&Ty>) -> Option<Report> {
     let backend = modules.setting(Setting::Backend)?;
     let name = &modules.setting(Setting::Output)?.text;
@@ -104,8 +121,10 @@ pub fn idle_backend(modules: &Modules, output: Option<&Ty>) -> Option<Report> {
 pub fn late_effects(outline: &Outline) -> Vec<Report> {
     let mut warnings = Vec::new();
     for (production, actions) in outline.actions.iter().enumerate() {
+        // A forward comes last, so whatever needs a symbol in it has to wait.
+        let forwards = !outline.bnf.productions[production].forward.grafts.is_empty();
         let mut visited = 0;
-        for event in &actions.events {
+        for event in actions.events.iter().filter(|_| !forwards) {
             match *event {
                 Event::Visit(place) => visited = place,
                 Event::Run(index) => {

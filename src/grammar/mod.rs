@@ -1,15 +1,17 @@
 //! Turns the files of a grammar into a translator. The passes, with what holds after each:
 //!
-//! 1. `modules`, `read`: each file is syntax.
+//! 1. `modules`, `base`, `read`: each file is syntax.
 //! 2. `resolved`, `lists`, `derivations`: productions are plain, and each nonterminal derives something.
-//! 3. `definitions`, `attributes`: each declared name has a type.
-//! 4. `check`, `implied`: each expression is well typed, and each attribute has one equation.
-//! 5. `syntax`, `conflicts`: the grammar is LR(1), and has a scanner and tables.
-//! 6. `outline`, `class`: each statement's needs are known, and no tree has a cycle.
-//! 7. `plan`, `lints`: the statements have an order, and are bytecode.
+//! 3. `syntax`, `conflicts`: the grammar is LR(1), and has a scanner and tables.
+//! 4. `forwards`: each `=>` has a tree, which is finite.
+//! 5. `definitions`, `attributes`: each declared name has a type.
+//! 6. `check`, `implied`: each expression is well typed, and each attribute has one equation.
+//! 7. `outline`, `class`: each statement's needs are known, and each cycle that shows has a circular attribute.
+//! 8. `plan`, `lints`: the statements have an order, and are bytecode.
 
 pub mod ast;
 mod attributes;
+mod base;
 mod check;
 pub mod class;
 mod conflicts;
@@ -17,6 +19,7 @@ mod context_free;
 mod definitions;
 mod derivations;
 mod examples;
+mod forwards;
 mod guide;
 mod implied;
 mod limits;
@@ -74,7 +77,7 @@ fn compile_modules(
     files: &SourceMap,
 ) -> Result<(Translator, Outline), Vec<Report>> {
     let mut reports = Vec::from_iter(modules.missing_lex.clone());
-    let grammar = Grammar::resolve(modules, &mut reports);
+    let mut grammar = Grammar::resolve(modules, &mut reports);
     if !reports.is_empty() {
         return Err([reports, modules.lex.warnings.clone()].concat());
     }
@@ -85,9 +88,14 @@ fn compile_modules(
     let heads = grammar.nonterminals.iter().map(|name| name.span);
     let mut warnings =
         if built.is_some() { lints::unreachable_rules(&bnf, heads) } else { Vec::new() };
+    // A grammar is free to use only a part of its base.
+    let is_own = |warning: &Report| !modules.is_in_base(warning.span);
+    warnings.retain(is_own);
     warnings.extend(built.iter().flat_map(|built| built.warnings.clone()));
     warnings.extend(modules.lex.warnings.iter().cloned());
     let syntax_errors = reports.len();
+    let syntax = built.as_ref().map(|built| &built.syntax).filter(|_| syntax_errors == 0);
+    let made_texts = syntax.map(|syntax| forwards::resolve(&mut grammar, syntax, &mut reports));
 
     let definitions = Definitions::collect(modules, &mut reports);
     let mut attributes = Attributes::collect(modules, &grammar, &definitions, &mut reports);
@@ -116,7 +124,9 @@ fn compile_modules(
         Vec::from_iter(own.iter().chain(of_lists.iter().rev()).map(|it| checker.production(it)));
     steps[own.len()..].reverse();
     let types = checker.finish();
-    let Some(mut built) = built.filter(|_| reports.len() == syntax_errors) else {
+    let has_forwards = grammar.productions.iter().any(|it| it.written.forward.is_some());
+    let allowed = if has_forwards { 0 } else { syntax_errors };
+    let Some(mut built) = built.filter(|_| reports.len() == allowed) else {
         return Err([reports, warnings].concat());
     };
 
@@ -128,7 +138,7 @@ fn compile_modules(
         steps: &steps,
         types: &types,
     };
-    let mut outline = outline::describe(&rules, bnf, files);
+    let mut outline = outline::describe(&rules, files);
     outline.verified = outline::verified(modules);
     outline.output = output.map(|(slot, _)| slot);
     let (class, why_not_simpler) = class::classify(&outline, &built.examples(&outline.bnf))
@@ -137,8 +147,10 @@ fn compile_modules(
     let needed =
         plan::on_demand(&rules, &mut outline, !has_one_pass).map_err(|error| vec![error])?;
     let attribute = |owner, slot: usize| &attributes.of(Symbol::Nonterminal(owner))[slot];
-    warnings.extend(lints::unused_attributes(&outline, |of, slot| attribute(of, slot).is_listed));
+    let unused = lints::unused_attributes(&outline, |of, slot| attribute(of, slot).is_listed);
+    warnings.extend(unused.into_iter().filter(is_own));
     warnings.extend(lints::late_effects(&outline));
+    warnings.extend(lints::hidden_functions(&definitions));
     let idle_backend =
         lints::idle_backend(modules, output.map(|(slot, _)| &attribute(grammar.start, slot).ty));
     warnings.extend(idle_backend.clone());
@@ -162,6 +174,7 @@ fn compile_modules(
         one_pass,
         definitions: definitions.types,
         types,
+        made_texts: made_texts.unwrap_or_default(),
         output,
         defaults,
         files: Default::default(),

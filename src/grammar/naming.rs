@@ -2,6 +2,9 @@
 
 use super::ast::{Alternative, Element, ExprKind, Form, Statement};
 
+/// What equations call the root of the tree that their production forwards to.
+pub const FORWARD: &str = "forward";
+
 /// What a name before a dot can mean. Each number is the index of a written symbol.
 #[derive(PartialEq)]
 pub enum Meaning {

@@ -1,13 +1,15 @@
 //! Describes the checked statements as plain data.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashSet;
 
 use super::ast::{Declaration, Direction, Implied, Layer};
 use super::attributes::{Attribute as Declared, Attributes, Role};
 use super::definitions::Definitions;
 use super::modules::Modules;
+use super::naming::Meaning;
 use super::resolved::{Grammar, Production, Symbol};
-use super::translator::bnf::Bnf;
 use super::translator::outline::{
     self, Actions, Attribute, Given, Input, Outline, Statement, Target,
 };
@@ -27,7 +29,17 @@ pub struct Rules<'a> {
 }
 
 /// The later passes fill in the order of the statements, which of them are live, and their code.
-pub fn describe(rules: &Rules, bnf: Bnf, files: &SourceMap) -> Outline {
+pub fn describe(rules: &Rules, files: &SourceMap) -> Outline {
+    let mut bnf = rules.grammar.bnf();
+    for (plain, own) in bnf.productions.iter_mut().zip(&rules.grammar.productions) {
+        if let (Some(forward), Some(_)) = (&own.written.forward, own.forwards_to) {
+            let text = files.excerpt(forward.span);
+            let words =
+                text.split_whitespace().filter(|_| !forward.symbols.is_empty() || text != "=>");
+            let arrow = if plain.written.is_empty() { "%empty =>" } else { "=>" };
+            plain.written.push(words::separated([arrow].into_iter().chain(words), " "));
+        }
+    }
     let attributes = (0..bnf.nonterminals.len()).map(|owner| {
         let own = rules.attributes.of(Symbol::Nonterminal(owner)).iter();
         own.map(|attribute| Attribute {
@@ -37,16 +49,9 @@ pub fn describe(rules: &Rules, bnf: Bnf, files: &SourceMap) -> Outline {
             declared_at: attribute.name.span,
             member: attribute.member(),
             handed_on: attribute.handed_on().map(String::from),
+            start: attribute.start,
         })
         .collect()
-    });
-    let functions = rules.definitions.functions.iter().map(|signature| outline::Function {
-        name: signature.written.name.text.clone(),
-        declared_at: signature.written.name.span,
-        is_standard: signature.layer == Layer::Std,
-        parameters: signature.parameters.clone(),
-        result: signature.result.clone(),
-        entry: 0,
     });
     let effects = Calls::new(rules.functions, |operation| match operation {
         Operation::Primitive(primitive) => primitive.has_effect(),
@@ -55,7 +60,18 @@ pub fn describe(rules: &Rules, bnf: Bnf, files: &SourceMap) -> Outline {
     });
     let declarations =
         Calls::new(rules.functions, |it| matches!(it, Operation::Primitive(Primitive::Declare)));
-    let describer = Describer { rules, files, effects, declarations };
+    let references = Calls::new(rules.functions, |it| matches!(it, Operation::Follow(..)));
+    let signatures = rules.definitions.functions.iter().zip(effects.by_function.clone());
+    let functions = signatures.map(|(signature, has_effect)| outline::Function {
+        name: signature.written.name.text.clone(),
+        declared_at: signature.written.name.span,
+        is_standard: signature.layer != Layer::User,
+        parameters: signature.parameters.clone(),
+        result: signature.result.clone(),
+        has_effect,
+        entry: 0,
+    });
+    let describer = Describer { rules, files, effects, declarations, references };
     let actions = rules.grammar.productions.iter().zip(rules.steps);
     Outline {
         attributes: attributes.collect(),
@@ -83,12 +99,13 @@ struct Describer<'a> {
     files: &'a SourceMap,
     effects: Calls,
     declarations: Calls,
+    references: Calls,
 }
 
 impl Describer<'_> {
     fn actions(&self, production: &Production, steps: &[Step]) -> Actions {
         let Rules { grammar, attributes, .. } = self.rules;
-        let places = || 0..=production.body.len();
+        let places = || 0..=production.body.len() + production.forward.grafts.len();
         let mut equations: Vec<Vec<Option<usize>>> = places()
             .map(|place| vec![None; attributes.of(production.symbol(place)).len()])
             .collect();
@@ -100,7 +117,14 @@ impl Describer<'_> {
         let names = |place| {
             let count =
                 grammar.expansion.list(production.symbol(place)).map_or(1, |it| it.members.len());
-            (0..count).map(|member| grammar.place_name(production, place, member)).collect()
+            let name = |member| match production.symbol(place) {
+                _ if place <= production.last_place() => {
+                    grammar.place_name(production, place, member)
+                }
+                Symbol::Nonterminal(own) => grammar.nonterminals[own].text.clone(),
+                Symbol::Token(own) => grammar.tokens[own].name.text.clone(),
+            };
+            (0..count).map(name).collect()
         };
         Actions {
             names: places().map(names).collect(),
@@ -124,12 +148,13 @@ impl Describer<'_> {
                 typed::Target::Pattern(_, None) => Target::Nothing,
             },
             text: match step.written {
-                Some(span) => self.files.excerpt(span).trim_end_matches([';', ' ']).into(),
+                Some(span) => self.written_text(production, span),
                 None => self.implied_text(production, step, &inputs),
             },
             inputs,
             mentions,
             span: step.written.unwrap_or(step.span),
+            follows: self.follows(&step.value),
             is_implied: step.written.is_none(),
             position: step.position,
             has_effect: self.effects.is_in(&step.value),
@@ -137,6 +162,45 @@ impl Describer<'_> {
             is_live: false,
             entry: 0,
         }
+    }
+
+    /// Another module can number the symbols of a production in its own way.
+    fn written_text(&self, production: &Production, span: Span) -> String {
+        let text = self.files.excerpt(span);
+        let text = text.trim_end_matches([';', ' ']);
+        let mut writings = production.additions.iter().map(|(written, _)| written);
+        let Some(own) = writings.find(|it| it.statements.iter().any(|it| it.2 == span)) else {
+            return text.into();
+        };
+        let head = &self.rules.grammar.nonterminals[production.head].text;
+        let is_in_name = |it: char| it.is_alphanumeric() || "_'".contains(it);
+        let pieces = text.split_inclusive(|it| !is_in_name(it)).map(|piece| {
+            match piece.strip_suffix('.').map(|name| own.meaning(head, name)) {
+                Some(Meaning::Symbol(index)) => production.written.name_of(head, index) + ".",
+                _ => piece.into(),
+            }
+        });
+        pieces.collect()
+    }
+
+    /// Also in the functions that it calls.
+    fn follows(&self, value: &Expr) -> Vec<(usize, Option<usize>)> {
+        let (mut found, mut seen, mut waiting) =
+            (BTreeSet::new(), FxHashSet::default(), vec![value]);
+        while let Some(next) = waiting.pop() {
+            next.walk(&mut |part| match part.kind {
+                ExprKind::Apply(Operation::Follow(owner, slot), _) => {
+                    _ = found.insert((owner, slot))
+                }
+                ExprKind::Apply(Operation::Call(function), _)
+                    if self.references.by_function[function] && seen.insert(function) =>
+                {
+                    waiting.push(&self.rules.functions[function].body)
+                }
+                _ => {}
+            });
+        }
+        found.into_iter().collect()
     }
 
     fn implied_text(
@@ -195,6 +259,7 @@ fn mentions(steps: &[Step], step: &Step) -> Vec<(Input, Span)> {
         let input = match expr.kind {
             ExprKind::Local(local) => binder(local).map(Input::Let),
             ExprKind::Attribute(occurrence) => Some(Input::Attribute(occurrence)),
+            ExprKind::NodeAt(place) => Some(Input::Given(place, Given::Node)),
             ExprKind::TextAt(place) => Some(Input::Given(place, Given::Text)),
             ExprKind::SpanAt(place) if line_at == Some(expr.span) => {
                 Some(Input::Given(place, Given::Line))

@@ -1,5 +1,6 @@
 //! The context-free grammar: its symbols and productions, with every name resolved.
 
+use std::iter::repeat;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -8,6 +9,7 @@ use super::ast::{self, Declaration, Implied, Layer, Name, Setting, SymbolName, s
 use super::limits::{MAX_PRODUCTIONS, too_large};
 use super::lists::{Expansion, Member, Written, textbook};
 use super::modules::Modules;
+use super::naming::FORWARD;
 pub use super::translator::bnf::Symbol;
 use super::translator::bnf::{self, Bnf};
 use crate::parse::lr::{self, Associativity, Cfg, Precedence, TooLarge};
@@ -21,8 +23,8 @@ pub struct Grammar<'a> {
     pub expansion: Expansion<'a>,
     written: Vec<Written<'a>>,
     pub start: usize,
-    /// How many levels of precedence have been declared.
-    levels: usize,
+    /// The level of the next precedence that is declared.
+    next_level: usize,
     has_lex_file: bool,
     token_numbers: FxHashMap<String, usize>,
     nonterminal_numbers: FxHashMap<&'a str, usize>,
@@ -33,7 +35,8 @@ pub struct Token {
     pub origin: Origin,
     pub description: Option<String>,
     pub rejection: Option<String>,
-    precedence: Option<Precedence>,
+    /// With where it is declared.
+    precedence: Option<(Precedence, Span)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -51,6 +54,10 @@ pub struct Production<'a> {
     pub precedence: Option<usize>,
     pub written: &'a ast::Alternative,
     pub layer: Layer,
+    /// Where other modules write it again.
+    pub additions: Vec<(&'a ast::Alternative, Layer)>,
+    /// The place of what it forwards to, once that has been parsed.
+    pub forwards_to: Option<usize>,
     pub members: Vec<Member>,
     /// For each symbol of the body, the written ones that it stands for.
     pub stretches: Vec<Range<usize>>,
@@ -66,7 +73,7 @@ impl<'a> Grammar<'a> {
             written: Vec::new(),
             start: 0,
             has_lex_file: modules.missing_lex.is_none(),
-            levels: 0,
+            next_level: 0,
             token_numbers: FxHashMap::default(),
             nonterminal_numbers: FxHashMap::default(),
         };
@@ -80,7 +87,18 @@ impl<'a> Grammar<'a> {
                 .flat_map(|module| module.rules.iter().map(|rule| (module.layer, rule)))
         };
         rules().for_each(|(_, rule)| grammar.add_nonterminal(&rule.head, reports));
-        modules.declarations().for_each(|(_, declaration)| grammar.declare(declaration, reports));
+        let (of_base, own): (Vec<_>, Vec<_>) =
+            modules.declarations().partition(|it| it.0 == Layer::Base);
+        of_base.iter().for_each(|(_, it)| grammar.declare(it, modules, reports));
+        // The user's levels keep their order, so those before one of the base's go just below that.
+        let mut ranked = own.iter().flat_map(|(_, declaration)| match declaration {
+            Declaration::Precedence(_, symbols) => &symbols[..],
+            _ => &[],
+        });
+        let first =
+            ranked.find_map(|it| grammar.tokens[grammar.find_token(&it.name.text)?].precedence);
+        grammar.next_level = first.map_or(grammar.next_level, |(precedence, _)| precedence.level);
+        own.iter().for_each(|(_, it)| grammar.declare(it, modules, reports));
         let chains = Vec::from_iter(modules.declarations().filter_map(|(_, it)| match it {
             Declaration::Attribute(ast::Attribute {
                 implied: Some((Implied::Chain(start, _), _)),
@@ -88,13 +106,26 @@ impl<'a> Grammar<'a> {
             }) => Some(start),
             _ => None,
         }));
-        for (layer, rule) in rules() {
-            for alternative in &rule.alternatives {
-                let written = grammar.resolve_body(rule, alternative, layer, reports);
-                grammar.written.push(Written {
-                    fixed: alternative.equations_for(&rule.head.text, &chains),
-                    ..written
-                });
+        let mut known = FxHashMap::default();
+        for (number, module) in modules.all.iter().enumerate() {
+            for (rule, alternative) in
+                module.rules.iter().flat_map(|it| repeat(it).zip(&it.alternatives))
+            {
+                let fixed = alternative.equations_for(&rule.head.text, &chains);
+                let own = Written {
+                    fixed,
+                    ..grammar.resolve_body(rule, alternative, module.layer, reports)
+                };
+                match known
+                    .entry((own.head, own.shape()))
+                    .or_insert((number, grammar.written.len()))
+                {
+                    (last, first) if *last != number => {
+                        reports.extend(grammar.written[*first].add(own));
+                        *last = number;
+                    }
+                    _ => grammar.written.push(own),
+                }
             }
         }
         reports.extend(grammar.expand().err());
@@ -149,7 +180,12 @@ impl<'a> Grammar<'a> {
         self.token(name, if *quoted { Origin::Literal } else { Origin::Declared })
     }
 
-    fn declare(&mut self, declaration: &'a Declaration, reports: &mut Vec<Report>) {
+    fn declare(
+        &mut self,
+        declaration: &'a Declaration,
+        modules: &Modules,
+        reports: &mut Vec<Report>,
+    ) {
         match declaration {
             Declaration::Tokens(symbols) => {
                 symbols.iter().for_each(|s| _ = self.declared_token(s, reports))
@@ -172,21 +208,39 @@ impl<'a> Grammar<'a> {
                     "%nonassoc" => Some(Associativity::Forbidden),
                     _ => None,
                 };
-                let precedence = Precedence { level: self.levels, associativity };
-                for symbol in symbols {
-                    let token = self.declared_token(symbol, reports);
-                    if self.tokens[token].precedence.replace(precedence).is_some() {
-                        let message = format!(
-                            "{} has a precedence already",
-                            words::quoted(&symbol.name.text)
-                        );
-                        reports.push(Report::error(symbol.name.span, message));
-                    }
-                }
-                self.levels += 1;
+                self.rank(symbols, associativity, modules, reports);
             }
             _ => {}
         }
+    }
+
+    /// A line that names a token of the base joins the level of that, and later lines go just above it.
+    fn rank(
+        &mut self,
+        symbols: &[SymbolName],
+        associativity: Option<Associativity>,
+        modules: &Modules,
+        reports: &mut Vec<Report>,
+    ) {
+        let tokens = Vec::from_iter(symbols.iter().map(|it| self.declared_token(it, reports)));
+        let mut ranked = tokens.iter().filter_map(|&token| self.tokens[token].precedence);
+        let joined = ranked.find(|&(_, at)| modules.is_in_base(at)).map(|(it, _)| it.level);
+        let level = joined.unwrap_or(self.next_level);
+        for (above, _) in self.tokens.iter_mut().filter_map(|token| token.precedence.as_mut()) {
+            above.level += usize::from(joined.is_none() && above.level >= level);
+        }
+        for (token, SymbolName { name, .. }) in tokens.into_iter().zip(symbols) {
+            let own = (Precedence { level, associativity }, name.span);
+            let (first, at) = *self.tokens[token].precedence.get_or_insert(own);
+            let is_kept = (Some(first.level), first.associativity) == (joined, associativity);
+            if at != name.span && !is_kept {
+                let message = format!("{} has a precedence already", words::quoted(&name.text));
+                let notes =
+                    Vec::from_iter(modules.is_in_base(at).then(|| (at, "it is this one".into())));
+                reports.push(Report { notes, ..Report::error(name.span, message) });
+            }
+        }
+        self.next_level = level + 1;
     }
 
     fn never_made(&self, token: usize, used: &Name) -> Option<Report> {
@@ -251,6 +305,7 @@ impl<'a> Grammar<'a> {
             symbols,
             plain_names,
             fixed: Vec::new(),
+            additions: Vec::new(),
         }
     }
 
@@ -302,6 +357,10 @@ impl<'a> Grammar<'a> {
         self.token_numbers[name]
     }
 
+    pub fn find_token(&self, name: &str) -> Option<usize> {
+        self.token_numbers.get(name).copied()
+    }
+
     pub fn symbol(&self, name: &str) -> Option<Symbol> {
         let nonterminal =
             self.nonterminal_numbers.get(name).map(|&number| Symbol::Nonterminal(number));
@@ -326,6 +385,7 @@ impl<'a> Grammar<'a> {
     pub fn place_name(&self, production: &Production, place: usize, member: usize) -> String {
         let is_list = self.expansion.list(production.symbol(0)).is_some();
         let index = match place.checked_sub(1) {
+            _ if place > production.body.len() => return FORWARD.into(),
             Some(position) => production.stretches[position].start + member,
             None if is_list => production.members[member].index,
             None => return self.nonterminals[production.head].text.clone(),
@@ -340,7 +400,7 @@ impl<'a> Grammar<'a> {
     pub fn cfg(&self) -> Cfg {
         let plain = |it: &Production| lr::Production::new(it.head, it.body.clone(), it.precedence);
         Cfg {
-            tokens: self.tokens.iter().map(|token| token.precedence).collect(),
+            tokens: self.tokens.iter().map(|token| token.precedence.map(|it| it.0)).collect(),
             nonterminals: self.nonterminals.len(),
             productions: self.productions.iter().map(plain).collect(),
             start: Symbol::Nonterminal(self.start),
@@ -374,6 +434,12 @@ impl<'a> Grammar<'a> {
             productions: self.productions.iter().map(|each| each.plain.clone()).collect(),
             start: self.start,
         }
+    }
+}
+
+impl<'a> Production<'a> {
+    pub fn writings(&self) -> impl Iterator<Item = (&'a ast::Alternative, Layer)> {
+        [(self.written, self.layer)].into_iter().chain(self.additions.iter().copied())
     }
 }
 

@@ -21,6 +21,8 @@ pub enum ExprKind {
     /// The text of the token at a place.
     TextAt(usize),
     SpanAt(usize),
+    /// A reference to the node at a place.
+    NodeAt(usize),
     Field(Box<Expr>, usize),
     Apply(Operation, Vec<Expr>),
     Block(Vec<(Pattern, Expr)>, Box<Expr>),
@@ -42,6 +44,8 @@ pub enum Operation {
     List,
     Join,
     Emit(Form),
+    /// Reads through a reference to that nonterminal: the attribute in a slot, or else the span.
+    Follow(usize, Option<usize>),
 }
 
 pub struct Arm {

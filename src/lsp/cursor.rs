@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::index::{Entry, Index, Kind, one_line, parts};
 use super::words::{Word, items};
+use crate::grammar::naming::FORWARD;
 use crate::grammar::translator::outline::Target;
 use crate::grammar::translator::{PRIMITIVES, Primitive};
 use crate::text::words::separated;
@@ -77,6 +78,11 @@ impl<'a> Cursor<'a> {
                 let mut symbols = body.filter(|word| word.is_name() || word.is_quoted());
                 *symbols.nth(number.parse::<usize>().ok()?.checked_sub(1)?)?
             }
+            None if owner.text == FORWARD
+                && rule.iter().any(|word| word.text == ">" && word.depth == 0) =>
+            {
+                rule.first()?
+            }
             None => owner,
         };
         self.index.symbol(written.text)
@@ -100,7 +106,9 @@ impl<'a> Cursor<'a> {
             let given = given.map(|(name, ty)| Meaning::plain(format!("{name}: {ty}"), None));
             return Vec::from_iter(own.map(Meaning::from).or(given));
         } else if self.is_after_dot() {
-            return of_kinds(&[Kind::Field]);
+            // Through a reference, it is an attribute.
+            let fields = of_kinds(&[Kind::Field]);
+            return if fields.is_empty() { of_kinds(&[Kind::Attribute]) } else { fields };
         }
         let declared = self.index.named(name).find(|entry| {
             entry.place.span == word.span && entry.place.source().name() == self.source.name()

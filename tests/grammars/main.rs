@@ -2,7 +2,10 @@
 
 mod advice;
 mod classes;
+mod cycles;
 mod errors;
+mod extending;
+mod forwards;
 mod import;
 mod lexing;
 mod lists;

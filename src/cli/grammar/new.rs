@@ -28,7 +28,7 @@ const TEMPLATE: Files = embedded!(
 
 #[derive(Args)]
 #[command(
-    after_help = "Examples:\n  sdtc grammar new mine\n  sdtc grammar new my-pascal --from pascal"
+    after_help = "Examples:\n  sdtc grammar new mine\n  sdtc grammar new my-pascal --extend pascal\n  sdtc grammar new all-of-pascal --from pascal"
 )]
 pub struct New {
     /// The folder to write in. No file in it is replaced
@@ -37,13 +37,17 @@ pub struct New {
     /// Copy a built-in language [default: a small imperative language]
     #[arg(long, value_name = "NAME", ignore_case = true, value_parser = PossibleValuesParser::new(Language::built_in_names()))]
     from: Option<String>,
+    /// Build on a built-in language, without a copy of it
+    #[arg(long, value_name = "NAME", conflicts_with = "from", ignore_case = true, value_parser = PossibleValuesParser::new(Language::built_in_names()))]
+    extend: Option<String>,
 }
 
 pub fn new(new: &New) -> Done {
-    let language = new.from.as_deref().and_then(Language::built_in);
+    let language = new.from.as_deref().or(new.extend.as_deref()).and_then(Language::built_in);
     // The example comes last.
     let contents: Vec<(&str, &str)> = match &language {
         None => TEMPLATE.into(),
+        Some(language) if new.extend.is_some() => language.starter().collect(),
         Some(language) => {
             let own = language.own_files().map(|file| (file_name(file.name()), file.text()));
             own.chain(language.example()).collect()

@@ -12,7 +12,13 @@ use crate::text::{Report, Span, words};
 impl Checker<'_> {
     pub(super) fn call(&mut self, name: &Name, arguments: &[Argument], span: Span) -> (Expr, Ty) {
         let definitions = self.definitions;
-        let callable = definitions.callables.get(self.body.layer, &name.text);
+        let replaced = self
+            .body
+            .replaced
+            .filter(|&it| definitions.functions[it].written.name.text == name.text);
+        let callable = replaced
+            .map(Callable::Function)
+            .or(definitions.callables.get(self.body.layer, &name.text));
         if let Some(Callable::Case(number, _)) = callable
             && definitions.types[number as usize].is_record
         {

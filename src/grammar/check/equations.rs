@@ -1,11 +1,11 @@
 //! Checks the actions of a production, and the attributes that they name.
 
 use super::{Body, Checker, Demand};
-use crate::grammar::ast::{self, Direction, Name, Statement};
+use crate::grammar::ast::{self, Alternative, Direction, Layer, Name, Statement};
 use crate::grammar::attributes::Attribute;
 use crate::grammar::implied;
 use crate::grammar::lists::{Member, Reach};
-use crate::grammar::naming::Meaning;
+use crate::grammar::naming::{FORWARD, Meaning};
 use crate::grammar::resolved::{Production, Symbol};
 use crate::grammar::translator::Ty;
 use crate::grammar::typed::{Expr, Occurrence, Step, Target};
@@ -24,15 +24,48 @@ impl<'a> Checker<'a> {
             self.complete(production, &mut steps);
             return steps;
         }
-        let mut has_stray_equation = false;
-        if let Some((_, _, extra)) = production.written.statements.get(MAX_STATEMENTS) {
+        // Its forward has an error, so it is not known which equations it needs.
+        if production.written.forward.is_some() && production.forwards_to.is_none() {
+            return steps;
+        }
+        let mut statements = production.writings().flat_map(|(written, _)| &written.statements);
+        if let Some((_, _, extra)) = statements.nth(MAX_STATEMENTS) {
             let message = format!("a production can have at most {MAX_STATEMENTS} statements");
             self.reports.push(Report::error(*extra, message));
             return steps;
         }
-        for &(position, ref statement, whole) in &production.written.statements {
+        let mut has_stray_equation = false;
+        for (written, layer) in production.writings() {
+            (self.body.written, self.body.layer) = (Some(written), layer);
+            let first = steps.len();
+            has_stray_equation |= self.actions(production, written, &mut steps);
+            if (production.layer, layer) == (Layer::Base, Layer::User) {
+                let added = steps.split_off(first);
+                steps.retain(|old| !added.iter().any(|new| replaces(new, old, production.written)));
+                steps.extend(added);
+            }
+        }
+        // A stray equation is most likely the one that would be reported as missing.
+        if !has_stray_equation {
+            self.complete(production, &mut steps);
+        }
+        steps
+    }
+
+    /// Says whether an equation is for something that this production cannot define.
+    fn actions(
+        &mut self,
+        production: &Production,
+        own: &Alternative,
+        steps: &mut Vec<Step>,
+    ) -> bool {
+        let mut has_stray_equation = false;
+        for &(position, ref statement, whole) in &own.statements {
             let written = Some(whole);
-            let position = production.stretches.partition_point(|symbols| symbols.start < position);
+            let position = match position > own.symbols.len() {
+                true => production.last_place(),
+                false => production.stretches.partition_point(|symbols| symbols.start < position),
+            };
             let Statement::Equation(target, value) = statement else {
                 let (pattern, value, ty) = self.statement(statement);
                 let named = match statement {
@@ -63,11 +96,7 @@ impl<'a> Checker<'a> {
                 }
             }
         }
-        // A stray equation is most likely the one that would be reported as missing.
-        if !has_stray_equation {
-            self.complete(production, &mut steps);
-        }
-        steps
+        has_stray_equation
     }
 
     fn complete(&mut self, production: &Production, steps: &mut Vec<Step>) {
@@ -85,7 +114,7 @@ impl<'a> Checker<'a> {
         let (symbol, name) = self.as_attribute(target).ok_or_else(|| assignment(target))?;
         let written = format!("{}.{}", symbol.text, name.text);
         let member = self.member(production, &symbol)?;
-        let (Some(attribute), ty) = self.attribute_of(&member, &symbol, name)? else {
+        let (Some(attribute), ty) = self.attribute_of(member.symbol, &symbol, name)? else {
             return Err(Report::error(
                 span,
                 format!("`{written}` comes from the input, so it has no equation"),
@@ -96,7 +125,21 @@ impl<'a> Checker<'a> {
                 ("inherited", "the productions that have this symbol in their body")
             }
             (false, Direction::Synthesized) => ("synthesized", "the productions of that symbol"),
-            _ => return Ok((self.attributes.given_to(production, &member, &name.text), ty)),
+            _ => {
+                let target = self.attributes.given_to(production, &member, &name.text);
+                if target.is_none_or(|it| self.attributes.is_defined_by(production, it)) {
+                    return Ok((target, ty));
+                }
+                let message = format!(
+                    "`{}` stands in the forward, which gives it `{}`",
+                    symbol.text, name.text
+                );
+                let help = format!(
+                    "to change what the whole forward inherits, define `{FORWARD}.{}`",
+                    name.text
+                );
+                return Err(Report::error(span, message).help(help));
+            }
         };
         Err(Report::error(
             span,
@@ -126,19 +169,19 @@ impl<'a> Checker<'a> {
     ) -> Result<(Expr, Ty), Report> {
         let production = self.body.production.expect("only an action has symbols");
         let member = self.member(production, symbol)?;
-        let (_, ty) = self.attribute_of(&member, symbol, name)?;
+        let (_, ty) = self.attribute_of(member.symbol, symbol, name)?;
         Ok((self.attributes.read(production, &member, (name, &ty), span), member.wrapped(ty)))
     }
 
     /// With its declaration, unless the parser gives it.
-    fn attribute_of(
+    pub(super) fn attribute_of(
         &self,
-        member: &Member,
+        owner: Option<Symbol>,
         symbol: &Name,
         name: &Name,
     ) -> Result<(Option<&Attribute>, Ty), Report> {
-        let declared = member.symbol.map_or(&[][..], |symbol| self.attributes.of(symbol));
-        let is_token = matches!(member.symbol, Some(Symbol::Token(_)));
+        let declared = owner.map_or(&[][..], |symbol| self.attributes.of(symbol));
+        let is_token = matches!(owner, Some(Symbol::Token(_)));
         match (declared.iter().find(|it| it.is_called(&name.text)), name.text.as_str()) {
             (Some(attribute), _) => Ok((Some(attribute), attribute.ty.clone())),
             (None, "text") if is_token => Ok((None, Ty::Text)),
@@ -158,11 +201,14 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn meaning(&self, production: &Production, name: &str) -> Meaning {
-        production.written.meaning(&self.grammar.nonterminals[production.head].text, name)
+        self.body
+            .written
+            .unwrap_or(production.written)
+            .meaning(&self.grammar.nonterminals[production.head].text, name)
     }
 
     /// The head counts as a member at place 0.
-    fn member(
+    pub(super) fn member(
         &self,
         production: &Production,
         Name { text, span }: &Name,
@@ -189,10 +235,15 @@ impl<'a> Checker<'a> {
                 Err(error(format!("`{text}` stands more than once in this production"))
                     .help(format!("tell them apart as `{text}1` and `{text}2`")))
             }
+            Meaning::Unknown if text == FORWARD && production.forwards_to.is_some() => Ok(bare(
+                Some(production.symbol(0)),
+                production.forwards_to.map_or(Reach::Absent, Reach::At),
+            )),
             Meaning::Unknown | Meaning::Symbol(_) => {
+                let written = self.body.written.unwrap_or(production.written);
                 let head = &self.grammar.nonterminals[production.head].text;
                 let own = production.members.iter().filter(|member| member.symbol.is_some());
-                let names = own.map(|member| production.written.name_of(head, member.index));
+                let names = own.map(|member| written.name_of(head, member.index));
                 let names = Vec::from_iter([head.clone()].into_iter().chain(names));
                 let locals = self.body.visible.iter().map(|(local, ..)| local.as_str());
                 let listed = words::separated(names.iter().map(|name| words::quoted(name)), ", ");
@@ -205,6 +256,12 @@ impl<'a> Checker<'a> {
             }
         }
     }
+}
+
+/// Whether `old` is the base's equation for what `new` defines.
+fn replaces(new: &Step, old: &Step, of_base: &Alternative) -> bool {
+    matches!((&new.target, &old.target), (Target::Attribute(a), Target::Attribute(b)) if a == b)
+        && of_base.statements.iter().any(|&(_, _, span)| Some(span) == old.written)
 }
 
 /// For an `=` whose left side is no attribute.

@@ -43,6 +43,9 @@ impl Checker<'_> {
             ast::ExprKind::Literal(value) => literal(value, span),
             ast::ExprKind::Name(name) => self.name(name, span),
             ast::ExprKind::Field(owner, field) => self.field(owner, field, span),
+            ast::ExprKind::Reference(symbol) => {
+                self.reference(symbol, span).unwrap_or_else(|error| self.fail(error))
+            }
             ast::ExprKind::Operator(operator, operands) => self.operator(operator, operands, span),
             ast::ExprKind::Call(name, arguments) => self.call(name, arguments, span),
             ast::ExprKind::Tuple(items) => self.tuple(items, span),
@@ -113,6 +116,11 @@ impl Checker<'_> {
         let (owner, ty) = self.infer(owner);
         let record = match ty {
             Ty::Error => return (owner, ty),
+            Ty::Reference(symbol) => {
+                return self
+                    .follow(owner, &symbol, field, span)
+                    .unwrap_or_else(|error| self.fail(error));
+            }
             Ty::Defined(number) => Some(self.definitions.case(number, 0)),
             _ => None,
         };
@@ -127,7 +135,12 @@ impl Checker<'_> {
                     field.span,
                     format!("{} has no field `{}`", self.show(&ty), field.text),
                 );
-                self.fail(error.suggest(&field.text, names.iter().map(String::as_str)))
+                let help = matches!(ty.inner(), Ty::Reference(_)).then(|| {
+                    "take the reference out of it first, with `for`, `match` or `if let`".into()
+                });
+                self.fail(
+                    Report { help, ..error }.suggest(&field.text, names.iter().map(String::as_str)),
+                )
             }
         }
     }

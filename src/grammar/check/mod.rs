@@ -6,11 +6,12 @@ mod equations;
 mod exhaustive;
 mod expressions;
 mod patterns;
+mod references;
 mod support;
 mod templates;
 mod unify;
 
-use super::ast::{Layer, Name};
+use super::ast::{Alternative, Layer, Name};
 use super::attributes::Attributes;
 use super::definitions::{Definitions, Signature};
 use super::implied::Missing;
@@ -41,6 +42,10 @@ struct Body<'a> {
     layer: Layer,
     generics: &'a [Name],
     production: Option<&'a Production<'a>>,
+    /// The writing of it whose names the statements use.
+    written: Option<&'a Alternative>,
+    /// The base's function that this one replaces, which is what its own name means inside it.
+    replaced: Option<usize>,
     /// The names in scope, innermost last.
     visible: Vec<(String, Local, Ty)>,
     locals: usize,
@@ -67,6 +72,8 @@ impl<'a> Body<'a> {
             layer,
             generics,
             production,
+            written: None,
+            replaced: None,
             visible: Vec::new(),
             locals: 0,
             open_patterns: 0,
@@ -99,6 +106,7 @@ impl<'a> Checker<'a> {
     pub fn function(&mut self, signature: &'a Signature) -> Function {
         let written = signature.written;
         self.body = Body::new(signature.layer, &written.generics, None);
+        self.body.replaced = signature.hides.filter(|_| signature.replaces);
         for (parameter, ty) in written.parameters.iter().zip(&signature.parameters) {
             self.bind(&parameter.name.text, ty.clone());
         }

@@ -6,7 +6,11 @@ use crate::text::{Report, Span};
 
 pub fn circular(outline: &Outline, graph: &Graph, cycle: &[Occurrence]) -> Report {
     report(outline, graph, cycle, "the grammar is circular:")
-        .help("no order of evaluation exists; one of these equations must do without what it needs")
+        .help(
+            "remove one of these needs. If the cycle is meant, declare one of its attributes with \
+             `%circular(start)`, to iterate it to a fixed point. If a branch always avoids it, read \
+             through a reference there, as in `(&X).a`",
+        )
 }
 
 /// Points at each equation of the production that is on the cycle.

@@ -125,8 +125,10 @@ impl<'a> Search<'a> {
     ) -> Option<()> {
         let completed = graph.with(&self.summaries(&children));
         self.spend(completed.cost())?;
-        let own = self.outline.bnf.productions[graph.production].body.len() - children.len();
-        let below = children.iter().map(|&child| self.shapes[child].tokens);
+        let rule = &self.outline.bnf.productions[graph.production];
+        let own = rule.body.len() - rule.children().count();
+        let below =
+            children.iter().zip(rule.children()).map(|(&child, _)| self.shapes[child].tokens);
         let tokens = below.fold(own, usize::saturating_add);
         let shape = Shape { graph, children, summary: completed.summary(), tokens };
         let Some(cycle) = completed.cycle() else {
@@ -207,9 +209,9 @@ impl<'a> Search<'a> {
                 Err(token) => tokens.push(token),
                 Ok(shape) if shape.tokens == 0 => {}
                 Ok(shape) => {
-                    let mut children = shape.children.iter().rev();
-                    let body = self.outline.bnf.productions[shape.graph.production].body.iter();
-                    waiting.extend(body.rev().filter_map(|symbol| match *symbol {
+                    let rule = &self.outline.bnf.productions[shape.graph.production];
+                    let mut children = shape.children[..rule.children().count()].iter().rev();
+                    waiting.extend(rule.body.iter().rev().filter_map(|symbol| match *symbol {
                         Symbol::Token(token) => Some(Err(token)),
                         Symbol::Nonterminal(_) => children.next().map(|&at| Ok(&self.shapes[at])),
                     }));

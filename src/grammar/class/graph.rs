@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use crate::grammar::translator::bnf::Symbol;
+use crate::grammar::translator::forward::GraftKind;
 use crate::grammar::translator::outline::{Input, Occurrence, Outline};
 
 /// What a subtree does to the attributes of its root: pairs of slots, in order, of a synthesized
@@ -28,7 +30,8 @@ pub struct Completed<'a> {
 }
 
 impl Graph {
-    pub fn of(outline: &Outline, production: usize) -> Graph {
+    /// The productions of its forward are part of it. With `cuts`, a circular attribute needs nothing.
+    pub fn of(outline: &Outline, production: usize, cuts: bool) -> Graph {
         let (actions, rule) = (&outline.actions[production], &outline.bnf.productions[production]);
         let (mut vertices, mut offsets) = (Vec::new(), Vec::new());
         for (place, slots) in actions.equations.iter().enumerate() {
@@ -36,18 +39,28 @@ impl Graph {
             vertices.extend((0..slots.len()).map(|slot| Occurrence { place, slot }));
         }
         let mut needs = vec![Vec::new(); vertices.len()];
-        for (statement, target) in actions.defined() {
-            let sources = actions.sources(statement).into_iter();
-            needs[offsets[target.place] + target.slot] = sources
-                .filter_map(|(source, _)| match source {
-                    Input::Attribute(source) => Some(offsets[source.place] + source.slot),
-                    _ => None,
-                })
-                .collect();
+        for (inner, places) in outline.bnf.with_forward(production) {
+            let (actions, vertex) =
+                (&outline.actions[inner], |at: Occurrence| offsets[places[at.place]] + at.slot);
+            let is_cut = |target| cuts && outline.attribute(inner, target).start.is_some();
+            for (statement, target) in actions.defined().filter(|&(_, target)| !is_cut(target)) {
+                let sources = actions.sources(statement).into_iter();
+                needs[vertex(target)] = sources
+                    .filter_map(|(source, _)| match source {
+                        Input::Attribute(source) => Some(vertex(source)),
+                        _ => None,
+                    })
+                    .collect();
+            }
         }
         let inherited_by_head =
             outline.attributes[rule.head].partition_point(|attribute| attribute.is_inherited);
-        let children = rule.children().collect();
+        let repeated = rule.forward.grafts.iter().zip(rule.body.len() + 1..);
+        let repeated = repeated.filter_map(|(graft, place)| match (&graft.kind, graft.symbol) {
+            (GraftKind::Again(_), Symbol::Nonterminal(child)) => Some((place, child)),
+            _ => None,
+        });
+        let children = rule.children().chain(repeated).collect();
         Graph { production, children, vertices, offsets, inherited_by_head, needs }
     }
 
@@ -98,6 +111,21 @@ impl Completed<'_> {
         }
         let mut left = (0..users.len()).filter(|&vertex| users[vertex] > 0);
         left.find_map(|vertex| self.path(vertex, vertex))
+    }
+
+    /// Adds what the tree above does: each inherited attribute of these pairs needs the synthesized one.
+    pub fn below(mut self, context: &Summary) -> Self {
+        context
+            .iter()
+            .for_each(|&(synthesized, inherited)| self.needs[inherited].push(synthesized));
+        self
+    }
+
+    /// Tells of any attribute whether it is this one, or one that this needs.
+    pub fn reach(&self, from: Occurrence) -> impl Fn(Occurrence) -> bool {
+        let vertex = |at: Occurrence| self.graph.offsets[at.place] + at.slot;
+        let came_from = self.search(vertex(from));
+        move |to| to == from || came_from[vertex(to)].is_some()
     }
 
     /// How a synthesized attribute of the head comes to need an inherited one.

@@ -1,7 +1,7 @@
 //! The condition that makes a grammar L-attributed.
 
-use crate::grammar::translator::outline::{Input, Outline};
-use crate::text::Report;
+use crate::grammar::translator::outline::{Input, Outline, Target};
+use crate::text::{Report, words};
 
 /// Where a value stands, as seen from the symbol that inherits from it.
 #[derive(Clone, Copy, PartialEq)]
@@ -12,6 +12,7 @@ pub enum Standing {
     /// The `line` or `span` of the head or of the symbol itself, which the parser has found.
     Position,
     ToTheRight,
+    InTheForward,
     SynthesizedByHead,
     SynthesizedByItself,
 }
@@ -25,7 +26,9 @@ impl Standing {
             Input::Given(place, _) => (place, None),
             Input::Let(_) => unreachable!("a `let` is replaced by its own sources"),
         };
+        let visited_at = outline.bnf.productions[production].visited_at(place);
         match (place, is_inherited) {
+            (_, Some(_)) if visited_at != place => Standing::InTheForward,
             _ if place > heir => Standing::ToTheRight,
             (1.., _) if place < heir => Standing::ToTheLeft,
             (_, None) => Standing::Position,
@@ -38,7 +41,7 @@ impl Standing {
 
     pub fn is_allowed(self) -> bool {
         use Standing::*;
-        !matches!(self, ToTheRight | SynthesizedByHead | SynthesizedByItself)
+        !matches!(self, ToTheRight | InTheForward | SynthesizedByHead | SynthesizedByItself)
     }
 
     pub fn words(self) -> &'static str {
@@ -48,10 +51,36 @@ impl Standing {
             Standing::InheritedByItself => "inherited by the same symbol",
             Standing::Position => "known from the parse",
             Standing::ToTheRight => "to its right",
+            Standing::InTheForward => "evaluated later, in the forward",
             Standing::SynthesizedByHead => "synthesized by the head",
             Standing::SynthesizedByItself => "synthesized by the same symbol",
         }
     }
+}
+
+/// The first statement of a production that the condition cannot judge, as its needs are not fixed.
+pub fn undecided(
+    outline: &Outline,
+    production: usize,
+    among: impl Fn(usize) -> bool,
+) -> Option<Report> {
+    let statements = outline.actions[production].statements.iter().enumerate();
+    statements.filter(|&(index, _)| among(index)).find_map(|(_, statement)| {
+        let why = match statement.target {
+            Target::Attribute(target) if outline.attribute(production, target).start.is_some() => {
+                "is iterated to a fixed point"
+            }
+            _ if !statement.follows.is_empty() => "reads an attribute through a reference",
+            _ if statement.takes_reference() => "refers to a node",
+            _ => return None,
+        };
+        let subject = match statement.target {
+            Target::Attribute(target) => outline.show_attribute(production, target),
+            _ => statement.text.clone(),
+        };
+        let message = format!("not evaluated in one pass: {} {why}", words::quoted(&subject));
+        Some(Report::error(statement.span, message))
+    })
 }
 
 /// The first equation of a production that breaks the condition.

@@ -11,6 +11,8 @@ use crate::text::Report;
 pub struct Merged {
     /// The productions that have a cycle, each with one of its cycles.
     pub cycles: Vec<(usize, Vec<Occurrence>)>,
+    /// By nonterminal.
+    pub summaries: Vec<Summary>,
     /// For a nonterminal and a pair of its summary, the production that first gave that pair.
     origins: FxHashMap<(usize, (usize, usize)), usize>,
 }
@@ -41,11 +43,11 @@ pub fn test(outline: &Outline, graphs: &[&Graph]) -> Merged {
         let cycle = completed(graph, &summaries).cycle()?;
         Some((graph.production, cycle))
     });
-    Merged { cycles: cycles.collect(), origins }
+    Merged { cycles: cycles.collect(), summaries, origins }
 }
 
 /// `summaries` is by nonterminal.
-fn completed<'a>(graph: &'a Graph, summaries: &[Summary]) -> Completed<'a> {
+pub fn completed<'a>(graph: &'a Graph, summaries: &[Summary]) -> Completed<'a> {
     graph.with(&Vec::from_iter(graph.children.iter().map(|&(_, child)| &summaries[child])))
 }
 

@@ -2,15 +2,18 @@
 
 mod cycles;
 mod exact;
+mod fixed_points;
 mod graph;
 pub mod left_to_right;
 mod merged;
 
 use super::examples::Examples;
 use super::translator::Class;
-use super::translator::outline::Outline;
+use super::translator::outline::{Outline, Statement};
 use crate::text::Report;
 use graph::Graph;
+
+pub const EFFECT_HELP: &str = "it would run once in each round; move the effect to a statement that only uses the cycle's result";
 
 /// Gives the class, and why it is not the next simpler one.
 pub fn classify(
@@ -18,7 +21,8 @@ pub fn classify(
     examples: &Examples,
 ) -> Result<(Class, Option<Report>), Vec<Report>> {
     let productions = 0..outline.actions.len();
-    let graphs: Vec<Graph> = productions.clone().map(|index| Graph::of(outline, index)).collect();
+    let graphs: Vec<Graph> =
+        productions.clone().map(|index| Graph::of(outline, index, true)).collect();
     let is_reachable = outline.bnf.reachable(&[outline.bnf.start]);
     let (reachable, unreachable): (Vec<&Graph>, Vec<&Graph>) = graphs
         .iter()
@@ -29,16 +33,23 @@ pub fn classify(
         |graph: &&Graph| Some(cycles::circular(outline, graph, &graph.with(&[]).cycle()?));
     let mut errors: Vec<Report> = unreachable.iter().filter_map(own_cycle).collect();
     let merged = merged::test(outline, &reachable);
-    if let Some(apparent) = merged.explain(outline, &graphs) {
-        errors.extend(exact::test(outline, &reachable, &merged, examples, &apparent));
-        if errors.is_empty() {
-            return Ok((Class::NonCircular, Some(apparent)));
-        }
+    let apparent = merged.explain(outline, &graphs);
+    if let Some(apparent) = &apparent {
+        errors.extend(exact::test(outline, &reachable, &merged, examples, apparent));
+    }
+    let circular = first_circular(outline);
+    if circular.is_some() && errors.is_empty() {
+        errors = fixed_points::effects(outline, reachable.iter().map(|graph| graph.production));
     }
     if !errors.is_empty() {
         return Err(errors);
     }
 
+    let whys = [circular, first_reference(outline), apparent];
+    let mut classes = [Class::Circular, Class::Reference, Class::NonCircular].into_iter().zip(whys);
+    if let Some(found) = classes.find(|(_, why)| why.is_some()) {
+        return Ok(found);
+    }
     if let Some(why) =
         productions.into_iter().find_map(|at| left_to_right::breach(outline, at, |_| true))
     {
@@ -48,6 +59,28 @@ pub fn classify(
         Some(why) => (Class::LAttributed, Some(why)),
         None => (Class::SAttributed, None),
     })
+}
+
+fn first_circular(outline: &Outline) -> Option<Report> {
+    let mut owners = outline.bnf.nonterminals.iter().zip(&outline.attributes);
+    owners.find_map(|(owner, attributes)| {
+        let own = attributes.iter().find(|attribute| attribute.start.is_some())?;
+        let message =
+            format!("not free of cycles: `{owner}.{}` is iterated to a fixed point", own.name);
+        Some(Report::error(outline.functions[own.start?].declared_at, message))
+    })
+}
+
+fn first_reference(outline: &Outline) -> Option<Report> {
+    let first = |is_sought: fn(&Statement) -> bool| {
+        outline.actions.iter().enumerate().find_map(|(production, actions)| {
+            left_to_right::undecided(outline, production, |index| {
+                is_sought(&actions.statements[index])
+            })
+        })
+    };
+    let taker = first(Statement::takes_reference)?;
+    first(|statement| !statement.follows.is_empty()).or(Some(taker))
 }
 
 fn first_inherited(outline: &Outline) -> Option<Report> {

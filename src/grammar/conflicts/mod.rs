@@ -1,8 +1,10 @@
 //! Explains the LR conflicts that `%expect` does not cover, and the productions that always lose one.
 
+mod blame;
 mod search;
 
 use super::ast::Setting;
+use super::base::Base;
 use super::examples::Examples;
 use super::modules::Modules;
 use super::states::{Conflict, Item, States};
@@ -20,6 +22,7 @@ struct Explainer<'a> {
     bnf: &'a Bnf,
     states: &'a States,
     examples: &'a Examples<'a>,
+    base: Option<&'a Base>,
 }
 
 pub fn unexpected<'a>(
@@ -40,8 +43,13 @@ pub fn unexpected<'a>(
     {
         return Vec::new();
     }
-    let explainer = Explainer { bnf, states: &States::of(automaton), examples: &examples() };
-    let mut errors = Vec::new();
+    let explainer = Explainer {
+        bnf,
+        states: &States::of(automaton),
+        examples: &examples(),
+        base: modules.base.as_ref(),
+    };
+    let (mut errors, mut explained) = (Vec::new(), Vec::new());
     for ((found, setting), expected) in [shifts, reductions].into_iter().zip(settings).zip(expected)
     {
         if expected == Some(found.len()) {
@@ -54,14 +62,17 @@ pub fn unexpected<'a>(
         let alike = found.chunk_by(|a, b| (a.production, a.rival) == (b.production, b.rival));
         for (number, group) in alike.enumerate() {
             let search = || search::readings(bnf, explainer.states, group[0]);
-            errors.push(explainer.explain(
-                group,
-                (number < MAX_EXAMPLES).then(search).flatten(),
-                found.len(),
-            ));
+            let readings = (number < MAX_EXAMPLES).then(search).flatten();
+            let error = explainer.explain(group, readings.as_ref(), found.len());
+            explained.push(explainer.blamed(error, group[0], readings.as_ref()));
         }
     }
-    errors
+    // One new production can clash with dozens of the base's.
+    if modules.base.is_some() {
+        explained.sort_by_key(|(is_direct, error)| (error.span.start, !is_direct));
+        explained.dedup_by_key(|(_, error)| error.span);
+    }
+    errors.into_iter().chain(explained.into_iter().map(|(_, error)| error)).collect()
 }
 
 pub fn unusable(automaton: &Automaton, bnf: &Bnf) -> Vec<Report> {
@@ -80,7 +91,7 @@ pub fn unusable(automaton: &Automaton, bnf: &Bnf) -> Vec<Report> {
 
 impl Explainer<'_> {
     /// Words conflicts that differ only in their token and their state. `total` is of their kind.
-    fn explain(&self, group: &[&Conflict], readings: Option<Readings>, total: usize) -> Report {
+    fn explain(&self, group: &[&Conflict], readings: Option<&Readings>, total: usize) -> Report {
         let (bnf, conflict) = (self.bnf, group[0]);
         let name =
             |token: Option<usize>| token.map_or("the end of the input", |at| &bnf.tokens[at]);
@@ -91,7 +102,7 @@ impl Explainer<'_> {
         let (on, shown) =
             (words::either(&[&tokens[..], &others].concat()), bnf.show(conflict.production));
         let span = |production: usize| bnf.productions[production].span;
-        let is_ambiguous = readings.as_ref().is_some_and(|readings| readings.is_ambiguous);
+        let is_ambiguous = readings.is_some_and(|readings| readings.is_ambiguous);
 
         let (mut message, help, other) = match conflict.rival {
             Some(rival)
@@ -135,7 +146,7 @@ impl Explainer<'_> {
         };
         let mut notes = vec![(span(other), "the other production".into())];
         if let Some(readings) = readings {
-            let [first, second] = self.bracketed(&readings);
+            let [first, second] = self.bracketed(readings);
             let leaves = Vec::from_iter(readings.forests[0].iter().flat_map(Derivation::leaves));
             if let Some(text) = self.examples.text_of(&leaves).filter(|_| is_ambiguous) {
                 let text = if text == "``" { "the empty text" } else { &text };
@@ -175,6 +186,11 @@ impl Explainer<'_> {
                 on[0],
                 self.bnf.name(*opener)
             ),
+            ([Symbol::Nonterminal(_)], Some(_)) if is_open_ended && self.base.is_some() => {
+                "give the new operator a precedence: `%left '+' '@'` puts '@' on the level of '+', and a \
+                 line after that, or before it, is the next level up or down"
+                    .into()
+            }
             ([Symbol::Nonterminal(_)], Some(&operator)) if is_open_ended => {
                 let mut operators = vec![self.bnf.name(operator).to_string()];
                 operators

@@ -10,6 +10,9 @@ use crate::grammar::translator::{Primitive, Ty};
 use crate::grammar::typed::{Expr, ExprKind, Occurrence, Operation, Step, Target};
 use crate::text::Span;
 
+/// A reference is read as an attribute with this name.
+pub const NODE: &str = "&";
+
 impl Member {
     /// The type of an attribute of its symbol, in the action.
     pub fn wrapped(&self, ty: Ty) -> Ty {
@@ -39,7 +42,13 @@ impl Attributes {
                 };
                 let is_known = |it: &Attribute| it.is_called(&attribute.name.text);
                 if role == Role::ToEach(index) || !own.iter().any(is_known) {
-                    own.push(Attribute { role, implied, is_listed: false, ..attribute.clone() });
+                    own.push(Attribute {
+                        role,
+                        implied,
+                        is_listed: false,
+                        start: None,
+                        ..attribute.clone()
+                    });
                 }
             }
         }
@@ -81,6 +90,7 @@ impl Attributes {
             Reach::At(place) => {
                 match (self.find(production, place, &name.text), name.text.as_str()) {
                     (Some(occurrence), _) => at(ExprKind::Attribute(occurrence)),
+                    (None, NODE) => at(ExprKind::NodeAt(place)),
                     (None, "text") => at(ExprKind::TextAt(place)),
                     (None, "span") => at(ExprKind::SpanAt(place)),
                     (None, _) => {
@@ -99,7 +109,15 @@ impl Attributes {
                         (name.clone(), inside.wrapped(ty.clone()), Direction::Synthesized);
                     self.add(
                         list,
-                        Attribute { name, direction, ty, implied: None, is_listed: false, role },
+                        Attribute {
+                            name,
+                            direction,
+                            ty,
+                            implied: None,
+                            is_listed: false,
+                            role,
+                            start: None,
+                        },
                     )
                 });
                 at(ExprKind::Attribute(Occurrence { place, slot }))

@@ -82,6 +82,36 @@ pub struct Written<'a> {
     /// Without the digits that tell repeats apart.
     pub plain_names: Vec<String>,
     pub fixed: Vec<Vec<String>>,
+    pub additions: Vec<(&'a Alternative, Layer)>,
+}
+
+impl<'a> Written<'a> {
+    /// Its body, without the digits that tell repeats apart.
+    pub fn shape(&self) -> Vec<String> {
+        let numbers = Vec::from_iter(self.symbols.iter().map(|symbol| format!("{symbol:?}")));
+        spelt(&self.alternative.elements, &numbers)
+    }
+
+    /// Takes the same production from a later module. Of two of the user's, that is the one that is used,
+    /// so it comes first.
+    pub fn add(&mut self, mut other: Written<'a>) -> Option<Report> {
+        if other.layer >= self.layer {
+            std::mem::swap(self, &mut other);
+        }
+        let position = self.additions.partition_point(|(_, layer)| *layer > other.layer);
+        let added = [(other.alternative, other.layer)].into_iter().chain(other.additions);
+        self.additions.splice(position..position, added);
+        self.precedence = other.precedence.or(self.precedence);
+        for (own, more) in self.fixed.iter_mut().zip(other.fixed) {
+            own.extend(more);
+        }
+        let forward = other.alternative.forward.as_ref()?;
+        let error = Report::error(
+            forward.span,
+            "a production that is written again cannot be given a forward",
+        );
+        Some(error.note(self.alternative.span, "it is this one"))
+    }
 }
 
 impl<'a> Expansion<'a> {
@@ -264,12 +294,14 @@ impl PlainForm {
         texts: Vec<String>,
     ) -> Production<'a> {
         let (body, stretches) = self.body.into_iter().unzip();
-        let span = written.alternative.span;
+        let (span, is_full, forward) = (written.alternative.span, !self.omits, Default::default());
         Production {
-            plain: bnf::Production { head, body, written: texts, span, is_full: !self.omits },
+            plain: bnf::Production { head, body, written: texts, span, is_full, forward },
             precedence: written.precedence,
             written: written.alternative,
             layer: written.layer,
+            additions: written.additions.clone(),
+            forwards_to: None,
             members: self.members,
             stretches,
         }

@@ -28,7 +28,8 @@ pub fn bnf(plain: Bnf, named: usize, productions: &[Written]) -> Bnf {
 impl Rewriter {
     fn add(&mut self, head: usize, body: Vec<Symbol>, span: Span) {
         let written = body.iter().map(|&symbol| self.bnf.name(symbol).into()).collect();
-        self.bnf.productions.push(Production { head, body, written, span, is_full: true });
+        let forward = Default::default();
+        self.bnf.productions.push(Production { head, body, written, span, is_full: true, forward });
     }
 
     fn sequence(&mut self, written: &Written, elements: &[Element]) -> Vec<Symbol> {

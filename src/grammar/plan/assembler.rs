@@ -6,10 +6,11 @@ use super::inlining::{Inlining, Rank};
 use super::peephole::{fused, shorten_jumps, specialised};
 use super::values::{Known, Pool};
 use crate::grammar::outline::Rules;
-use crate::grammar::translator::bnf::{Production, Symbol};
+use crate::grammar::translator::bnf::Production;
+use crate::grammar::translator::outline::Given;
 use crate::grammar::translator::{Bytecode, Op, Register, header};
 use crate::grammar::typed::{Local, Occurrence};
-use crate::parse::{Shape, Slot, Tree};
+use crate::parse::Shape;
 use crate::text::{Report, Span};
 
 const ROOMY_REGISTERS: usize = 1000;
@@ -43,10 +44,14 @@ pub struct Assembler<'a> {
     pub top: usize,
     pub locals: FxHashMap<Local, Known>,
     pub attributes: FxHashMap<Occurrence, Known>,
+    /// In a routine of one statement: what the parser gives it. Each text or line is given as its span.
+    pub given: FxHashMap<(usize, Given), Known>,
+    /// The production that the routine is for.
+    pub production: Option<&'a Production>,
+    /// While a production of its forward is compiled in place: where that one's places are.
+    pub places: &'a [usize],
     /// What registers hold on every way to the next op.
     pub facts: Vec<(Known, Register)>,
-    /// Which places of the current production hold a token.
-    pub tokens: Vec<bool>,
     /// What its node has to keep for the ops so far.
     pub shape: Shape,
     pub inlining: &'a Inlining<'a>,
@@ -73,7 +78,9 @@ impl<'a> Assembler<'a> {
             locals: FxHashMap::default(),
             attributes: FxHashMap::default(),
             facts: Vec::new(),
-            tokens: Vec::new(),
+            given: FxHashMap::default(),
+            production: None,
+            places: &[],
             shape: Shape::Whole,
             inlining,
             inlines_below: Rank::MAX,
@@ -82,19 +89,9 @@ impl<'a> Assembler<'a> {
     }
 
     /// Starts a routine that runs at a node of this production, and gives its first op.
-    pub fn start_production(&mut self, production: &Production) -> u32 {
-        let is_token = |place| matches!(production.symbol(place), Symbol::Token(_));
-        self.tokens = (0..=production.body.len()).map(is_token).collect();
-        self.span = production.span;
+    pub fn start_production(&mut self, production: &'a Production) -> u32 {
+        (self.production, self.span) = (Some(production), production.span);
         self.start_routine()
-    }
-
-    /// Where the node has the symbol at a place, or for place 0 its own span.
-    pub fn slot(&mut self, place: usize) -> Slot {
-        match (place, &self.tokens[..]) {
-            (0, _) | (_, [_, true]) => Tree::OWN_SPAN,
-            _ => self.shape.keep(place as u32 - 1, self.tokens[place]),
-        }
     }
 
     pub fn start_statement(&mut self, span: Span) {
@@ -106,6 +103,7 @@ impl<'a> Assembler<'a> {
         (self.top, self.is_reachable, self.landed_at) = (header::SIZE, true, self.ops.len());
         self.locals.clear();
         self.attributes.clear();
+        self.given.clear();
         self.facts.clear();
         self.ops.len() as u32
     }

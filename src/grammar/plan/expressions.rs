@@ -3,6 +3,7 @@
 use super::assembler::{Assembler, Label};
 use super::calls::negated;
 use super::values::Known;
+use crate::grammar::translator::outline::Given;
 use crate::grammar::translator::value::EMPTY;
 use crate::grammar::translator::{Op, Operand, Primitive, Register};
 use crate::grammar::typed::{Expr, ExprKind, Operation, Pattern};
@@ -47,16 +48,13 @@ impl Assembler<'_> {
                 self.reach(goal, Known::Constant(text))
             }
             ExprKind::Local(local) => self.reach(goal, self.locals[local].clone()),
-            ExprKind::Attribute(occurrence) => {
-                self.reach(goal, self.attributes[occurrence].clone())
+            &ExprKind::Attribute(occurrence) => {
+                self.reach(goal, self.attributes[&self.placed(occurrence)].clone())
             }
-            &ExprKind::TextAt(place) => {
-                self.produce(goal, |this, to| Op::TokenText { to, slot: this.slot(place) })
-            }
-            &ExprKind::SpanAt(place) => self.produce(goal, |this, to| match this.slot(place) {
-                slot if place == 0 || this.tokens[place] => Op::TokenSpan { to, slot },
-                slot => Op::ChildSpan { to, slot },
-            }),
+            &ExprKind::TextAt(place) => self.text_at(place, goal),
+            &ExprKind::SpanAt(place) => self.span_at(place, goal),
+            // A grammar that has these is never evaluated in one pass.
+            &ExprKind::NodeAt(place) => self.reach(goal, self.given[&(place, Given::Node)].clone()),
             ExprKind::Field(record, index) => {
                 let record = self.value(record);
                 let field = self.field(&record, *index);
@@ -131,6 +129,15 @@ impl Assembler<'_> {
             Operation::Emit(form) => {
                 let operands = self.operands(&values);
                 return self.produce(goal, |_, to| Op::Emit { form, to, operands });
+            }
+            Operation::Follow(_, slot) => {
+                let (reference, slot) = (self.operand(&values[0]), slot.map(|it| it as u16));
+                return self.produce(goal, |this, to| Op::Follow {
+                    to,
+                    reference,
+                    slot,
+                    free: this.reserve(0),
+                });
             }
             Operation::List => self.list(&values),
             Operation::Build | Operation::Join => self.record(values),

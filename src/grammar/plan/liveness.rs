@@ -25,11 +25,14 @@ pub fn spread(outline: &Outline, needed: &mut Needed) -> Vec<Vec<bool>> {
     let mut live =
         Vec::from_iter(outline.actions.iter().map(|it| vec![false; it.statements.len()]));
     loop {
-        let known = needed.len();
+        let count = |needed: &Needed, live: &[Vec<bool>]| {
+            needed.len() + live.iter().flatten().filter(|&&is_live| is_live).count()
+        };
+        let known = count(needed, &live);
         for (production, live) in live.iter_mut().enumerate() {
             spread_in(outline, production, live, needed);
         }
-        if needed.len() == known {
+        if count(needed, &live) == known {
             return live;
         }
     }
@@ -48,6 +51,12 @@ fn spread_in(outline: &Outline, production: usize, live: &mut [bool], needed: &m
         if !live[index] {
             continue;
         }
+        needed.extend(
+            statement
+                .follows
+                .iter()
+                .filter_map(|&(owner, slot)| Some((Symbol::Nonterminal(owner), slot?))),
+        );
         for &(input, _) in &statement.inputs {
             match (actions.provider(input), input) {
                 (Some(earlier), _) => live[earlier] = true,

@@ -8,6 +8,7 @@ mod inlining;
 pub mod liveness;
 mod patterns;
 mod peephole;
+mod places;
 mod productions;
 mod schedule;
 mod statements;
@@ -24,7 +25,7 @@ use inlining::Inlining;
 use liveness::Needed;
 use productions::Layouts;
 
-/// Completes the outline of a grammar that is not circular. Unless this is how the grammar always
+/// Completes the outline of a grammar that has a class. Unless this is how the grammar always
 /// runs, its functions stay calls, which keeps the code small.
 pub fn on_demand(
     rules: &Rules,
@@ -36,7 +37,7 @@ pub fn on_demand(
     for ((production, actions), steps) in
         outline.bnf.productions.iter().zip(&mut outline.actions).zip(rules.steps)
     {
-        actions.events = schedule::schedule(actions);
+        actions.events = schedule::schedule(production, actions);
         for (statement, step) in actions.statements.iter_mut().zip(steps) {
             statement.entry = assembler.statement(production, statement, step, steps);
         }
@@ -58,10 +59,8 @@ pub fn one_pass(
     let inlining = Inlining::of(rules.functions);
     let mut assembler = Assembler::new(rules, &inlining);
     let mut entries = Vec::new();
-    for (index, production) in outline.bnf.productions.iter().enumerate() {
-        let actions = &outline.actions[index];
-        let (entry, shape) =
-            assembler.production(production, actions, &rules.steps[index], &layouts);
+    for index in 0..outline.actions.len() {
+        let (entry, shape) = assembler.production(outline, index, &layouts);
         entries.push(entry);
         tables.set_shape(index as u32, shape);
     }

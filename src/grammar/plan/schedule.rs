@@ -4,9 +4,11 @@
 //! earlier if an inherited attribute needs it. Statements at one place run as they are written,
 //! except that each comes after those that it needs.
 
+use crate::grammar::translator::bnf::Production;
 use crate::grammar::translator::outline::{Actions, Event, Input, Target};
 
 struct Scheduler<'a> {
+    production: &'a Production,
     actions: &'a Actions,
     /// For each statement, how many symbols must have been visited before it can run.
     earliest: Vec<Option<usize>>,
@@ -14,16 +16,16 @@ struct Scheduler<'a> {
     events: Vec<Event>,
 }
 
-/// The statements must not need each other in a circle.
-pub fn schedule(actions: &Actions) -> Vec<Event> {
+pub fn schedule(production: &Production, actions: &Actions) -> Vec<Event> {
     let count = actions.statements.len();
     let mut scheduler = Scheduler {
+        production,
         actions,
         earliest: vec![None; count],
         is_placed: vec![false; count],
         events: Vec::new(),
     };
-    for visited in 0..actions.names.len() {
+    for visited in 0..=production.last_place() {
         scheduler.events.extend((visited > 0).then_some(Event::Visit(visited)));
         for (index, statement) in actions.statements.iter().enumerate() {
             let is_due = matches!(statement.target, Target::Attribute(target) if target.place == visited + 1);
@@ -40,11 +42,15 @@ impl Scheduler<'_> {
         if let Some(known) = self.earliest[statement] {
             return known;
         }
+        // Statements can need each other, through a circular attribute.
+        self.earliest[statement] = Some(0);
         let actions = self.actions;
         let visits = actions.statements[statement].inputs.iter().map(|&(input, _)| {
             match (actions.provider(input), input) {
                 (Some(needed), _) => self.earliest(needed),
-                (None, Input::Attribute(occurrence)) => occurrence.place,
+                (None, Input::Attribute(occurrence)) => {
+                    self.production.visited_at(occurrence.place)
+                }
                 (None, _) => 0,
             }
         });

@@ -5,15 +5,15 @@ use super::expressions::Goal;
 use super::values::Known;
 use crate::grammar::translator::Register;
 use crate::grammar::translator::bnf::Production;
-use crate::grammar::translator::outline::{Input, Statement};
+use crate::grammar::translator::outline::{Given, Input, Statement};
 use crate::grammar::typed::{Step, Target};
 
-impl Assembler<'_> {
+impl<'a> Assembler<'a> {
     /// The routine has one register for each input, and returns the statement's value. The value of
     /// a `let` is its whole right side, which each user takes apart for itself.
     pub fn statement(
         &mut self,
-        production: &Production,
+        production: &'a Production,
         statement: &Statement,
         step: &Step,
         steps: &[Step],
@@ -30,7 +30,10 @@ impl Assembler<'_> {
                         self.destructure(pattern, &value);
                     }
                 }
-                Input::Given(..) => {}
+                Input::Given(place, Given::Line) => {
+                    _ = self.given.insert((place, Given::Span), value)
+                }
+                Input::Given(place, given) => _ = self.given.insert((place, given), value),
             }
         }
         self.compile(&step.value, Goal::Return);

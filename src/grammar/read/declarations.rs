@@ -25,7 +25,7 @@ fn extents(module: Node) -> Read<Vec<Span>> {
     Ok(extents)
 }
 
-/// `%chain` and `%output ... as` are two declarations each.
+/// `%chain`, `%circular` and `%output ... as` each make one declaration more.
 fn declarations(node: Node) -> Read<Vec<Declaration>> {
     if node.label()? == "listing" {
         let Name { text, span } = node.token(2);
@@ -37,22 +37,13 @@ fn declarations(node: Node) -> Read<Vec<Declaration>> {
         }
         let machine = Declaration::Setting(Setting::Listing, node.token(3));
         return Ok(vec![Declaration::Setting(Setting::Output, node.word(1)), machine]);
-    } else if node.label()? != "chain" {
-        return Ok(vec![declaration(node)?]);
     }
-    let chain = Implied::Chain(node.word(1).text, node.word(3).text);
-    let end = |position, direction| {
-        let implied = Some((chain.clone(), node.token(0).span));
-        let (ty, symbols) = (ty(node.child(5))?, words(node.child(7))?);
-        Ok(Declaration::Attribute(Attribute {
-            name: node.word(position),
-            direction,
-            ty,
-            symbols,
-            implied,
-        }))
-    };
-    Ok(vec![end(1, Direction::Inherited)?, end(3, Direction::Synthesized)?])
+    match node.label()? {
+        "syn" => attributes(node, &[Direction::Synthesized]),
+        "inh" => attributes(node, &[Direction::Inherited]),
+        "chain" => attributes(node, &[Direction::Inherited, Direction::Synthesized]),
+        _ => Ok(vec![declaration(node)?]),
+    }
 }
 
 fn declaration(node: Node) -> Read<Declaration> {
@@ -71,8 +62,6 @@ fn declaration(node: Node) -> Read<Declaration> {
         "mistake" => Declaration::Mistake(texts(node.child(1))?, texts(node.child(3))?),
         "verifies" => Declaration::Verifies(texts(node.child(1))?),
         "group" => Declaration::Group(node.word(1), words(node.child(3))?),
-        "syn" => Declaration::Attribute(attribute(node, Direction::Synthesized)?),
-        "inh" => Declaration::Attribute(attribute(node, Direction::Inherited)?),
         "record" => Declaration::Record(node.token(1), node.child(3).each(field)?),
         "variant" => Declaration::Variant(node.token(1), node.child(3).each(case)?),
         "pattern" => Declaration::Pattern(node.token(1), pattern(node.child(3))?),
@@ -101,17 +90,45 @@ fn declaration(node: Node) -> Read<Declaration> {
     })
 }
 
-fn attribute(node: Node, direction: Direction) -> Read<Attribute> {
-    let implied = (node.child(6).label()? == "some").then(|| node.word(6)).map(|word| {
-        let implied = match word.text.as_str() {
-            "%copy" => Implied::Copy,
-            "%pass" => Implied::Pass,
-            _ => Implied::Collect,
+fn attributes(node: Node, directions: &[Direction]) -> Read<Vec<Declaration>> {
+    let colon = 2 * directions.len() as u32;
+    let (ty, symbols) = (ty(node.child(colon + 1))?, words(node.child(colon + 3))?);
+    let chain = || (Implied::Chain(node.word(1).text, node.word(3).text), node.token(0).span);
+    let (mut implied, mut start, mut all) = ((directions.len() > 1).then(chain), None, Vec::new());
+    for one in node.child(colon + 4).each(Ok)? {
+        let Name { text, span } = one.token(0);
+        let first = match text.as_str() {
+            "%copy" => implied.replace((Implied::Copy, span)).map(|it| it.1),
+            "%pass" => implied.replace((Implied::Pass, span)).map(|it| it.1),
+            "%collect" => implied.replace((Implied::Collect, span)).map(|it| it.1),
+            _ => {
+                let name = Name { text: format!("%circular at {}", span.start), span: one.span() };
+                all.push(Declaration::Function(Function {
+                    name: name.clone(),
+                    generics: Vec::new(),
+                    parameters: Vec::new(),
+                    result: Some(ty.clone()),
+                    body: expr(one.child(2))?,
+                }));
+                start.replace(name).map(|it| it.span)
+            }
         };
-        (implied, word.span)
-    });
-    let (ty, symbols) = (ty(node.child(3))?, words(node.child(5))?);
-    Ok(Attribute { name: node.word(1), direction, ty, symbols, implied })
+        if let Some(first) = first {
+            let error = Report::error(span, format!("this attribute cannot also have `{text}`"));
+            return Err(error.note(first, "it has this"));
+        }
+    }
+    all.extend(directions.iter().zip([1, 3]).map(|(&direction, position)| {
+        Declaration::Attribute(Attribute {
+            name: node.word(position),
+            direction,
+            ty: ty.clone(),
+            symbols: symbols.clone(),
+            implied: implied.clone(),
+            start: start.clone(),
+        })
+    }));
+    Ok(all)
 }
 
 fn words(node: Node) -> Read<Vec<Name>> {
@@ -143,6 +160,7 @@ pub fn ty(node: Node) -> Read<Type> {
     let part = |position| ty(node.child(position)).map(Box::new);
     Ok(match node.label()? {
         "named" => Type::Named(node.token(0)),
+        "reference" => Type::Reference(node.word(1)),
         "applied" => Type::Applied(node.token(0), part(2)?),
         "option" => Type::Option(part(0)?),
         "list" => Type::List(part(1)?),

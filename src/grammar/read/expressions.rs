@@ -56,6 +56,7 @@ pub fn expr(node: Node) -> Read<Expr> {
 fn primary(node: Node) -> Read<ExprKind> {
     Ok(match node.label()? {
         "name" => ExprKind::Name(node.token(0).text),
+        "reference" => ExprKind::Reference(node.word(1)),
         "call" => ExprKind::Call(node.word(0), node.child(1).each(argument)?),
         "tuple" => <[Expr; 1]>::try_from(node.child(1).each(expr)?)
             .map_or_else(ExprKind::Tuple, |[only]| only.kind),

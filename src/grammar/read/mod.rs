@@ -39,7 +39,13 @@ pub struct Notation {
     labels: Vec<String>,
     unknown_declaration: ReportKind,
     loop_keyword: ReportKind,
+    /// The languages that `%use` can name. `build.rs` has none.
+    #[serde(skip)]
+    pub built_in: Vec<BuiltInFiles>,
 }
+
+/// A language's name, and what gives its files for that name. The root is the first of them.
+pub type BuiltInFiles = (&'static str, fn(&str) -> Vec<Source>);
 
 impl Notation {
     /// Only `build.rs` calls this; the library loads the result.
@@ -85,6 +91,7 @@ impl Notation {
             labels,
             unknown_declaration,
             loop_keyword,
+            built_in: Vec::new(),
         })
     }
 

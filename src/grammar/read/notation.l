@@ -14,6 +14,7 @@ OPERAND [ \t]+(?!in\b)[A-Za-z0-9_"`]
 <INITIAL>%backend "%backend"
 <INITIAL>%chain "%chain"
 <INITIAL>%checks "%checks"
+<INITIAL>%circular "%circular"
 <INITIAL>%collect "%collect"
 <INITIAL>%copy "%copy"
 <INITIAL>%empty "%empty"

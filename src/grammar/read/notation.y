@@ -30,7 +30,7 @@
 
 // As in Rust, a statement or an arm that starts with a braced form ends at its closing brace,
 // even if `[`, `-` or `}` follows. The earlier production wins each of these conflicts.
-%expect-rr 5
+%expect-rr 6
 %%
 
 Module : Declarations {module} | Declarations '%%' Rules {rules} | Declarations '%%' Rules '%%' {rules} ;
@@ -53,9 +53,9 @@ Declaration
     | '%mistake' Texts '=>' Texts {mistake}
     | '%verifies' Texts {verifies}
     | '%group' Word '=' Words {group}
-    | '%syn' Word ':' Type 'for' Words Implied {syn}
-    | '%inh' Word ':' Type 'for' Words Implied {inh}
-    | '%chain' Word '->' Word ':' Type 'for' Words {chain}
+    | '%syn' Word ':' Type 'for' Words Traits {syn}
+    | '%inh' Word ':' Type 'for' Words Traits {inh}
+    | '%chain' Word '->' Word ':' Type 'for' Words Traits {chain}
     | '%record' 'NAME' '{' Fields '}' {record}
     | '%variant' 'NAME' '{' Cases '}' {variant}
     | '%pattern' 'NAME' '=' Pattern {pattern}
@@ -63,7 +63,8 @@ Declaration
     | '%routine' 'NAME' '(' Parameters ')' Gives Template {routine}
     | 'fn' 'NAME' Generics '(' Fields ')' Result Block {function}
     ;
-Implied : %empty {none} | '%copy' {some} | '%pass' {some} | '%collect' {some} ;
+Traits : %empty {none} | Traits Trait {more} ;
+Trait : '%copy' {implied} | '%pass' {implied} | '%collect' {implied} | '%circular' '(' Expr ')' {circular} ;
 Generics : %empty {none} | '<' NameList '>' {some} ;
 Gives : %empty {none} | '->' Name {some} ;
 Parameter : 'NAME' ':' Name {parameter} ;
@@ -88,7 +89,7 @@ Case : 'NAME' {bare} | 'NAME' '(' TypeList ')' {fields} ;
 CaseList : Case {one} | CaseList ',' Case {more} ;
 Cases : CaseList {same} | CaseList ',' {first} ;
 
-Type : 'NAME' {named} | 'NAME' '[' Type ']' {applied} | Type '?' {option}
+Type : 'NAME' {named} | 'NAME' '[' Type ']' {applied} | Type '?' {option} | '&' Word {reference}
      | '[' Type ']' {list} | '[' Type ':' Type ']' {map} | '(' TypeList ')' {tuple} ;
 TypeList : Type {one} | TypeList ',' Type {more} ;
 
@@ -98,14 +99,15 @@ TypeList : Type {one} | TypeList ',' Type {more} ;
 Rules : %empty {none} | Rules Part {more} ;
 Part : Symbol {same} | Block {action} | '%prec' Symbol {prec} | '%empty' {empty}
      | Word ':' {head} | Word '->' {head} | Word '→' {head} | Word '::=' {head} | '|' {bar} | ';' {end}
-     | '(' {open} | ')' {close} | 'fn' {word}
+     | '(' {open} | ')' {close} | 'fn' {word} | 'POSITION' {word} | '=>' {forward}
      | '*' {suffix} | '+' {suffix} | '?' {suffix} | '**' {suffix} | '++' {suffix} ;
 
 // Statements
 
 Block : '{' Statements '}' {block} | '{' Statements Simple '}' {block_with_tail} ;
 Statements : %empty {none} | Statements Statement {more} ;
-Statement : Braced {same} | Simple ';' {terminated} ;
+// A `&` after a braced form is the operator, so that statement goes on.
+Statement : Braced %prec '..' {same} | Simple ';' {terminated} ;
 Arm : Guarded '=>' Braced {arm} | Guarded '=>' Expr ',' {arm} ;
 Simple
     : Expr {same}
@@ -131,7 +133,8 @@ Expr
     | Callee Arguments ')' {call}
     | Name {same}
     | Literal {same}
-    | Braced {same}
+    | Braced %prec '.' {same} | Braced '&' Expr {binary}
+    | '&' Name {reference}
     | '(' ExprList ')' {tuple}
     | '[' Exprs ']' {list}
     | '[' ':' ']' {empty_map} | '[' Entries ']' {map}

@@ -10,6 +10,8 @@ use crate::grammar::ast::{Alternative, Element, Form, Rule};
 use crate::text::{Report, Span};
 
 const MAX_NESTING: usize = 50;
+/// The parts that end a sequence of symbols.
+const ENDS: [&str; 5] = ["head", "bar", "end", "close", "forward"];
 
 struct Reader<'a> {
     parts: Peekable<IntoIter<(&'a str, Node<'a>)>>,
@@ -32,6 +34,12 @@ pub fn rules(node: Node) -> Read<Vec<Rule>> {
             }
             ("end", _) => {}
             ("close", _) => return Err(Report::error(mark.span(), "this `)` closes nothing")),
+            ("forward", Some(_)) => {
+                return Err(Report::error(
+                    mark.span(),
+                    "a production has one `=>`, after its symbols",
+                ));
+            }
             _ => return Err(Report::error(mark.span(), "a rule starts with a name and `:`")),
         }
     }
@@ -46,17 +54,33 @@ impl<'a> Reader<'a> {
     /// `opening` is the `:` or the `|` before it.
     fn alternative(&mut self, opening: Span) -> Read<Alternative> {
         let (elements, span) = self.sequence(0)?;
-        Ok(Alternative {
+        let mut own = Alternative {
             elements,
             span: span.unwrap_or(opening),
             ..std::mem::take(&mut self.built)
-        })
+        };
+        if let Some((_, arrow)) = self.take(&["forward"]) {
+            let (elements, span) = self.sequence(0)?;
+            let Alternative { symbols, statements, precedence, .. } =
+                std::mem::take(&mut self.built);
+            if let Some((_, _, inside)) = statements.iter().find(|it| it.0 < symbols.len()) {
+                let error = Report::error(*inside, "an action cannot stand inside a forward");
+                return Err(error.help("move it before the `=>`, or to the end"));
+            }
+            let last = own.symbols.len() + 1;
+            own.statements.extend(statements.into_iter().map(|(_, it, at)| (last, it, at)));
+            own.precedence = precedence.or(own.precedence);
+            let span = span.unwrap_or(arrow.span());
+            own.forward =
+                Some(Alternative { elements, symbols, span, ..Alternative::default() }.into());
+        }
+        Ok(own)
     }
 
     /// With the span of its symbols or of its `%empty`.
     fn sequence(&mut self, depth: usize) -> Read<(Vec<Element>, Option<Span>)> {
         let (mut elements, mut empty) = (Vec::<Element>::new(), None);
-        while self.parts.peek().is_some_and(|it| !["head", "bar", "end", "close"].contains(&it.0)) {
+        while self.parts.peek().is_some_and(|it| !ENDS.contains(&it.0)) {
             match self.take(&["action", "prec", "empty"]) {
                 Some(("empty", part)) => empty = Some(part.span()),
                 Some((_, part)) if depth > 0 => {

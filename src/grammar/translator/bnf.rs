@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::forward::{Forward, Graft, GraftKind};
 pub use crate::parse::lr::Symbol;
 use crate::text::{Span, words};
 
@@ -27,6 +28,7 @@ pub struct Production {
     pub span: Span,
     /// Whether each option is taken, and no list is empty.
     pub is_full: bool,
+    pub forward: Forward,
 }
 
 impl Bnf {
@@ -48,6 +50,16 @@ impl Bnf {
     pub fn show(&self, production: usize) -> String {
         let production = &self.productions[production];
         production.show(&self.nonterminals[production.head])
+    }
+
+    /// A production and those in its forward, each with where its places are.
+    pub fn with_forward(&self, production: usize) -> Vec<(usize, Vec<usize>)> {
+        let own = &self.productions[production];
+        let inner = own.forward.grafts.iter().filter_map(|graft| match &graft.kind {
+            GraftKind::Node { production, places } => Some((*production, places.clone())),
+            _ => None,
+        });
+        [(production, (0..=own.last_place()).collect())].into_iter().chain(inner).collect()
     }
 
     /// For each nonterminal, its productions.
@@ -103,9 +115,34 @@ impl Production {
         }
     }
 
-    /// Place 0 is the head, and the body is counted from 1.
+    /// Place 0 is the head, the body is counted from 1, and then comes the forward.
     pub fn symbol(&self, place: usize) -> Symbol {
-        place.checked_sub(1).map_or(Symbol::Nonterminal(self.head), |position| self.body[position])
+        match self.graft(place) {
+            Some(graft) => graft.symbol,
+            None if place == 0 => Symbol::Nonterminal(self.head),
+            None => self.body[place - 1],
+        }
+    }
+
+    pub fn graft(&self, place: usize) -> Option<&Graft> {
+        self.forward.grafts.get(place.checked_sub(self.body.len() + 1)?)
+    }
+
+    /// Of those that its equations can name: the root of its forward, or else the end of its body.
+    pub fn last_place(&self) -> usize {
+        self.body.len() + usize::from(!self.forward.grafts.is_empty())
+    }
+
+    /// The place whose visit evaluates this one.
+    pub fn visited_at(&self, place: usize) -> usize {
+        if self.forward.shared.contains(&place) { self.last_place() } else { place }
+    }
+
+    /// Whether a node is there that this production visits, and gives its inherited attributes.
+    pub fn visits(&self, place: usize) -> bool {
+        place > 0
+            && matches!(self.symbol(place), Symbol::Nonterminal(_))
+            && self.visited_at(place) == place
     }
 
     /// The places of the body that hold a nonterminal, each with that nonterminal.

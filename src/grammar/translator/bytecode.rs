@@ -114,6 +114,9 @@ pub enum Op {
     /// Any further arguments are in their registers already.
     Call { to: Register, first: Register, arguments: [Operand; 3], target: u32 },
     Return { from: Operand },
+    /// Waits for an attribute of the node that a reference is to, or without a slot for its span.
+    /// The registers from `free` on are not in use.
+    Follow { to: Register, reference: Operand, slot: Option<u16>, free: Register },
 
     /// Evaluates the child in that slot, whose attributes start at `first`.
     Visit { first: Register, slot: Slot, inherited: [Operand; 2] },

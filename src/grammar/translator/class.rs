@@ -14,6 +14,10 @@ pub enum Class {
     StronglyNonCircular,
     /// No tree has a cycle.
     NonCircular,
+    /// It has references to nodes, so a cycle through one shows only on an input.
+    Reference,
+    /// It has an attribute that cycles may pass through. They are iterated to a fixed point.
+    Circular,
 }
 
 impl fmt::Display for Class {
@@ -23,6 +27,8 @@ impl fmt::Display for Class {
             Class::LAttributed => "l-attributed",
             Class::StronglyNonCircular => "strongly-non-circular",
             Class::NonCircular => "non-circular",
+            Class::Reference => "reference",
+            Class::Circular => "circular",
         })
     }
 }

@@ -5,6 +5,7 @@ pub mod bnf;
 mod bytecode;
 mod class;
 mod forms;
+pub mod forward;
 pub mod outline;
 mod primitives;
 mod types;
@@ -31,6 +32,8 @@ pub struct Translator {
     pub definitions: Vec<Definition>,
     /// The types that comparing and printing are done at, by the number in the bytecode.
     pub types: Vec<Ty>,
+    /// The texts that forwards have and the source has not.
+    pub made_texts: Vec<String>,
     pub output: Option<Output>,
     pub defaults: Defaults,
     /// The grammar's own text, to show an equation that fails.

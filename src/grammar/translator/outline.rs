@@ -35,6 +35,7 @@ pub struct Function {
     pub is_standard: bool,
     pub parameters: Vec<Ty>,
     pub result: Ty,
+    pub has_effect: bool,
     /// Its first op.
     pub entry: u32,
 }
@@ -49,6 +50,8 @@ pub struct Attribute {
     pub member: Option<usize>,
     /// For the start of a chain through a list: the attribute that each item hands to the next.
     pub handed_on: Option<String>,
+    /// For a circular one: the function that gives its first value.
+    pub start: Option<usize>,
 }
 
 /// An attribute of one symbol of a production. Place 0 is the head.
@@ -86,6 +89,8 @@ pub struct Statement {
     pub inputs: Vec<(Input, Span)>,
     /// Every place where its text names an input.
     pub mentions: Vec<(Input, Span)>,
+    /// What it can read through references: a nonterminal, and a slot or else its span.
+    pub follows: Vec<(usize, Option<usize>)>,
     /// For an implied equation, its production's.
     pub span: Span,
     /// As it was written or as it is implied, without its `;`. It may have several lines.
@@ -125,6 +130,8 @@ pub enum Given {
     Text,
     Line,
     Span,
+    /// A reference to it.
+    Node,
 }
 
 impl Attribute {
@@ -136,12 +143,19 @@ impl Attribute {
     }
 }
 
+impl Statement {
+    pub fn takes_reference(&self) -> bool {
+        self.inputs.iter().any(|(input, _)| matches!(input, Input::Given(_, Given::Node)))
+    }
+}
+
 impl Given {
     pub fn name(self) -> &'static str {
         match self {
             Given::Text => "text",
             Given::Line => "line",
             Given::Span => "span",
+            Given::Node => "node",
         }
     }
 }
@@ -183,8 +197,10 @@ impl Outline {
         match input {
             Input::Attribute(occurrence) => {
                 let Attribute { name, member, .. } = self.attribute(production, occurrence);
-                format!("{}.{name}", actions.names[occurrence.place][member.unwrap_or(0)])
+                let symbol = &actions.names[occurrence.place][member.unwrap_or(0)];
+                if name == "&" { format!("&{symbol}") } else { format!("{symbol}.{name}") }
             }
+            Input::Given(place, Given::Node) => format!("&{}", actions.names[place][0]),
             Input::Given(place, given) => format!("{}.{}", actions.names[place][0], given.name()),
             Input::Let(statement) => match &actions.statements[statement].target {
                 Target::Let(pattern, _) => pattern.clone(),

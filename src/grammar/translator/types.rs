@@ -20,6 +20,8 @@ pub enum Ty {
     /// A record or a variant, by its place among the definitions.
     Defined(u32),
     Compound(Shape, Vec<Ty>),
+    /// To a node of the nonterminal with that name.
+    Reference(String),
     /// A type parameter of a function.
     Generic(String),
     /// Not inferred yet.
@@ -117,7 +119,15 @@ impl Ty {
         use Ty::*;
         matches!(
             self,
-            Nothing | Int | Bool | Span | Addr | Label | Type | Compound(Shape::Scope, _)
+            Nothing
+                | Int
+                | Bool
+                | Span
+                | Addr
+                | Label
+                | Type
+                | Reference(_)
+                | Compound(Shape::Scope, _)
         )
     }
 
@@ -127,6 +137,7 @@ impl Ty {
             Ty::Nothing => "nothing".into(),
             Ty::Defined(number) => definitions[*number as usize].name.clone(),
             Ty::Generic(name) => name.clone(),
+            Ty::Reference(symbol) => format!("&{symbol}"),
             Ty::Compound(Shape::List, parts) => format!("[{}]", show(&parts[0])),
             Ty::Compound(Shape::Option, parts) => format!("{}?", show(&parts[0])),
             Ty::Compound(Shape::Scope, parts) => format!("scope[{}]", show(&parts[0])),

@@ -3,7 +3,8 @@
 //! | type | word |
 //! | --- | --- |
 //! | `int`, `float`, `bool` | its bits |
-//! | `span` | its start and its end |
+//! | `span` | its start and its end, and in a forward a [`text_mark`] |
+//! | reference | where its node starts in the source, and the node's number |
 //! | `text`, `code`, list | a rope: a [`run`] of bytes, instructions or words, or two ropes joined |
 //! | record, tuple | where its fields are in the heap |
 //! | variant, option | where its case's number and then its fields are in the heap |
@@ -20,6 +21,18 @@ pub const MAX_CASES: usize = 1024;
 
 pub const NONE_CASE: u32 = 0;
 pub const SOME_CASE: u32 = 1;
+
+/// The bits of a span that no offset reaches.
+pub const TEXT_MARKS: Value = text_mark(u8::MAX);
+
+/// Makes a span say that its text is not the source's, but the made text with that number.
+pub const fn text_mark(number: u8) -> Value {
+    (number as Value >> 4) << 60 | (number as Value & 15) << 28
+}
+
+pub const fn marked_text(span: Value) -> u8 {
+    ((span >> 60) << 4 | span >> 28 & 15) as u8
+}
 
 /// A rope of `length` consecutive items.
 #[inline]

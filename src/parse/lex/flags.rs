@@ -71,6 +71,22 @@ impl Flags {
         SWITCHES.iter().zip(self.switches).any(|(&(known, _), is_on)| is_on && known == name)
     }
 
+    /// A pattern that means under the `outer` flags what this one does under these.
+    pub(super) fn imposed(self, pattern: &str, outer: Flags) -> String {
+        const LETTERS: [(&str, char); 6] = [
+            ("case_insensitive", 'i'),
+            ("dot_matches_new_line", 's'),
+            ("ignore_whitespace", 'x'),
+            ("multi_line", 'm'),
+            ("swap_greed", 'U'),
+            ("unicode", 'u'),
+        ];
+        let changed = LETTERS.iter().filter(|(name, _)| self.has(name) != outer.has(name));
+        let switches = changed
+            .map(|(name, letter)| format!("(?{}{letter})", if self.has(name) { "" } else { "-" }));
+        String::from_iter(switches) + pattern
+    }
+
     pub fn config(self) -> syntax::Config {
         syntax::Config::new()
             .case_insensitive(self.has("case_insensitive"))

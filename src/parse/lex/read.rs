@@ -21,41 +21,71 @@ struct Reader<'a> {
 impl LexFile {
     /// Its spans start at `base`.
     pub fn read(text: &str, base: u32) -> Result<LexFile, Vec<Report>> {
-        let mut reader = Reader { text, base, file: LexFile::default(), parts: Default::default() };
-        let body = reader.header().map_err(|error| vec![error])?;
-        let mut errors = Vec::new();
-        let mut lines = body.split('\n');
-        let first_rule = lines.by_ref().map(str::trim).find_map(|line| {
-            let after_mark = line.strip_prefix("%%");
-            errors.extend(after_mark.is_none().then(|| reader.declaration(line).err()).flatten());
-            after_mark.map(str::trim_start)
-        });
-        let Some(first_rule) = first_rule else {
-            let error = Report::error(Span::at(base), "the lex file has no `%%` line");
-            return Err(vec![error.help(RULE_HELP)]);
-        };
-        let mut lines = std::iter::once(first_rule).chain(lines).filter(|it| !it.trim().is_empty());
-        for line in lines.by_ref().take_while(|line| line.trim_end() != "%%") {
-            if let Err(error) = reader.rule_or_comment(line.trim_end()) {
-                let help = line.chars().find_map(lookalikes::advice).or(error.help);
-                errors.push(Report { help, ..error });
-            }
-            if reader.file.rules.len() + errors.len() > MAX_RULES {
-                let message = format!("the lex file has more than {MAX_RULES} rules");
-                return Err(vec![Report::error(reader.span(line), message)]);
-            }
+        Reader::of(text, base).map(Reader::finish)
+    }
+
+    /// Reads a file that goes on from another, with its flags, states and named parts. Its own rules win ties.
+    pub fn read_after(first: (&str, u32), text: &str, base: u32) -> Result<LexFile, Vec<Report>> {
+        let mut reader = Reader { text, base, ..Reader::of(first.0, first.1)? };
+        let (earlier, flags) = (std::mem::take(&mut reader.file.rules), reader.file.flags);
+        reader.read()?;
+        let own_flags = std::mem::replace(&mut reader.file.flags, flags);
+        if own_flags.is_longest != flags.is_longest {
+            let message = "`%longest` would also change the rules of the language that is extended";
+            let error = Report::error(Span::at(base), message);
+            return Err(vec![error.help("remove it, and put the longer of two choices first")]);
         }
-        let message = "nothing can follow the second `%%`";
-        errors.extend(lines.next().map(|line| Report::error(reader.span(line), message)));
-        if errors.is_empty() { Ok(reader.finish()) } else { Err(errors) }
+        for pattern in reader.file.rules.iter_mut().filter_map(|rule| rule.pattern.as_mut()) {
+            *pattern = own_flags.imposed(pattern, flags);
+        }
+        reader.file.rules.extend(earlier);
+        Ok(reader.finish())
     }
 }
 
 impl<'a> Reader<'a> {
+    fn of(text: &'a str, base: u32) -> Result<Self, Vec<Report>> {
+        let mut reader = Reader { text, base, file: LexFile::default(), parts: Default::default() };
+        reader.read().map(|()| reader)
+    }
+
+    fn read(&mut self) -> Result<(), Vec<Report>> {
+        let body = self.header().map_err(|error| vec![error])?;
+        let mut errors = Vec::new();
+        let mut lines = body.split('\n');
+        let first_rule = lines.by_ref().map(str::trim).find_map(|line| {
+            let after_mark = line.strip_prefix("%%");
+            errors.extend(after_mark.is_none().then(|| self.declaration(line).err()).flatten());
+            after_mark.map(str::trim_start)
+        });
+        let Some(first_rule) = first_rule else {
+            let error = Report::error(Span::at(self.base), "the lex file has no `%%` line");
+            return Err(vec![error.help(RULE_HELP)]);
+        };
+        let mut lines = std::iter::once(first_rule).chain(lines).filter(|it| !it.trim().is_empty());
+        for line in lines.by_ref().take_while(|line| line.trim_end() != "%%") {
+            if let Err(error) = self.rule_or_comment(line.trim_end()) {
+                let help = line.chars().find_map(lookalikes::advice).or(error.help);
+                errors.push(Report { help, ..error });
+            }
+            if self.file.rules.len() + errors.len() > MAX_RULES {
+                let message = format!("the lex file has more than {MAX_RULES} rules");
+                return Err(vec![Report::error(self.span(line), message)]);
+            }
+        }
+        let message = "nothing can follow the second `%%`";
+        errors.extend(lines.next().map(|line| Report::error(self.span(line), message)));
+        if errors.is_empty() { Ok(()) } else { Err(errors) }
+    }
+
     /// Of a slice of the text.
     fn span(&self, part: &str) -> Span {
         let start = part.as_ptr().addr() - self.text.as_ptr().addr();
         Span::new(start, start + part.len()).shifted(self.base)
+    }
+
+    fn is_own(&self, span: Span) -> bool {
+        self.span(self.text).range().contains(&span.range().start)
     }
 
     /// Gives what follows the `%grmtools` section, which only comments can stand before.
@@ -97,9 +127,8 @@ impl<'a> Reader<'a> {
                 names.iter().try_for_each(|name| self.add_state(name, *kind == b'x'))?
             }
             (name, _, [_, ..]) if is_name(name) => {
-                if let Some((_, first)) =
-                    self.parts.insert(name, (trimmed(rest.trim_start()), span))
-                {
+                let hidden = self.parts.insert(name, (trimmed(rest.trim_start()), span));
+                if let Some((_, first)) = hidden.filter(|(_, at)| self.is_own(*at)) {
                     return Err(Report::repeated(name, span, first));
                 }
             }

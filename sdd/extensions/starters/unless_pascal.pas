@@ -1,0 +1,5 @@
+var i: integer;
+begin
+  for i := 1 to 5 do
+    unless odd(i) do writeln(i)
+end.

@@ -1,0 +1,4 @@
+%%
+[A-Z][A-Za-z0-9']*  "NONTERMINAL"
+[a-z]+|[-+*/()]     "TERMINAL"
+\s+                 ;
