@@ -46,6 +46,7 @@ mod opt;
 mod parse;
 mod report;
 mod text;
+mod transform;
 
 // The binary's entry, which is here so that the tools need no public interface of their own.
 #[cfg(feature = "cli")]
@@ -73,3 +74,4 @@ pub use backend::Backend;
 pub use dump::{Filter, Format as DumpFormat, Question};
 pub use grammar::translator::Class;
 pub use text::{Diagnostic, Location, Severity, Source};
+pub use transform::Transform;

@@ -10,7 +10,7 @@ use support::*;
 /// Each uses only those in later rows.
 #[rustfmt::skip]
 const LAYERS: &[&[&str]] = &[
-    &["cli"], &["grade", "debug", "lsp", "playground"], &["host"], &["api"], &["dump", "report", "import"], &["draw"], &["opt"],
+    &["cli"], &["grade", "debug", "lsp", "playground"], &["host"], &["api"], &["transform"], &["dump", "report", "import"], &["draw"], &["opt"],
     &["eval", "backend", "machine"], &["grammar", "audit"], &["parse", "ir"], &["text"],
 ];
 

@@ -4,7 +4,7 @@
 
 %inh here: Context       for Sections Initial Initials FieldValues %copy
 %syn code: code          for Sections %collect
-%syn promises: [Promise] for Sections %collect
+%syn promises: [Promise] for Sections %collect       // what must still turn up before the block ends
 %syn readings: [Reading] for Declarations Section %collect
 %syn name: Name          for LabelName
 

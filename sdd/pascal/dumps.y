@@ -23,32 +23,64 @@ fn show_ty(ty: Ty) -> text {
     }
 }
 
-fn show_name(name: Name) -> text { name.text }
-fn show_term(term: Term) -> (addr, Ty, code) { (term.value.addr, term.type, term.value.code) }
-fn show_signature(routine: Signature) -> (Name, addr, [Param], Ty) {
-    (routine.name, routine.addr, routine.params, routine.result)
+// A type goes by the name that the program gives it, unless it has one already.
+fn named_by(entity: Entity) -> Ty? {
+    match (entity.kind, entity.meaning) {
+        ("type", Named(Term(_, TypeName(ty), _, _))) if !is_predefined(ty) => Some(ty),
+        _ => None,
+    }
 }
-fn show_context(here: Context) -> (scope[Entity], Loop?) { (here.env, here.loop) }
+
+fn is_predefined(ty: Ty) -> bool { contains([integer(), boolean(), char(), Real, string(), Nil, Bad], ty) }
+
+%record ShownTerm { addr: addr, type: Ty, code: code }
+%record ShownSignature { name: Name, addr: addr, params: [Param], result: Ty }
+%record ShownContext { env: scope[Entity], loop: Loop? }
+
+fn show_name(name: Name) -> text { name.text }
+fn show_term(term: Term) -> ShownTerm { ShownTerm(term.value.addr, term.type, term.value.code) }
+fn show_signature(routine: Signature) -> ShownSignature {
+    ShownSignature(routine.name, routine.addr, routine.params, routine.result)
+}
+fn show_context(here: Context) -> ShownContext { ShownContext(here.env, here.loop) }
+
+fn show_promise(promise: Promise) -> text {
+    match promise {
+        PointedAt(name, _) => f"a type {name}",
+        Forward(routine) => f"the body of {routine.name.text}",
+        JumpedTo(name, _) => f"the label {name}",
+    }
+}
+
+fn show_reading(reading: Reading) -> text {
+    let targets = join(for target in reading.targets { [source(target.span)] }, ", ");
+    f"{if reading.ends_line { "readln" } else { "read" }}({targets})"
+}
 
 // ---- Symbol tables ----
 
-%record Row { name: text, span: span, kind: text, type: text, dimensions: [int], addr: addr, value: text }
+// It keeps the type itself, so that the names of types can be found in it.
+%variant TypeCell { Untyped, Typed(Ty) }
+
+fn show_type_cell(cell: TypeCell) -> text { if let Typed(ty) = cell { show_ty(ty) } }
+
+%record Row { name: text, span: span, kind: text, type: TypeCell, dimensions: [int], addr: addr, value: text }
 
 fn listed(entity: Entity) -> Row? {
-    let row = Row(entity.name, entity.span, entity.kind, "", [], null, "");
+    let row = Row(entity.name, entity.span, entity.kind, Untyped, [], null, "");
     match (entity.kind, entity.meaning) {
         ("", _) => None,
-        ("constant", Named(term)) => Some(Row(..row, type: show_ty(term.type), value: constant_text(term))),
+        ("constant", Named(term)) => Some(Row(..row, type: Typed(term.type), value: constant_text(term))),
         ("type" | "field", Named(term)) => Some(typed(row, term.type)),
         (_, Named(term)) => Some(stored(row, term)),
         (_, OwnName(_, result)) => Some(stored(row, result)),
         (_, Routine(routine)) if routine.result == Nothing => Some(Row(..row, addr: routine.addr)),
-        (_, Routine(routine)) => Some(Row(..row, type: show_ty(routine.result), addr: routine.addr)),
+        (_, Routine(routine)) => Some(Row(..row, type: Typed(routine.result), addr: routine.addr)),
         _ => Some(row),
     }
 }
 
-fn typed(row: Row, ty: Ty) -> Row { Row(..row, type: show_ty(ty), dimensions: dimensions(ty)) }
+fn typed(row: Row, ty: Ty) -> Row { Row(..row, type: Typed(ty), dimensions: dimensions(ty)) }
 
 // What is reached through an address has that address in its cell.
 fn stored(row: Row, term: Term) -> Row {

@@ -19,10 +19,10 @@
 %group Exprs = Expr Sum Product Factor Designator Selection Selected Indirect
 
 %inh here: Context     for Exprs Call Actuals Actual Subscripts Ranges Span %copy
-%syn term: Term        for Exprs %pass
-%syn tree: Tree        for Expr Sum Product Factor %pass
+%syn term: Term        for Exprs %pass               // where the value is, its type, and the code that computes it
+%syn tree: Tree        for Expr Sum Product Factor %pass // the expression tree
 %syn name: Name        for Call
-%syn actuals: [Actual] for Call Actuals Actual %collect
+%syn actuals: [Actual] for Call Actuals Actual %collect // the arguments, each with its width and its decimals
 %syn terms: [Term]     for Subscripts
 %syn spans: [[Term]]   for Ranges Span %collect      // each is one bound or two
 %syn text: text        for Text Piece %collect

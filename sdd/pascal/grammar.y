@@ -76,9 +76,9 @@ fn append<T>(list: scope[T], item: T) { declare(list, f"{newlabel()}", item); }
 // What must turn up before the block ends.
 %variant Promise { PointedAt(text, span), Forward(Signature), JumpedTo(text, span) }
 
-%inh here: Context       for Block Uses %copy
-%syn code: code          for Program Block %collect
-%syn readings: [Reading] for Block %collect
+%inh here: Context       for Block Uses %copy        // the names in scope, and the loop and the routine around
+%syn code: code          for Program Block %collect  // its three-address code
+%syn readings: [Reading] for Block %collect          // the calls of `read` and `readln`, whose code is made last
 %syn names: [Name]       for Names Mode
 %record Name { text: text, span: span }
 

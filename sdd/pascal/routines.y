@@ -12,7 +12,7 @@
 %syn code: code           for RoutineDef %collect
 %syn promises: [Promise]  for RoutineDef %collect
 %syn readings: [Reading]  for RoutineDef %collect
-%syn signature: Signature for Heading
+%syn signature: Signature for Heading                // the name, the parameters and the result
 %syn params: [Param]      for Formals %collect
 %syn passing: Passing     for Mode
 %syn default: Term?       for Default

@@ -38,7 +38,7 @@
 
 %inh here: Context          for Types %copy
 %syn promises: [Promise]    for Types %collect
-%syn type: Ty               for Type RoutineType %pass
+%syn type: Ty               for Type RoutineType %pass // the type that it stands for
 %syn indices: [Ty]          for Indices Index %collect
 %inh fields: scope[Field]   for Members %copy
 %syn cells: [type]          for Members %collect

@@ -5,5 +5,6 @@ pub mod error;
 pub mod import;
 pub mod language;
 pub mod listing;
+pub mod transform;
 pub mod translation;
 pub mod views;

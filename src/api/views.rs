@@ -117,7 +117,7 @@ impl Language {
         Ok(options.format.write(&match view {
             View::Sdd => rules::definition(&part),
             View::Proof => proof::proof(&part),
-            _ => match part.breach() {
+            _ => match part.undecided().or(part.breach()) {
                 None => rules::scheme(&part),
                 Some(mut why) => {
                     why.message =

@@ -35,7 +35,6 @@ pub struct Module {
     pub declarations: Vec<Declaration>,
     pub rules: Vec<Rule>,
     /// Of all the text of each declaration and each rule, for those who rewrite the file.
-    #[allow(dead_code)]
     pub extents: Vec<Span>,
     pub layer: Layer,
 }

@@ -137,6 +137,10 @@ impl<'a> Part<'a> {
                     if let Target::Attribute(target) = statement.target {
                         has_grown |= self.needed.insert(key(target));
                     }
+                    for &(owner, slot) in &statement.follows {
+                        has_grown |= slot
+                            .is_some_and(|it| self.needed.insert((Symbol::Nonterminal(owner), it)));
+                    }
                     for &(input, _) in &statement.inputs {
                         match input {
                             Input::Let(earlier) => shown[earlier] = true,
@@ -189,6 +193,14 @@ impl<'a> Part<'a> {
             left_to_right::breach(self.outline, *production, |statement| shown[statement])
         };
         self.productions.iter().find_map(breach)
+    }
+
+    /// The first statement whose needs are not fixed, so that the condition says nothing of it.
+    pub fn undecided(&self) -> Option<Report> {
+        let undecided = |(production, shown): &(usize, Vec<bool>)| {
+            left_to_right::undecided(self.outline, *production, |statement| shown[statement])
+        };
+        self.productions.iter().find_map(undecided)
     }
 
     /// A row for each written production, with the lines that `cell` gives. The ways through a

@@ -15,7 +15,14 @@ pub fn proof(part: &Part) -> Document {
     let rows = part.rows(|at, shown| reasons(part, at, shown), true, "It defines no attribute.");
     let subject = if part.is_whole() { "the definition" } else { "this part of the definition" };
     let class = part.translator.class;
+    let undecided = part.undecided().map(|why| why.message.replace('`', "")).unwrap_or_default();
     let (found, mut verdict) = match part.breach() {
+        _ if !undecided.is_empty() => (
+            class,
+            format!(
+                "But {subject} is not L-attributed, as it is {undecided}. The grammar is of the class {class}."
+            ),
+        ),
         None if part.attributes().all(|(_, attribute)| !attribute.is_inherited) => (
             Class::SAttributed,
             format!(

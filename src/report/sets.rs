@@ -13,6 +13,7 @@ pub struct Sets<'a> {
     pub bnf: &'a Bnf,
     /// The productions of each nonterminal, with the start symbol's first.
     pub rules: Vec<Vec<usize>>,
+    pub alternatives: Vec<Vec<usize>>,
     pub nullable: Vec<bool>,
     pub first: Vec<Set>,
     pub follow: Vec<Set>,
@@ -43,14 +44,20 @@ impl Cause {
 }
 
 impl<'a> Sets<'a> {
-    pub fn of(bnf: &'a Bnf) -> Self {
+    /// With FIRST and FOLLOW left empty, which is much quicker.
+    pub fn without_tokens(bnf: &'a Bnf) -> Self {
         let (mut used, head) =
             (part::productions(bnf, &[bnf.start]), |it: usize| bnf.productions[it].head);
         used.sort_by_key(|&production| (head(production) != bnf.start, head(production)));
         let rules = used.chunk_by(|&a, &b| head(a) == head(b)).map(Vec::from).collect();
         let empty = vec![Set::new(); bnf.nonterminals.len()];
-        let mut sets =
-            Sets { bnf, rules, nullable: bnf.deriving(false), first: empty.clone(), follow: empty };
+        let (alternatives, nullable) = (bnf.alternatives(), bnf.deriving(false));
+        Sets { bnf, rules, alternatives, nullable, first: empty.clone(), follow: empty }
+    }
+
+    pub fn of(bnf: &'a Bnf) -> Self {
+        let mut sets = Sets::without_tokens(bnf);
+        let used = sets.rules.concat();
         sets.follow[bnf.start].insert(None);
         let size = |sets: &Sets| sets.first.iter().chain(&sets.follow).map(Set::len).sum::<usize>();
         let productions = || used.iter().map(|&index| &bnf.productions[index]);
@@ -106,7 +113,7 @@ impl<'a> Sets<'a> {
         self.rules.iter().filter_map(|alternatives| self.clash(alternatives)).collect()
     }
 
-    fn clash(&self, alternatives: &[usize]) -> Option<Clash> {
+    pub fn clash(&self, alternatives: &[usize]) -> Option<Clash> {
         let repeated = |sets: &[Set]| -> Set {
             let mut seen = Set::new();
             sets.iter().flatten().copied().filter(|&token| !seen.insert(token)).collect()
@@ -126,7 +133,7 @@ impl<'a> Sets<'a> {
 
     /// By nonterminal: whether it can stand first in what `head` derives, in one step or more.
     pub fn corners(&self, head: usize) -> Vec<bool> {
-        let (alternatives, mut waiting) = (self.bnf.alternatives(), vec![head]);
+        let (alternatives, mut waiting) = (&self.alternatives, vec![head]);
         let mut reached = vec![false; alternatives.len()];
         while let Some(next) = waiting.pop() {
             let bodies = alternatives[next].iter().map(|&it| &self.bnf.productions[it].body);

@@ -121,3 +121,29 @@ fn links() {
         }
     }
 }
+
+fn report() -> Folder {
+    let folder = Folder::with(&[]);
+    assert!(pages::follow("docs/writing/reports.md", &folder) >= 15);
+    folder
+}
+
+#[test]
+fn from_a_handout_to_its_report() {
+    assert!(report().read("tree.tex").contains("\\begin{forest}"));
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn the_report_compiles() {
+    let folder = report();
+    let script =
+        "for f in *.tex; do pdflatex -interaction=nonstopmode -halt-on-error $f || exit; done";
+    let ended = folder.run("sh", &["-c", script], "");
+    assert_eq!(
+        (ended.code, ended.stdout.matches("Output written").count()),
+        (0, 12),
+        "{}",
+        ended.stdout
+    );
+}

@@ -15,4 +15,6 @@ mod starting;
 mod strings;
 #[path = "../support/mod.rs"]
 mod support;
+mod transform;
+mod transform_generator;
 mod views;

@@ -149,6 +149,19 @@ fn a_transition_diagram_is_right_and_minimal() {
 }
 
 #[test]
+fn a_proof_does_not_pass_over_a_reference() {
+    let language =
+        grammar("%syn v: int for S A %% S : A { let r = &A; S.v = r.v; } ; A : ID { A.v = 1; } ;")
+            .unwrap();
+    let proof = language.view(sdtc::View::Proof, &Default::default()).unwrap();
+    assert!(
+        proof.contains("is not L-attributed")
+            && language.view(sdtc::View::Sdt, &Default::default()).is_err(),
+        "{proof}"
+    );
+}
+
+#[test]
 fn the_picture_of_the_automaton_has_each_state_and_edge() {
     let [dot, svg] = ["dot", "svg"].map(|format| {
         folder().prints(&format!("grammar show g.y --as automaton --format {format}"), "")

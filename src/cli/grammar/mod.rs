@@ -4,6 +4,7 @@ mod check;
 mod import;
 mod new;
 mod show;
+mod transform;
 
 use clap::Subcommand;
 
@@ -15,6 +16,7 @@ Examples:
   sdtc grammar new mine
   sdtc grammar import parser.y scanner.l -o mine
   sdtc grammar check mine
+  sdtc grammar transform mine --to ll1 -o top
   sdtc grammar show mine --as proof";
 
 #[derive(Subcommand)]
@@ -27,6 +29,8 @@ pub enum Command {
     New(new::New),
     /// Rewrite a grammar for Yacc, Bison, grmtools or PLY, or one in BNF or EBNF
     Import(import::Import),
+    /// Rewrite a grammar for a top-down parser, with its equations
+    Transform(transform::Transform),
 }
 
 pub fn execute(command: &Command, messages: &Messages) -> Done {
@@ -34,6 +38,7 @@ pub fn execute(command: &Command, messages: &Messages) -> Done {
         Command::Check(arguments) => check::check(arguments, messages),
         Command::Show(arguments) => show::show(arguments, messages),
         Command::Import(arguments) => import::import(arguments, messages),
+        Command::Transform(arguments) => transform::transform(arguments, messages),
         Command::New(arguments) => new::new(arguments),
     }
 }
