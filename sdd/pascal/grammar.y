@@ -21,7 +21,7 @@
 %epp STRING "a string"
 %epp CODE "a string"
 %epp UPDATE "`+=`"
-%epp DIRECTIVE "`inline`"
+%epp DIRECTIVES "`inline`"
 %epp ABSOLUTE "`absolute`"
 %epp UNIT "`unit`"
 %epp FINISH "`end.`"

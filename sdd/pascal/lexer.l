@@ -1,11 +1,15 @@
 %grmtools{allow_wholeline_comments, case_insensitive, !dot_matches_new_line}
-%s ISO DEFINED
+%s ISO DEFINED NAMED
 %x SKIPPED DEEPER
 S      [ \t\r\n]
 WORD   [a-z0-9_]+
 STATEMENT ({WORD}{S}*(:=|[(;.\[^])|(if|for|while|repeat|case|with|begin|try){S})
 MEMBER ((private|public|protected|strict|constructor|destructor|procedure|function){S}|[a-z0-9_]+{S}*(:[^=]|,)|\[')
+DIRECTIVE (inline|overload|cdecl|stdcall)
 %%
+// These are not reserved. Once one has been a name, none is a directive.
+<INITIAL,DEFINED>;({S}*{DIRECTIVE}{S}*;)+          "DIRECTIVES"
+<INITIAL,DEFINED>{DIRECTIVE}                       <NAMED>"ID"
 [a-z_][a-z0-9_]*                                   "ID"
 [0-9]+                                             "INT"
 \$[0-9a-f]+|%[01]{3,}|&[0-7]+                      "HEX"
@@ -15,7 +19,6 @@ MEMBER ((private|public|protected|strict|constructor|destructor|procedure|functi
 [-+*/]=                                            "UPDATE"
 \[|\(\.                                            "["
 \]|\.\)                                            "]"
-<INITIAL,DEFINED>(inline|overload|cdecl|stdcall){S}*;  "DIRECTIVE"
 
 // Whatever follows the program's last `end.` is ignored.
 end\s*\.(?s:.)*                                    "FINISH"
@@ -40,14 +43,14 @@ end\s*\.(?s:.)*                                    "FINISH"
 \s+                                                ;
 \/\/.*                                             ;
 \{[^}]*\}                                          ;
-<INITIAL,DEFINED>\{([^{}]|\{[^{}]*\})*\}           ;
-<INITIAL,DEFINED>\(\*(?s:\(\*.*?\*\)|.)*?\*\)      ;
+<INITIAL,DEFINED,NAMED>\{([^{}]|\{[^{}]*\})*\}           ;
+<INITIAL,DEFINED,NAMED>\(\*(?s:\(\*.*?\*\)|.)*?\*\)      ;
 <ISO>\(\*(?s:.)*?\*\)                              ;
 
 // These exist to be reported. What takes the rest of the file causes no more errors.
 unit\s+[a-z0-9_.]+\s*;(?s:.)*                      "UNIT"
-<INITIAL,DEFINED>(class|object|interface)({S}*\({WORD}(,{S}*{WORD})*\))?{S}+{MEMBER}(?s:.)*  "CLASS"
-<INITIAL,DEFINED>(try{S}+{STATEMENT}(?s:.)*(\n|;)[ \t]*(except|finally){S}|raise{S}+{WORD}\.)(?s:.)*  "EXCEPTION"
+<INITIAL,DEFINED,NAMED>(class|object|interface)({S}*\({WORD}(,{S}*{WORD})*\))?{S}+{MEMBER}(?s:.)*  "CLASS"
+<INITIAL,DEFINED,NAMED>(try{S}+{STATEMENT}(?s:.)*(\n|;)[ \t]*(except|finally){S}|raise{S}+{WORD}\.)(?s:.)*  "EXCEPTION"
 ((generic|specialize){S}+((procedure|function){S}+)?|(procedure|function){S}+){WORD}{S}*<(?s:.)*  "GENERIC"
 operator{S}*([-+*/<>=]+|:=){S}*\({S}*(const{S}|var{S}|{WORD}{S}*[:,])(?s:.)*  "OPERATOR"
 record{S}+(private|public|strict|procedure|function){S}+[a-z_](?s:.)*  "METHOD"

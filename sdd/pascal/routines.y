@@ -157,12 +157,12 @@ fn new_params(names: [Name], ty: Ty, passing: Passing, default: Term?, written: 
 %%
 
 RoutineDef
-    : Heading ';' DIRECTIVE* ID ';'
+    : Heading (';' | DIRECTIVES) ID ';'
       { if lower(ID.text) != "forward" {
             error(ID.span, f"expected `forward`, a declaration or `begin`, found `{ID.text}`");
         }
         RoutineDef.promises = [Forward(Heading.signature)]; }
-    | Heading ';' DIRECTIVE*
+    | Heading (';' | DIRECTIVES)
       { let routine = Heading.signature;
         declare(RoutineDef.here.placed, routine.key, routine.name.span);
         let outer = with_frame(RoutineDef.here, RoutineDef.span, Heading.span);

@@ -184,9 +184,6 @@ impl Writer<'_> {
         let comments = |production: &Production, indent| {
             String::from_iter(production.comments.iter().map(|it| commented(it, indent)))
         };
-        // The notation knows a name with primes by the colon on its line.
-        let (open, first) =
-            if productions[0].head.ends_with('\'') { (" :", ' ') } else { ("", ':') };
         let (head, bodies) = (
             &productions[0].head,
             Vec::from_iter(productions.iter().map(|it| self.production(it))),
@@ -207,14 +204,14 @@ impl Writer<'_> {
             {
                 let choices = choices
                     .enumerate()
-                    .map(|(at, it)| format!("{} {it}", if at == 0 { first } else { '|' }));
-                return format!("{text}{head}{open}\n    {}\n    ;\n", wrapped(choices, 4));
+                    .map(|(at, it)| format!("{} {it}", if at == 0 { ':' } else { '|' }));
+                return format!("{text}{head}\n    {}\n    ;\n", wrapped(choices, 4));
             }
         }
-        _ = writeln!(text, "{head}{open}");
+        _ = writeln!(text, "{head}");
         for (at, (production, body)) in productions.iter().zip(bodies).enumerate() {
             let (above, mark) =
-                if at == 0 { (String::new(), first) } else { (comments(production, "    "), '|') };
+                if at == 0 { (String::new(), ':') } else { (comments(production, "    "), '|') };
             _ = write!(text, "{above}    {mark} {body}");
         }
         text + "    ;\n"

@@ -205,7 +205,8 @@ fn an_equation_holds_for_each_item_even_of_a_chain_or_from_the_right() {
 fn primes_arrows_and_keywords_name_symbols() {
     let rules = "%output n %syn n: int for for E' E'' fn %%
         for -> E' fn  { for.n = E'.n + fn.n; }
-        E' → 'E' E'1 E''  { E'.n = E'1.n + E''.n; } | ε { E'.n = 0; }
+        E'
+          → 'E' E'1 E''  { E'.n = E'1.n + E''.n; } | ε { E'.n = 0; }
         E'' ::= ('x')  { E''.n = 1; }
         fn : NUM'+'ID':' { fn.n = 10; }";
     assert_eq!(text_of(&grammar(rules).unwrap(), "E E x x 1 + a :"), "12\n");

@@ -15,20 +15,22 @@ pub fn readings(text: &str) -> impl Iterator<Item = String> {
     let outside_comments =
         text.split("/*").map(|part| part.split_once("*/").map_or(part, |it| it.1));
     let lines = outside_comments.flat_map(str::lines).filter_map(|line| line.split("//").next());
-    let heads: FxHashSet<&str> =
-        lines.flat_map(|line| line.split([';', '}', '%'])).filter_map(head).collect();
+    let pieces = lines.flat_map(|line| line.split([';', '}', '%']));
+    let pieces = Vec::from_iter(pieces.filter(|piece| !piece.trim().is_empty()).chain([""]));
+    let heads = FxHashSet::from_iter(pieces.windows(2).filter_map(|pair| head(pair[0], pair[1])));
     (0..3).map(move |attempt| {
         marked(text, |name| attempt == 2 || attempt == 0 && heads.contains(name))
     })
 }
 
-/// The name with primes that a rule starts with.
-fn head(text: &str) -> Option<&str> {
+/// The name with primes that a rule starts with. Its sign may be on the `next` line.
+fn head<'a>(text: &'a str, next: &str) -> Option<&'a str> {
     let text = text.trim_start();
     let after = text.strip_prefix(is_in_name)?.trim_start_matches(is_in_name).strip_prefix('\'')?;
     let after = after.trim_start_matches('\'');
     let is_quoted_sign = after.trim_start_matches([':', '=', '-', '>', '→']).starts_with('\'');
-    let has_sign = [":", "->", "→"].iter().any(|sign| after.trim_start().starts_with(sign));
+    let rest = if after.trim().is_empty() { next } else { after }.trim_start();
+    let has_sign = [":", "->", "→"].iter().any(|sign| rest.starts_with(sign));
     (has_sign && !is_quoted_sign).then(|| &text[..text.len() - after.len()])
 }
 
