@@ -71,7 +71,7 @@ impl Session<'_> {
                 screen: &screen,
                 max_steps: self.max_steps.max(1),
                 breakpoints: &mut breakpoints,
-                machine: loaded.start(self.limits),
+                machine: loaded.start(Limits { is_watched: true, ..self.limits }),
                 console: Console::new(&mut input, &mut output),
                 has_moved: false,
                 has_failed: false,

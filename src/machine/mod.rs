@@ -35,11 +35,18 @@ pub struct Limits {
     pub is_ewvm_page: bool,
     /// Whether `atof` on `3,14` is an error. EWVM gives 3, and then it is only a warning.
     pub refuses_decimal_comma: bool,
+    /// Whether its temporaries are looked at. If not, one that is no longer needed may have no value.
+    pub is_watched: bool,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Limits { memory_mib: DEFAULT_MEMORY_MIB, is_ewvm_page: false, refuses_decimal_comma: false }
+        Limits {
+            memory_mib: DEFAULT_MEMORY_MIB,
+            is_ewvm_page: false,
+            refuses_decimal_comma: false,
+            is_watched: false,
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use self_cell::self_cell;
 
 use super::{Listing, Loaded, RunOptions};
 use crate::machine::showing::Detail;
-use crate::machine::{Console, Halt, Machine, Unfinished};
+use crate::machine::{Console, Halt, Limits, Machine, Unfinished};
 use crate::{Diagnostic, Error, Location};
 
 type Started<'a> = Box<dyn Machine + 'a>;
@@ -56,7 +56,9 @@ impl Listing {
     /// A run that is about to execute its first instruction.
     pub fn start(&self, options: &RunOptions) -> Result<Run<'_>, Error> {
         Ok(Run {
-            parts: Parts::new(Loaded::new(self)?, |loaded| loaded.start(options.limits())),
+            parts: Parts::new(Loaded::new(self)?, |loaded| {
+                loaded.start(Limits { is_watched: true, ..options.limits() })
+            }),
             console: Unfinished::waiting_for_input(),
             output: Vec::new(),
             max_steps: options.max_steps.unwrap_or(u64::MAX),

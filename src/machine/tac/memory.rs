@@ -30,7 +30,7 @@ impl Processor<'_> {
     #[inline(always)]
     pub(super) fn set(&mut self, cell: Cell, value: Value) {
         let index = self.index(cell);
-        self.stack[index] = value;
+        self.stack[index].replace_by(value);
     }
 
     /// Zeroes the variable that starts at that index of the stack.

@@ -1,6 +1,9 @@
 //! Runs the instructions of a listing.
 
+use std::rc::Rc;
+
 use super::heap::{Heap, Text};
+use super::route::Route;
 use super::value::Value;
 use super::{Cell, Code, Instruction, TOP_LEVEL};
 use crate::ir::types::Type;
@@ -8,6 +11,7 @@ use crate::machine::{Console, Fault, Limits, MAX_CALL_DEPTH, Warning, exactness}
 
 pub struct Processor<'a> {
     pub(super) code: &'a Code,
+    route: Rc<Route>,
     /// The constants, and then the frames.
     pub(super) stack: Vec<Value>,
     /// By function: where its latest frame starts.
@@ -21,6 +25,8 @@ pub struct Processor<'a> {
     pub(super) heap: Heap,
     /// About the first int that may have been rounded.
     pub(super) warning: Option<Warning>,
+    /// Whether some int is not finite.
+    pub(super) has_overflowed: bool,
     /// Why the top level's variables could not be made.
     pub(super) stillborn: Option<Fault>,
 }
@@ -40,6 +46,7 @@ impl<'a> Processor<'a> {
     pub fn new(code: &'a Code, limits: Limits) -> Self {
         let mut processor = Processor {
             code,
+            route: Route::new(code, limits.is_watched).into(),
             stack: code.constants.clone(),
             frames: vec![0; code.functions.len()],
             current: TOP_LEVEL,
@@ -50,6 +57,7 @@ impl<'a> Processor<'a> {
             empty_string: Text::constant(""),
             heap: Heap::new(limits.memory_mib),
             warning: None,
+            has_overflowed: code.constants.iter().any(Value::has_overflowed),
             stillborn: None,
         };
         processor.frames[TOP_LEVEL as usize] = code.constants.len();
@@ -60,8 +68,9 @@ impl<'a> Processor<'a> {
 
     pub(super) fn run_until(&mut self, console: &mut Console, until: u64) -> Step {
         self.stillborn.take().map_or(Ok(()), Err)?;
+        let route = self.route.clone();
         loop {
-            self.hurry(until);
+            self.hurry(&route, until);
             self.pass_labels();
             let Some(instruction) = self.code.instructions.get(self.next) else { return Ok(()) };
             let is_read = matches!(instruction, Instruction::Read { .. } | Instruction::SkipLine);
@@ -76,7 +85,7 @@ impl<'a> Processor<'a> {
 
     /// The label that ends a function belongs to the one around it, and acts as a `return`.
     #[inline(always)]
-    pub(super) fn is_plain_label(&self, instruction: &Instruction<Cell, u32>) -> bool {
+    fn is_plain_label(&self, instruction: &Instruction<Cell, u32>) -> bool {
         matches!(*instruction, Instruction::Label(owner) if owner == self.current)
     }
 
@@ -92,6 +101,7 @@ impl<'a> Processor<'a> {
             Copy { to, from } => self.set(to, self.get(from).clone()),
             Binary { to, operator, left, right } => {
                 let result = self.get(left).binary(operator, self.get(right), &self.heap)?;
+                self.has_overflowed |= result.has_overflowed();
                 if self.may_warn_of(&result) {
                     let (m, n) = (self.get(left).int()?, self.get(right).int()?);
                     self.warn(exactness::of_operation(operator, m, n));
@@ -189,19 +199,22 @@ impl<'a> Processor<'a> {
     }
 
     /// Puts a frame on the stack, whose first cells are the last `count` arguments.
-    #[inline]
+    #[inline(always)]
     fn open_frame(&mut self, function: u32, count: usize) -> Step {
         let (function, start) = (&self.code.functions[function as usize], self.stack.len());
         self.heap.reserve(&mut self.stack, function.cells as usize)?;
-        self.stack.extend(self.arguments.drain(self.arguments.len() - count..));
-        self.stack.resize_with(start + function.cells as usize, || Value::Int(0.0));
+        self.stack.extend((0..function.cells).map(|_| Value::Int(0.0)));
+        for parameter in self.stack[start..][..count].iter_mut().rev() {
+            parameter.replace_by(self.arguments.pop().unwrap_or(Value::Null));
+        }
         for &(offset, ty) in &function.other_zeros {
             self.clear(start + offset as usize, ty);
         }
         Ok(())
     }
 
-    fn call(&mut self, to: Option<Cell>, callee: u32, count: usize) -> Step {
+    #[inline(always)]
+    pub(super) fn call(&mut self, to: Option<Cell>, callee: u32, count: usize) -> Step {
         if self.arguments.len() < count {
             return Err("fewer `param`s came before this call than it takes".into());
         }
@@ -218,13 +231,14 @@ impl<'a> Processor<'a> {
         Ok(())
     }
 
-    fn leave(&mut self, result: Value) {
+    #[inline(always)]
+    pub(super) fn leave(&mut self, result: Value) {
         let Some(Call { next, caller, callee_frame, to, .. }) = self.calls.pop() else {
             self.next = self.code.instructions.len();
             return;
         };
-        self.stack
-            .truncate(std::mem::replace(&mut self.frames[self.current as usize], callee_frame));
+        let frame = std::mem::replace(&mut self.frames[self.current as usize], callee_frame);
+        self.stack.drain(frame..).for_each(Value::discard);
         (self.current, self.next) = (caller, next);
         if let Some(to) = to {
             self.set(to, result);

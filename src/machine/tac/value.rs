@@ -38,6 +38,23 @@ impl Value {
         }
     }
 
+    pub fn has_overflowed(&self) -> bool {
+        matches!(self, Value::Int(number) if !number.is_finite())
+    }
+
+    #[inline(always)]
+    pub fn replace_by(&mut self, new: Value) {
+        std::mem::replace(self, new).discard()
+    }
+
+    /// Unlike `drop`, it calls nothing for a number.
+    #[inline(always)]
+    pub fn discard(self) {
+        if let Value::Int(_) | Value::Float(_) = self {
+            std::mem::forget(self);
+        }
+    }
+
     #[cold]
     pub fn is_not(&self, wanted: &str) -> Fault {
         let found = match self {
