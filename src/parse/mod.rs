@@ -100,7 +100,7 @@ impl Syntax {
     }
 
     /// Gives up at the first sign of an error.
-    fn parse_correct(&self, source: &Source, keep: Keep) -> Option<Parsed> {
+    pub fn parse_correct(&self, source: &Source, keep: Keep) -> Option<Parsed> {
         let is_rejected = Vec::from_iter(self.terminals.iter().map(|it| it.rejection.is_some()));
         let mut parser = Parser::new(&self.tables, keep, source.text().len());
         let (started, mut parsing) = (Instant::now(), Duration::ZERO);

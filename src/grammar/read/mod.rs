@@ -104,9 +104,9 @@ impl Notation {
     ) -> Result<Module, Vec<Report>> {
         let mut readings = primes::readings(source.text()).map(|text| Source::new("", text));
         let first = readings.next().unwrap_or_else(|| source.clone());
-        let other =
-            (!self.syntax.accepts(&first)).then(|| readings.find(|it| self.syntax.accepts(it)));
-        let parsed = self.syntax.parse(&other.flatten().unwrap_or(first), Keep::Needed);
+        let correct = |reading: &Source| self.syntax.parse_correct(reading, Keep::Needed);
+        let parsed = correct(&first).or_else(|| readings.find_map(|it| correct(&it)));
+        let parsed = parsed.unwrap_or_else(|| self.syntax.parse(&first, Keep::Needed));
         let Some(tree) = parsed.tree.filter(|_| parsed.damage.is_empty()) else {
             let mut errors = parsed.damage.into_errors();
             let mark = words::printable(&primes::MARK.to_string());

@@ -20,14 +20,14 @@ pub const UNUSUAL: TokenKind = TokenKind::MAX - 1;
 /// `kinds` is by rule.
 #[inline(never)]
 pub fn scan(
-    dfa: &Dfa,
+    (dfa, first_entry): (&Dfa, u32),
     kinds: &[TokenKind],
     text: &[u8],
     start: usize,
     tokens: &mut Vec<Token>,
     most: usize,
 ) -> usize {
-    let (mut entry, mut token_start) = (Dfa::START, start as u32);
+    let (mut entry, mut token_start) = (first_entry, start as u32);
     let mut ends = [(0, 0); BATCH];
     let mut made = [Token { kind: SKIPPED, span: Span::default() }; BATCH];
     for (batch, first) in text[start..].chunks(BATCH).zip((start as u32..).step_by(BATCH)) {
@@ -37,7 +37,7 @@ pub fn scan(
             let has_ended = next & LAST != 0;
             ends[count % BATCH] = (next, at);
             count += usize::from(has_ended);
-            entry = select_unpredictable(has_ended, dfa.next(Dfa::START, byte), next);
+            entry = select_unpredictable(has_ended, dfa.next(first_entry, byte), next);
         }
         let (mut kept, mut is_usual) = (0, true);
         for &(last, end) in &ends[..count] {

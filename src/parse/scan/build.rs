@@ -33,13 +33,19 @@ impl Scanner {
         });
         let matchers: Vec<Matcher> = matchers.collect::<Result<_, _>>()?;
         let states = (0..file.states.len()).map(|state| {
-            let own = || (0..matchers.len()).filter(|&rule| file.applies(&file.rules[rule], state));
-            StartState::new(own().map(|rule| (rule as u32, &matchers[rule]))).ok_or_else(|| {
-                too_large(
-                    &file.rules[own().max_by_key(|&rule| matchers[rule].bytes()).unwrap_or(0)],
-                )
-            })
+            let own = (0..).zip(&matchers);
+            StartState::new(
+                own.filter(|&(rule, _)| file.applies(&file.rules[rule as usize], state)),
+            )
         });
+        let mut states = Vec::from_iter(states);
+        let dfas = Vec::from_iter(matchers.iter().map(Matcher::dfa));
+        let starts = Vec::from_iter(states.iter().map(|state| &state.rules[..]));
+        let (dfa, entries) = Dfa::product(&dfas, &starts).map_err(|state| {
+            let own = starts[state].iter().map(|&rule| rule as usize);
+            too_large(&file.rules[own.max_by_key(|&rule| matchers[rule].bytes()).unwrap_or(0)])
+        })?;
+        states.iter_mut().zip(entries).for_each(|(state, entry)| state.entry = entry);
         let rules = file.rules.iter().map(|rule| Rule {
             kind: rule.name.as_deref().map(&kind_of),
             switch: rule.switch,
@@ -60,8 +66,7 @@ impl Scanner {
             let (openers, closers) = (spelt(["(", "[", "{"]), spelt([")", "]", "}"]));
             LayoutTokens { line_end, indent, dedent, openers, closers }
         });
-        let states = states.collect::<Result<_, _>>()?;
-        Ok(Scanner { states, rules: rules.collect(), flags: file.flags, layout })
+        Ok(Scanner { dfa, states, rules: rules.collect(), flags: file.flags, layout })
     }
 }
 
@@ -82,22 +87,22 @@ impl Matcher {
         Some(Matcher::Dfa(dfa::rule_dfa(pattern, file.flags)?.into()))
     }
 
+    fn dfa(&self) -> Option<&RuleDfa> {
+        if let Matcher::Dfa(dfa) = self { Some(dfa) } else { None }
+    }
+
     fn bytes(&self) -> usize {
-        if let Matcher::Dfa(dfa) = self { dfa.memory_usage() } else { 0 }
+        self.dfa().map_or(0, RuleDfa::memory_usage)
     }
 }
 
 impl StartState {
-    fn new<'a>(matchers: impl Iterator<Item = (u32, &'a Matcher)>) -> Option<StartState> {
-        let (mut rules, mut dfas, mut looking, mut at_end) =
+    fn new<'a>(matchers: impl Iterator<Item = (u32, &'a Matcher)>) -> StartState {
+        let (mut rules, mut looking, mut guards, mut at_end) =
             (Vec::new(), Vec::new(), Vec::new(), None);
-        let mut guards = Vec::new();
         for (rule, matcher) in matchers {
             match matcher {
-                Matcher::Dfa(dfa) => {
-                    rules.push(rule);
-                    dfas.push(&**dfa);
-                }
+                Matcher::Dfa(_) => rules.push(rule),
                 Matcher::Looking(first_bytes) => {
                     looking.resize(first_bytes.len(), Vec::new());
                     let lists = looking.iter_mut().zip(**first_bytes);
@@ -107,6 +112,6 @@ impl StartState {
                 Matcher::AtEnd => _ = at_end.get_or_insert(rule),
             }
         }
-        Some(StartState { dfa: Dfa::product(&dfas, &rules)?, rules, looking, guards, at_end })
+        StartState { entry: 0, rules, looking, guards, at_end }
     }
 }

@@ -1,4 +1,4 @@
-//! One DFA for all the rules of a start state.
+//! One DFA for all the rules, with an entry for each start state.
 //!
 //! As in lrlex, each rule has its own leftmost-first match, and the longest of those wins. A multi-pattern
 //! DFA cannot do that for lazy repeats or for `a|ab`, so this is the product of one DFA per rule.
@@ -40,7 +40,7 @@ const END_COLUMN: usize = 1;
 const FIRST_CLASS_COLUMN: usize = 2;
 
 /// The rules that can still match, each in its own state, and the one that has just matched.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct State {
     alive: Vec<(u32, StateID)>,
     matched: Option<u32>,
@@ -58,29 +58,40 @@ pub fn rule_dfa(pattern: &str, flags: Flags) -> Option<RuleDfa> {
 }
 
 impl Dfa {
-    pub const START: u32 = 0;
-
-    /// Of the DFAs of those rules. Gives `None` if it has too many states.
-    pub fn product(dfas: &[&RuleDfa], rules: &[u32]) -> Option<Dfa> {
+    /// `dfas` is by rule, and `starts` has the rules of each start state. Gives the entry of each too, or
+    /// else the one that leads to too many states.
+    pub fn product(dfas: &[Option<&RuleDfa>], starts: &[&[u32]]) -> Result<(Dfa, Vec<u32>), usize> {
         let (column_of_byte, samples) = byte_classes(dfas);
         let anchored = start::Config::new().anchored(Anchored::Yes);
-        let starts =
-            dfas.iter().zip(0..).map(|(dfa, at)| Some((at, dfa.start_state(&anchored).ok()?)));
-        let mut states = vec![State { alive: starts.collect::<Option<_>>()?, matched: None }];
-        let mut numbers = FxHashMap::from_iter([(states[0].clone(), 0)]);
-        let mut rows: Vec<Vec<usize>> = Vec::new();
-        while let Some(state) = states.get(rows.len()).cloned() {
-            if states.len() > MAX_STATES {
-                return None;
+        let (mut states, mut numbers) = (Vec::new(), FxHashMap::default());
+        let mut number = |state: &State, states: &mut Vec<State>| {
+            numbers.get(state).copied().unwrap_or_else(|| {
+                numbers.insert(state.clone(), states.len());
+                states.push(state.clone());
+                states.len() - 1
+            })
+        };
+        let (mut rows, mut firsts) = (Vec::<Vec<usize>>::new(), Vec::new());
+        let (mut next, mut before) = (State::default(), State::default());
+        for (start, rules) in starts.iter().enumerate() {
+            let first =
+                |&rule: &u32| Some((rule, dfas[rule as usize]?.start_state(&anchored).ok()?));
+            let alive = rules.iter().map(first).collect::<Option<_>>().ok_or(start)?;
+            let most = states.len() + MAX_STATES;
+            firsts.push(number(&State { alive, matched: None }, &mut states));
+            while let Some(state) = states.get(rows.len()).cloned() {
+                if states.len() > most {
+                    return Err(start);
+                }
+                let mut row = Vec::with_capacity(samples.len() + 1);
+                for byte in std::iter::once(None).chain(samples.iter().copied().map(Some)) {
+                    state.step(dfas, byte, &mut next);
+                    let known = row.last().copied().filter(|_| next == before);
+                    row.push(known.unwrap_or_else(|| number(&next, &mut states)));
+                    std::mem::swap(&mut next, &mut before);
+                }
+                rows.push(row);
             }
-            let inputs = std::iter::once(None).chain(samples.iter().copied().map(Some));
-            let targets = inputs.map(|byte| {
-                *numbers.entry(state.step(dfas, byte)).or_insert_with_key(|next| {
-                    states.push(next.clone());
-                    states.len() - 1
-                })
-            });
-            rows.push(targets.collect());
         }
 
         let is_dead =
@@ -94,15 +105,21 @@ impl Dfa {
         let entries: Vec<u32> = entries.collect();
         let mut table = Vec::with_capacity(states.len() * width);
         for (state, row) in states.iter().zip(&rows) {
-            table.push(state.matched.map_or(0, |at| *rules.get(at as usize).unwrap_or(&UNDECIDED)));
+            table.push(state.matched.unwrap_or(0));
             table.extend(row.iter().map(|&target| entries[target]));
         }
-        Some(Dfa { column_of_byte, table: table.into() })
+        let firsts = firsts.into_iter().map(|state| ((state * width) as u32) << FLAG_BITS);
+        Ok((Dfa { column_of_byte, table: table.into() }, firsts.collect()))
     }
 
     #[inline]
     pub fn next(&self, entry: u32, byte: u8) -> u32 {
         self.cell(entry, self.column_of_byte[byte as usize] as usize)
+    }
+
+    /// Whether no rule tells the two apart.
+    pub fn are_alike(&self, one: u8, other: u8) -> bool {
+        self.column_of_byte[one as usize] == self.column_of_byte[other as usize]
     }
 
     pub fn at_end(&self, entry: u32) -> u32 {
@@ -122,15 +139,16 @@ impl Dfa {
 }
 
 impl State {
-    /// The state after a byte, or after the end of the text.
-    fn step(&self, dfas: &[&RuleDfa], byte: Option<u8>) -> State {
-        let mut next = State { alive: Vec::new(), matched: None };
+    /// Makes `next` the state after a byte, or after the end of the text.
+    fn step(&self, dfas: &[Option<&RuleDfa>], byte: Option<u8>, next: &mut State) {
+        next.alive.clear();
+        next.matched = None;
         for &(rule, state) in &self.alive {
-            let dfa = &dfas[rule as usize];
+            let Some(dfa) = dfas[rule as usize] else { continue };
             let target =
                 byte.map_or_else(|| dfa.next_eoi_state(state), |b| dfa.next_state(state, b));
             if dfa.is_quit_state(target) {
-                return State { alive: Vec::new(), matched: Some(UNDECIDED) };
+                return *next = State { alive: Vec::new(), matched: Some(UNDECIDED) };
             }
             if dfa.is_match_state(target) {
                 next.matched.get_or_insert(rule);
@@ -139,16 +157,16 @@ impl State {
                 next.alive.push((rule, target));
             }
         }
-        next
     }
 }
 
 /// Groups the bytes that no rule tells apart. Gives each byte's column, and a byte of each group.
-fn byte_classes(dfas: &[&RuleDfa]) -> (Vec<u16>, Vec<u8>) {
+fn byte_classes(dfas: &[Option<&RuleDfa>]) -> (Vec<u16>, Vec<u8>) {
     let mut samples = Vec::new();
     let mut columns = FxHashMap::default();
     let column_of_byte = (0..=u8::MAX).map(|byte| {
-        let classes: Vec<u8> = dfas.iter().map(|dfa| dfa.byte_classes().get(byte)).collect();
+        let classes: Vec<u8> =
+            dfas.iter().flatten().map(|dfa| dfa.byte_classes().get(byte)).collect();
         *columns.entry(classes).or_insert_with(|| {
             samples.push(byte);
             (FIRST_CLASS_COLUMN + samples.len() - 1) as u16

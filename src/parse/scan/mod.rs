@@ -54,6 +54,7 @@ pub enum Flaw {
 #[derive(Serialize, Deserialize)]
 #[serde(bound(deserialize = "'de: 'static"))]
 pub struct Scanner {
+    dfa: Dfa,
     states: Vec<StartState>,
     rules: Vec<Rule>,
     flags: Flags,
@@ -61,9 +62,8 @@ pub struct Scanner {
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(bound(deserialize = "'de: 'static"))]
 struct StartState {
-    dfa: Dfa,
+    entry: u32,
     /// Those of the DFA.
     rules: Vec<u32>,
     /// By first byte, the rules that look around. It is empty if there is none.
@@ -109,9 +109,8 @@ impl Rule {
 
 impl Scanner {
     pub fn samples(&self) -> Samples {
-        let mut samples = Samples::default();
+        let mut samples = Samples::of(&self.dfa, self.states.iter().map(|state| state.entry));
         for state in &self.states {
-            samples.search(&state.dfa);
             for &rule in state.looking.iter().flatten().chain(&state.guards).chain(&state.at_end) {
                 samples.by_rule.entry(rule).or_default();
             }
@@ -150,14 +149,21 @@ impl Scanner {
                     return;
                 }
             }
-            let StartState { dfa, looking, guards, .. } = &self.states[state];
+            let StartState { entry, looking, guards, .. } = &self.states[state];
             // With dead ends about, a batch could read to the end of the file again and again.
             if at >= next_batch
                 && memory.dead_ends.is_empty()
                 && looking.is_empty()
                 && guards.is_empty()
             {
-                at = batches::scan(dfa, &kinds, text.as_bytes(), at, &mut tokens, most);
+                at = batches::scan(
+                    (&self.dfa, *entry),
+                    &kinds,
+                    text.as_bytes(),
+                    at,
+                    &mut tokens,
+                    most,
+                );
                 next_batch = if tokens.len() > most { at } else { at + PAUSE_AFTER_BATCHES };
             }
             let mut guards = guards.iter().copied().filter(|_| guarded != Some(at));
@@ -217,8 +223,8 @@ impl Scanner {
         start: usize,
         Memory { dead_ends, outcomes }: &mut Memory,
     ) -> Option<(u32, usize)> {
-        let (StartState { dfa, rules, looking, .. }, bytes) =
-            (&self.states[state], text.as_bytes());
+        let StartState { entry, rules, looking, .. } = &self.states[state];
+        let (dfa, bytes) = ((&self.dfa, *entry), text.as_bytes());
         let (found, end, reached) = if dead_ends.is_empty() {
             run(dfa, bytes, start, |_, _| false)
         } else {
@@ -231,7 +237,7 @@ impl Scanner {
                 at > end && at % CHECKPOINT_SPACING == 0 && !dead_ends.insert((state, at, entry))
             });
         }
-        let plain = match found.map(|entry| dfa.rule(entry)) {
+        let plain = match found.map(|entry| self.dfa.rule(entry)) {
             Some(UNDECIDED) => self.best_by_nfa(None, rules, bytes, start, outcomes),
             rule => rule.filter(|_| end > start).map(|rule| (rule, end)),
         };
@@ -288,12 +294,12 @@ impl Scanner {
 /// how far it read.
 #[inline(always)]
 fn run(
-    dfa: &Dfa,
+    (dfa, mut entry): (&Dfa, u32),
     bytes: &[u8],
     start: usize,
     mut give_up: impl FnMut(usize, u32) -> bool,
 ) -> (Option<u32>, usize, usize) {
-    let (mut entry, mut found, mut end) = (Dfa::START, None, start);
+    let (mut found, mut end) = (None, start);
     for (at, &byte) in (start..).zip(&bytes[start..]) {
         entry = dfa.next(entry, byte);
         if entry & MATCHED != 0 {

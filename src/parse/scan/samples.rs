@@ -15,19 +15,29 @@ pub struct Samples {
 }
 
 impl Samples {
-    pub fn search(&mut self, dfa: &Dfa) {
+    pub fn of(dfa: &Dfa, starts: impl Iterator<Item = u32>) -> Samples {
         // The bytes that make the most readable names and numbers come first.
         let readable = [b'x', b'1'].into_iter().chain(b'a'..=b'z').chain(b' '..=b'~');
-        let bytes: Vec<u8> = readable.chain(0..b' ').chain(0x7F..=u8::MAX).collect();
-        let mut seen = FxHashSet::default();
-        let mut waiting = VecDeque::from([(Dfa::START, Vec::new())]);
+        let mut bytes = Vec::new();
+        for byte in readable.chain(0..b' ').chain(0x7F..=u8::MAX) {
+            if !bytes.iter().any(|&known| dfa.are_alike(known, byte)) {
+                bytes.push(byte);
+            }
+        }
+        let (mut samples, mut seen) = (Samples::default(), FxHashSet::default());
+        starts.for_each(|start| samples.search(dfa, start, &bytes, &mut seen));
+        samples
+    }
+
+    fn search(&mut self, dfa: &Dfa, start: u32, bytes: &[u8], seen: &mut FxHashSet<u32>) {
+        let mut waiting = VecDeque::from([(start, Vec::new())]);
         while let Some((entry, text)) = waiting.pop_front() {
             let at_end = dfa.at_end(entry);
             if !text.is_empty() && at_end & MATCHED != 0 {
                 let sample = self.by_rule.entry(dfa.rule(at_end)).or_default();
                 *sample = sample.take().or_else(|| String::from_utf8(text.clone()).ok());
             }
-            for &byte in &bytes {
+            for &byte in bytes {
                 let next = dfa.next(entry, byte);
                 if next & MATCHED != 0 && dfa.rule(next) == UNDECIDED {
                     self.is_partial = true;
