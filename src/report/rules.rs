@@ -30,9 +30,7 @@ pub fn scheme(part: &Part) -> Document {
             let mut symbols = Vec::new();
             for (index, event) in group.iter().enumerate() {
                 match *event {
-                    Event::Visit(place) => {
-                        symbols.push(written.get(place - 1).map_or("(the forward)", String::as_str))
-                    }
+                    Event::Visit(place) => symbols.push(written[place - 1].as_str()),
                     Event::Run(statement) => {
                         let statement = &actions.statements[statement];
                         let opening = if index == 0 { "{" } else { " " };

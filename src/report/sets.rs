@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use vob::Vob;
+
 use super::part;
 use crate::grammar::states::Lookahead;
 use crate::grammar::translator::bnf::{Bnf, Symbol};
@@ -57,27 +59,35 @@ impl<'a> Sets<'a> {
 
     pub fn of(bnf: &'a Bnf) -> Self {
         let mut sets = Sets::without_tokens(bnf);
-        let used = sets.rules.concat();
-        sets.follow[bnf.start].insert(None);
-        let size = |sets: &Sets| sets.first.iter().chain(&sets.follow).map(Set::len).sum::<usize>();
-        let productions = || used.iter().map(|&index| &bnf.productions[index]);
-        loop {
-            let known = size(&sets);
-            for production in productions().rev() {
-                let first = sets.starting(&production.body, &Set::new());
-                sets.first[production.head].extend(first);
-            }
-            for production in productions() {
-                for (place, child) in production.children() {
-                    let next =
-                        sets.starting(&production.body[place..], &sets.follow[production.head]);
-                    sets.follow[child].extend(next);
+        let (used, end) = (sets.rules.concat(), bnf.tokens.len());
+        let none = Vob::from_elem(false, end + 1);
+        let [mut first, mut follow] = [(); 2].map(|()| vec![none.clone(); bnf.nonterminals.len()]);
+        follow[bnf.start].set(end, true);
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            for production in used.iter().rev().map(|&index| &bnf.productions[index]) {
+                // What can start the rest of the body, and whether that can vanish.
+                let (mut next, mut can_vanish) = (none.clone(), true);
+                for &symbol in production.body.iter().rev() {
+                    if let Symbol::Nonterminal(child) = symbol {
+                        let outer =
+                            if can_vanish { follow[production.head].clone() } else { none.clone() };
+                        has_grown |= follow[child].or(&next) | follow[child].or(&outer);
+                    }
+                    if !sets.leading(&[symbol]).1 {
+                        (next, can_vanish) = (none.clone(), false);
+                    }
+                    match symbol {
+                        Symbol::Token(token) => next.set(token, true),
+                        Symbol::Nonterminal(child) => next.or(&first[child]),
+                    };
                 }
-            }
-            if size(&sets) == known {
-                return sets;
+                has_grown |= first[production.head].or(&next);
             }
         }
+        let set = |bits: &Vob| bits.iter_set_bits(..).map(|it| (it < end).then_some(it)).collect();
+        [sets.first, sets.follow] = [first, follow].map(|all| all.iter().map(set).collect());
+        sets
     }
 
     /// The symbols that can stand first, and whether all of them can vanish.

@@ -27,7 +27,7 @@ impl Random {
             rules: Vec::new(),
             random: Rng::with_seed(seed),
             tokens: 0,
-            has_effects: seed % 3 > 0,
+            has_effects: !seed.is_multiple_of(3),
         };
         let count = made.random.usize(1..=NAMES.len());
         for head in 0..count {
@@ -81,9 +81,9 @@ impl Random {
              %chain before -> after: int for {all}\n%%\n\
              S : A {{ A.i = 1; A.before = 0; S.v = f\"{{A.v}} {{A.all}} {{A.after}}\"; }} ;\n"
         );
-        for head in 0..self.rules.len() {
+        for (head, name) in NAMES.iter().enumerate().take(self.rules.len()) {
             for index in 0..self.rules[head].len() {
-                _ = writeln!(text, "{} : {} ;", NAMES[head], self.production(head, index));
+                _ = writeln!(text, "{name} : {} ;", self.production(head, index));
             }
         }
         text
