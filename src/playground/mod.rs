@@ -91,7 +91,7 @@ impl Engine {
                 let filter = Filter { lines, folds_chains: folds, ..Filter::default() };
                 let language = self.language(&job.grammar)?;
                 let shown = language.dump(&job.source(), &job.options(), what, &filter, format)?;
-                json!({ "text": shown.content })
+                json!({ "text": shown.content, "messages": messages::json(&shown.diagnostics) })
             }
             Request::Start { job, machine, has_page_limits } => {
                 self.running = None;

@@ -7,7 +7,7 @@ import { showMessages } from "./messages.js";
 import { download, extension, stem } from "./panes.js";
 import * as shelf from "./shelf.js";
 import * as sources from "./sources.js";
-import { grammars, restore } from "./works.js";
+import { baseOf, grammars, restore } from "./works.js";
 
 const MOST_BYTES = 4 << 20;
 const CODE = ["gic", "vm"];
@@ -66,7 +66,7 @@ async function open(files) {
   const isPart = (file) => isOfGrammar(file) || file.isForeign || (isForeign && extension(file.name) === "py");
   const [parts, programs] = [files.filter(isPart), files.filter((file) => !isPart(file))];
   if (isForeign) return importFiles(parts, programs[0]);
-  const own = parts.length > 0 ? { base: "", grammar: rootFirst(parts) } : null;
+  const own = parts.length > 0 ? { base: baseOf(parts), grammar: rootFirst(parts) } : null;
   // All are checked before any is added.
   const works = programs.map((program) => restore({ title: program.name, program, ...(own ?? grammarFor(program)) }));
   if (own && works.length === 0) works.push(restore({ title: own.grammar[0].name, program: NO_PROGRAM, ...own }));

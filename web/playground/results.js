@@ -85,17 +85,39 @@ function plan({ job, translated }, isOvertaken) {
   return { name: `${stem(job.program.name)}.${tab() === "text" ? "out" : tab()}`, make: async () => ready, isSlow: false };
 }
 
+/** A picture starts small enough to be seen whole. A click enlarges it around that place. @param {HTMLImageElement} image */
+function zoomable(image) {
+  const frame = make("button", { className: "picture fitted", title: "Zoom in or out" }, image);
+  frame.onclick = ({ offsetX, offsetY, target }) => {
+    const [x, y] = target === image ? [offsetX / image.width, offsetY / image.height] : [0.5, 0];
+    const pane = byId("result-other");
+    frame.classList.toggle("fitted");
+    pane.scrollTo(x * image.width - pane.clientWidth / 2, y * image.height - pane.clientHeight / 2);
+  };
+  return frame;
+}
+
 /** A picture cannot run a script as an image, nor can the explorer reach this page from its sandbox. @param {TextFile} file */
 function embed({ name, text }) {
   const isPicture = extension(name) === "svg";
   const src = URL.createObjectURL(new Blob([text], { type: isPicture ? "image/svg+xml" : "text/html" }));
-  const element = isPicture ? make("img", { src, alt: name }) : make("iframe", { src, title: "Explorer" });
-  if (!isPicture) element.setAttribute("sandbox", "allow-scripts");
-  element.onload = () => URL.revokeObjectURL(src);
-  return element;
+  const onload = () => URL.revokeObjectURL(src);
+  if (isPicture) return zoomable(make("img", { src, onload, alt: name }));
+  const frame = make("iframe", { src, onload, title: "Explorer" });
+  frame.sandbox.add("allow-scripts", "allow-downloads");
+  return frame;
 }
 
-/** @param {string} name @param {Answer<{ text: string }>} answer */
+/** Leaves out what is listed under the editors. @param {{ failed?: true, reason?: string | null, messages?: Message[] }} answer */
+function showRemarks({ failed, reason, messages = [] }) {
+  const listed = new Set(outcome?.translated.messages.map((message) => JSON.stringify(message)));
+  const isNews = (/** @type {Message} */ message) => !outcome?.checked?.failed && !listed.has(JSON.stringify(message));
+  const remarks = showMessages({ reason, messages: messages.filter(isNews) });
+  byId("remarks").replaceChildren(...(failed && remarks.length === 0 ? ["This is made again once the errors are mended."] : remarks));
+  byId("results").classList.toggle("stale", Boolean(failed));
+}
+
+/** @param {string} name @param {Answer<Listing>} answer */
 function present(name, answer) {
   const isEmbedded = ["svg", "html"].includes(extension(name));
   shown = answer.failed ? null : { ...answer, name };
@@ -105,14 +127,10 @@ function present(name, answer) {
   }
   subject = name;
   [byId("result-text").hidden, byId("result-other").hidden] = [isEmbedded, !isEmbedded];
-  byId("refusal").hidden = !answer.failed;
   byId("size").textContent = shown?.lines ? counted(shown.lines.length, "line") : "";
-  if (answer.failed) {
-    // The errors of the program and of the grammar are listed under the editors.
-    const said = showMessages({ ...answer, messages: answer.reason || outcome?.translated.failed ? [] : answer.messages });
-    byId("refusal").replaceChildren(...(said.length > 0 ? said : ["This is made again once the errors are mended."]));
-  } else if (isEmbedded) byId("result-other").replaceChildren(embed({ name, text: answer.text }));
-  else editor.replace(answer.text);
+  showRemarks(answer);
+  if (shown && isEmbedded) byId("result-other").replaceChildren(embed(shown));
+  else if (shown) editor.replace(shown.text);
   followCursor();
   markNext();
 }
@@ -165,7 +183,7 @@ export function clear() {
   turn++;
   editor.open("", "");
   byId("result-other").replaceChildren();
-  byId("refusal").hidden = true;
+  showRemarks({});
 }
 
 function markNext() {

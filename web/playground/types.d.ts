@@ -61,7 +61,7 @@ interface Requests {
   view: [{ grammar: TextFile[]; name: string; format: string; from: string[] }, { text: string }];
   translate: [{ job: Job }, Translated];
   explore: [{ job: Job }, { text: string }];
-  dump: [{ job: Job; name: string; format: string; lines: number[] | null; folds: boolean }, { text: string }];
+  dump: [{ job: Job; name: string; format: string; lines: number[] | null; folds: boolean }, { text: string; messages: Message[] }];
   start: [{ job: Job; machine: string; hasPageLimits: boolean }, {}];
   advance: [{ goal: Goal; input: string[]; endsInput: boolean }, Progress];
 }

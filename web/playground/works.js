@@ -16,11 +16,15 @@ export const workOf = ({ title, base, program }) => ({ title, base, program, gra
 export const isFileName = (name) =>
   name.length <= 200 && name.split("/").every((part) => /^(?!\.+$)[^\\:\p{Cc}]+$/u.test(part));
 
+/** @param {TextFile} file @param {string} base */
+const isShipped = (file, base) => grammars.get(base)?.some(({ name, text }) => name === file.name && text === file.text);
+
+/** The shipped grammar that some of these files are copies from. @param {TextFile[]} files */
+export const baseOf = (files) => [...grammars.keys()].find((base) => files.some((file) => isShipped(file, base))) ?? "";
+
 /** A file that is as it was shipped is only named. @param {Work} work */
 export function shorten({ title, base, program, grammar }) {
-  /** @param {TextFile} file */
-  const isShipped = (file) => grammars.get(base)?.some(({ name, text }) => name === file.name && text === file.text);
-  return { title, base, program, grammar: grammar.map((file) => (isShipped(file) ? file.name : file)) };
+  return { title, base, program, grammar: grammar.map((file) => (isShipped(file, base) ? file.name : file)) };
 }
 
 /** @param {Work} one @param {Work} other */

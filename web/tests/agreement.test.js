@@ -79,7 +79,7 @@ test("the dumps and the views are the program's", async () => {
       await page.selectOption(`#${kind}`, name);
       await page.selectOption(`#${kind}-format`, format);
       await settle();
-      const shown = (await page.isVisible("#refusal")) ? "" : await copy("results");
+      const shown = (await page.isVisible(".stale")) ? "" : await copy("results");
       assert.equal(shown, (await wanted).replaceAll("sdd/textbook/", ""), `${name} as ${format}`);
     }
   }

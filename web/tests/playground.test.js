@@ -56,6 +56,13 @@ test("shows an error of the grammar where it is, until it is mended", async () =
   await tab("view");
   assert.match(await text("#class"), /is S-attributed/);
 
+  await tab("dump");
+  await page.selectOption("#dump", "symbols");
+  assert.match(await text("#remarks"), /scope/);
+
+  await write("grammar", "%token N\n%%\ne: N { $$ = $1; } ;\n");
+  assert.match(await text("#problems"), /written for Yacc[^]*Import/);
+  await page.keyboard.press("Control+z");
   await write("program", "1 + + 2");
   assert.match(await text("#problems"), /^calculator.txt:1:\d+ error/);
   await page.click("#add-file");
