@@ -10,7 +10,7 @@ use tempfile::NamedTempFile;
 use crate::Source;
 
 use super::failure::Failure;
-use super::system::is_windows_device;
+use super::system::{is_windows_device, portable};
 
 pub const STANDARD_STREAM: &str = "-";
 
@@ -62,7 +62,7 @@ pub fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
 pub fn read(path: &Path) -> Result<Source, Failure> {
     let (name, bytes) = match path == Path::new(STANDARD_STREAM) {
         true => ("<stdin>".into(), read_all(io::stdin(), 0)),
-        false => (path.display().to_string(), read_bytes(path)),
+        false => (portable(path), read_bytes(path)),
     };
     Ok(Source::from_bytes(name, bytes.map_err(|error| cannot("read", path, &error))?))
 }
@@ -95,7 +95,9 @@ pub fn write_pieces(
         make(&mut |piece| text.push_str(piece))?;
         return match path == Path::new(STANDARD_STREAM) {
             true => print(&text),
-            false => fs::write(path, text).map_err(|error| cannot("write", path, &error)),
+            false => (File::options().write(true).open(path))
+                .and_then(|mut device| device.write_all(text.as_bytes()))
+                .map_err(|error| cannot("write", path, &error)),
         };
     }
     let cannot_write = |error| cannot("write", path, &error);

@@ -25,7 +25,7 @@ pub fn terminal_has_colours() -> bool {
     anstyle_query::windows::enable_ansi_colors().unwrap_or(true) && !anstyle_query::no_color()
 }
 
-/// With `/` on every system, so that a test has one name in everyone's reports.
+/// With `/` on every system, so that a file has one name in everyone's messages and reports.
 pub fn portable(path: &Path) -> String {
     path.display().to_string().replace(MAIN_SEPARATOR, "/")
 }
