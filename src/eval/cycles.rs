@@ -67,12 +67,10 @@ impl Cycles<'_> {
         Failure { help: Some(help.into()), ..self.at(instance, why) }
     }
 
-    pub fn in_round(&self, instance: Instance, round: u32) -> (Span, String) {
+    /// Goes at the end of another failure's words.
+    pub fn in_round(&self, instance: Instance, round: u32) -> String {
         let (name, round) = (self.name(instance), words::grouped(round.into()));
-        (
-            self.place(instance),
-            format!("in round {round} of the search for a fixed point of {name}"),
-        )
+        format!(", in round {round} of the search for a fixed point of {name}")
     }
 
     /// Of the node that gets the value.

@@ -7,12 +7,13 @@
 //! A statement that follows a reference waits in the middle, with its registers in place.
 //!
 //! Cycles are found as Tarjan finds strongly connected components. One that comes back to a circular
-//! attribute takes the value that this had last, and all that uses that is provisional. The lowest
-//! such attribute on the stack runs its whole component again, until no circular value changes.
+//! attribute takes the value that this had last, and all that uses that is provisional. One that comes
+//! back to another attribute is cut at its last circular one, which gives its old value and runs later.
+//! The lowest job of a component runs all of it again, until no circular value changes.
 
 use std::mem::take;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cycles::{Cycles, MAX_ROUNDS};
 use super::frames::Frames;
@@ -69,6 +70,8 @@ struct Job {
     rounds: u32,
     /// Whether a circular value has changed in this round.
     has_changed: bool,
+    /// Circular attributes that it needs and that need it. They run once it has its value.
+    deferred: Vec<Instance>,
     wait: Option<Box<Wait>>,
 }
 
@@ -105,6 +108,9 @@ pub(super) struct Demand<'a> {
     provisional: Vec<u32>,
     /// The circular cells that hold their start, or the value of an earlier round.
     started: FxHashSet<usize>,
+    /// Cells that were given up, each with the one on the stack that it needs.
+    blocked: FxHashMap<usize, usize>,
+    last_changed: Option<Instance>,
     /// Kept for a trace, which also runs the statements that are not live, and goes on after a failure.
     pub steps: Option<Vec<Step>>,
     /// Those of the provisional cells, so that each round replaces the one before.
@@ -124,6 +130,8 @@ impl<'a> Demand<'a> {
             next_number: FIRST_JOB,
             provisional: Vec::new(),
             started: FxHashSet::default(),
+            blocked: FxHashMap::default(),
+            last_changed: None,
             steps: is_traced.then(Vec::new),
             provisional_steps: Vec::new(),
             failure: None,
@@ -261,8 +269,9 @@ impl<'a> Demand<'a> {
             ));
         }
         if self.failure.is_none() && self.nodes.statement(self.outline, instance).is_live {
-            if let Some(job) = self.jobs.iter().rfind(|job| job.rounds > 0) {
-                failure.notes.push(self.cycles(evaluator).in_round(job.instance, job.rounds + 1));
+            let job = self.jobs.iter().rfind(|job| job.rounds > 0);
+            if let Some((job, changed)) = job.zip(self.last_changed) {
+                failure.why += &self.cycles(evaluator).in_round(changed, job.rounds + 1);
             }
             self.failure = Some(failure);
         }
@@ -287,18 +296,13 @@ impl<'a> Demand<'a> {
         self.push(tasks, wanted, cell);
         while let Some(job) = self.jobs.last().filter(|_| !self.is_over()) {
             let (instance, cell) = (job.instance, job.cell as usize);
-            match self.states[cell] {
-                state if state == job.number => {}
-                NOT_RUN => self.states[cell] = job.number,
-                // A cycle has come back to it, and has run it as another job.
-                _ => {
-                    self.pop();
-                    continue;
-                }
-            }
             let task = tasks.at(self.nodes, instance);
-            let settled = self.advance(evaluator, tasks, task);
-            match settled.and_then(|value| self.settle(evaluator, task, value)) {
+            let outcome = match self.states[cell] == job.number {
+                true => (self.advance(evaluator, tasks, task))
+                    .and_then(|value| self.settle(evaluator, task, value)),
+                false => self.end_round(evaluator, tasks),
+            };
+            match outcome {
                 Ok(()) | Err(Hitch::Waits) => continue,
                 Err(Hitch::Fails(failure)) => self.fail(evaluator, instance, *failure),
                 Err(Hitch::NeedHasFailed) => {}
@@ -332,6 +336,7 @@ impl<'a> Demand<'a> {
             older: self.provisional.len() as u32,
             rounds: 0,
             has_changed: false,
+            deferred: Vec::new(),
             wait: None,
         });
         (self.states[cell], self.next_number) = (number, number + 1);
@@ -443,40 +448,79 @@ impl<'a> Demand<'a> {
         if state & PROVISIONAL == 0 {
             let needed =
                 self.nodes.provider(self.outline, node, input).expect("it has an equation");
-            let Some(start) = tasks.at(self.nodes, needed).start.filter(|_| state != NOT_RUN)
-            else {
-                if state > self.top().last_circular {
-                    let cycle = self.jobs.iter().skip_while(|job| job.number < state);
-                    let cycle = Vec::from_iter(cycle.map(|job| job.instance));
-                    return Err(self.cycles(evaluator).unbroken(&cycle).into());
-                } else if state != NOT_RUN {
-                    self.refuse_effects(evaluator, needed)?;
-                }
+            let awaited = match state {
+                NOT_RUN => self.blocked.get(&cell).map_or(NOT_RUN, |&other| self.states[other]),
+                _ => state,
+            };
+            if state != NOT_RUN && tasks.at(self.nodes, needed).start.is_some() {
+                self.start(evaluator, tasks, needed)?;
+            } else if (FIRST_JOB..self.top().last_circular).contains(&awaited) {
+                return self.defer(evaluator, tasks, awaited).and(Err(Hitch::Waits));
+            } else if state == NOT_RUN {
                 self.push(tasks, needed, cell);
                 return Err(Hitch::Waits);
-            };
-            if self.started.insert(cell) {
-                let base = self.top().free_register();
-                self.enter(evaluator, needed, base)?;
-                evaluator.node = self.nodes.in_tree(needed.node);
-                let first = evaluator.interpret((start, base), &[], &mut self.frames);
-                self.values[cell] =
-                    first.map_err(|stop| evaluator.explain(stop, &mut self.frames))?;
+            } else {
+                let cycle = self.jobs.iter().skip_while(|job| job.number < state);
+                let cycle = Vec::from_iter(cycle.map(|job| job.instance));
+                return Err(self.cycles(evaluator).unbroken(&cycle).into());
             }
         }
         let job = self.top();
         job.lowest = job.lowest.min(state & !PROVISIONAL);
-        self.refuse_effects(evaluator, reader)
-    }
-
-    fn refuse_effects(&self, evaluator: &Evaluator, on_cycle: Instance) -> Result<(), Hitch> {
-        match self.nodes.statement(self.outline, on_cycle).has_effect {
-            true => Err(self.cycles(evaluator).with_effect(on_cycle).into()),
+        match self.nodes.statement(self.outline, reader).has_effect {
+            true => Err(self.cycles(evaluator).with_effect(reader).into()),
             false => Ok(()),
         }
     }
 
-    /// Takes the value of the top job, which is then done or starts another round.
+    /// Gives a circular attribute its first value, unless it has had one.
+    fn start(
+        &mut self,
+        evaluator: &mut Evaluator,
+        tasks: &Tasks,
+        own: Instance,
+    ) -> Result<(), Hitch> {
+        let (cell, base) = (tasks.cell(self.nodes, own), self.top().free_register());
+        if let Some(start) = tasks.at(self.nodes, own).start.filter(|_| self.started.insert(cell)) {
+            self.enter(evaluator, own, base)?;
+            evaluator.node = self.nodes.in_tree(own.node);
+            let first = evaluator.interpret((start, base), &[], &mut self.frames);
+            self.values[cell] = first.map_err(|stop| evaluator.explain(stop, &mut self.frames))?;
+        }
+        Ok(())
+    }
+
+    /// Gives up the jobs from the last circular one on, until the job with that number has its value.
+    fn defer(
+        &mut self,
+        evaluator: &mut Evaluator,
+        tasks: &Tasks,
+        awaited: State,
+    ) -> Result<(), Hitch> {
+        let [waiter, first] = [awaited, self.top().last_circular]
+            .map(|number| self.jobs.partition_point(|job| job.number < number));
+        let Job { instance, cell, .. } = self.jobs[first];
+        self.start(evaluator, tasks, instance)?;
+        evaluator
+            .spend(self.jobs.len() - first)
+            .map_err(|why| self.cycles(evaluator).at(instance, why))?;
+        while self.jobs.len() > first {
+            let job = self.top();
+            job.lowest = job.lowest.min(awaited);
+            let (own, deferred) = (job.cell as usize, take(&mut job.deferred));
+            self.jobs[waiter].deferred.extend(deferred);
+            self.states[own] = NOT_RUN;
+            self.blocked.insert(own, self.jobs[waiter].cell as usize);
+            self.pop();
+        }
+        self.blocked.remove(&(cell as usize));
+        self.states[cell as usize] = PROVISIONAL | awaited;
+        self.provisional.push(cell);
+        self.jobs[waiter].deferred.push(instance);
+        Ok(())
+    }
+
+    /// Takes the value of the top job.
     fn settle(
         &mut self,
         evaluator: &mut Evaluator,
@@ -500,29 +544,48 @@ impl<'a> Demand<'a> {
         {
             let ty = &self.outline.attribute(self.nodes.production(instance.node), target).ty;
             let is_same = evaluator.equal(old, value, ty);
-            self.top().has_changed |=
-                !is_same.map_err(|why| self.cycles(evaluator).at(instance, why))?;
+            if !is_same.map_err(|why| self.cycles(evaluator).at(instance, why))? {
+                (self.top().has_changed, self.last_changed) = (true, Some(instance));
+            }
         }
         self.provisional_steps.extend(step.map(|step| (self.provisional.len(), step)));
         self.provisional.push(cell as u32);
         self.states[cell] = PROVISIONAL | lowest;
-        let Job { has_changed, rounds, older, .. } = *self.top();
-        if lowest < number || !has_changed {
-            if lowest == number {
-                self.close_component(DONE);
-            }
+        Ok(())
+    }
+
+    /// For a top job that has a provisional value. It is done after this, or has more to run.
+    fn end_round(&mut self, evaluator: &mut Evaluator, tasks: &Tasks) -> Result<(), Hitch> {
+        let Job { instance, cell, number, lowest, has_changed, rounds, older, .. } = *self.top();
+        if let Some(deferred) = self.top().deferred.pop() {
+            self.push(tasks, deferred, tasks.cell(self.nodes, deferred));
+            self.top().lowest = lowest;
+            return Ok(());
+        } else if lowest < number {
             self.pop();
             return Ok(());
         }
-        let size = self.provisional.len() - older as usize;
-        if rounds as usize + 1 >= MAX_ROUNDS + size || evaluator.spend(size).is_err() {
+        let members = &self.provisional[older as usize..];
+        if members.iter().any(|&cell| self.states[cell as usize] == FAILED) {
+            return Err(Hitch::NeedHasFailed);
+        } else if !has_changed {
+            self.close_component(DONE);
+            self.pop();
+            return Ok(());
+        } else if rounds as usize + 1 >= MAX_ROUNDS + members.len()
+            || evaluator.spend(members.len()).is_err()
+        {
             let rounds = take(&mut self.top().rounds) + 1;
-            return Err(self.cycles(evaluator).endless(instance, rounds).into());
+            return Err(self
+                .cycles(evaluator)
+                .endless(self.last_changed.unwrap_or(instance), rounds)
+                .into());
         }
         self.close_component(NOT_RUN);
         let job = self.top();
         (job.ready, job.lowest, job.has_changed, job.rounds) = (0, State::MAX, false, rounds + 1);
-        self.next_number = number + 1;
+        (self.states[cell as usize], self.next_number) = (number, number + 1);
+        self.blocked = FxHashMap::default();
         Ok(())
     }
 

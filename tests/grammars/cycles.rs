@@ -274,6 +274,16 @@ fn long_chains_and_wide_loops_need_no_native_stack() {
     std::thread::Builder::new().stack_size(1 << 20).spawn(work).unwrap().join().unwrap();
 }
 
+/// Every item needs the table that all of them make, so there are as many cycles through it as items.
+#[test]
+fn many_cycles_through_one_attribute_take_linear_work() {
+    let language = grammar(
+        "%output total %syn total: int for P %inh all: int for D %syn v: int for D %circular(0) %%
+         P : D+ { P.total = sum(D.v); D.all = P.total; } ; D : NUM { D.v = min(D.all + 1, int(NUM.text)); } ;",
+    );
+    assert_eq!(text_of(&language.unwrap(), &"3 ".repeat(20_000)), "60000\n");
+}
+
 #[test]
 fn an_effect_happens_once_though_its_statement_waits() {
     let text = CONSTANTS.replace(
