@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::inspection::{Inspection, Kind, Need, NodeId, StepId};
+use super::inspection::{Inspection, Kind, Need, Node, NodeId, Role, StepId};
 use super::selection::{Detail, Selection, Shown};
 use super::{Answer, Filter, Format, json};
 use crate::draw::figure::{Figure, Row};
@@ -19,6 +19,11 @@ struct JsonNode<'a> {
     children: Vec<NodeId>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     omitted: bool,
+    /// Whether it is the root of what its parent forwards to.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    forward: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stands_for: Option<NodeId>,
     #[serde(skip_serializing_if = "Option::is_none")]
     text: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -35,6 +40,8 @@ struct JsonAttribute<'a> {
     order: u32,
     needs: Vec<(NodeId, String)>,
     implied: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    refers_to: Vec<NodeId>,
 }
 
 impl Inspection<'_> {
@@ -60,6 +67,7 @@ impl Selection<'_, '_> {
             is_implied: step.statement.is_implied,
             fields,
             hint: self.of.meaning(id),
+            referents: self.referents(id),
             ..Row::new(step.kind.ink(), self.name(id) + joint, value)
         }
     }
@@ -91,9 +99,10 @@ impl Selection<'_, '_> {
                 })
                 .collect(),
             implied: of.step(step).statement.is_implied,
+            refers_to: of.referents(step),
         };
         let nodes = self.shown().map(|&Shown { node, last, is_stub, ref steps }| {
-            let span = of.node(node).span;
+            let Node { span, role, .. } = *of.node(node);
             JsonNode {
                 id: node,
                 symbol: of.symbol(node),
@@ -102,7 +111,9 @@ impl Selection<'_, '_> {
                 line: of.source.line_of(span.start),
                 children: of.children(last).filter(|_| !is_stub).collect(),
                 omitted: is_stub,
-                text: of.is_token(node).then(|| of.source.slice(span)),
+                forward: role == Role::Forward,
+                stands_for: if let Role::StandsFor(first) = role { Some(first) } else { None },
+                text: of.is_token(node).then(|| of.text(node)),
                 attributes: has_attributes.then(|| steps.iter().map(attribute).collect()),
             }
         });

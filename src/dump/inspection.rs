@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::draw::figure::Ink;
 use crate::eval::Product;
@@ -29,6 +29,8 @@ pub struct Inspection<'a> {
     pub(super) ids: Vec<NodeId>,
     /// By the trace's number of a place in a body.
     ids_of_places: Vec<NodeId>,
+    /// Of the tokens that forwards have made.
+    pub(super) made_texts: FxHashMap<NodeId, &'a str>,
     /// The steps, sorted by their owner, and where each node's start.
     owned: (Vec<StepId>, Vec<u32>),
     pub(super) readout: RefCell<Readout<'a>>,
@@ -48,8 +50,20 @@ pub struct Node {
     /// The first node after its subtree.
     pub after: NodeId,
     pub span: Span,
-    /// `None` for a token.
+    /// `None` for a token, and for what only stands for another node.
     pub production: Option<u32>,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    /// The parser has found it.
+    Written,
+    /// The root of what its parent forwards to.
+    Forward,
+    InForward,
+    /// A leaf of a forward, where that earlier node hangs.
+    StandsFor(NodeId),
 }
 
 #[derive(Clone, Copy)]
@@ -103,7 +117,8 @@ impl<'a> Inspection<'a> {
         product: Option<Product>,
         diagnostics: Vec<Diagnostic>,
     ) -> Self {
-        let (nodes, ids, ids_of_places) = nodes_of(&trace);
+        let mut made_texts = FxHashMap::default();
+        let (nodes, ids, ids_of_places) = nodes_of(&trace, &mut made_texts);
         let steps = steps_of(&trace, &ids);
         let (owned, outline) = (by_owner(&steps, nodes.len()), trace.outline);
         let readout = Readout::new(trace);
@@ -118,6 +133,7 @@ impl<'a> Inspection<'a> {
             steps,
             ids,
             ids_of_places,
+            made_texts,
             owned,
             readout,
             meanings: RefCell::default(),
@@ -152,6 +168,29 @@ impl<'a> Inspection<'a> {
         self.node(node).production.is_none()
     }
 
+    pub(super) fn is_written(&self, node: NodeId) -> bool {
+        self.node(node).role == Role::Written
+    }
+
+    pub(super) fn text(&self, node: NodeId) -> &'a str {
+        self.made_texts.get(&node).copied().unwrap_or(self.source.slice(self.node(node).span))
+    }
+
+    /// The other nodes that a step's value refers to. An implied equation only hands references on.
+    pub(super) fn referents(&self, step: StepId) -> Vec<NodeId> {
+        let Step { statement, owner, .. } = *self.step(step);
+        let nodes = if statement.is_implied {
+            Vec::new()
+        } else {
+            self.readout.borrow().referents(step as usize)
+        };
+        nodes
+            .into_iter()
+            .map(|node| self.ids[node as usize])
+            .filter(|&node| node != owner)
+            .collect()
+    }
+
     /// The steps that give the node a value or that its production runs for their effect, in order.
     pub(super) fn owned(&self, node: NodeId) -> &[StepId] {
         let (steps, starts) = &self.owned;
@@ -168,6 +207,7 @@ impl<'a> Inspection<'a> {
     }
 
     /// Each with the index of the statement's input that it is for. That of a list has one for each item.
+    /// What it reads through references has the index after the last.
     pub(super) fn needs_by_input(&self, step: StepId) -> Vec<(usize, Need)> {
         let (trace, own) = (&self.readout.borrow().trace, self.step(step).instance);
         let inputs = |of: Instance| {
@@ -184,14 +224,21 @@ impl<'a> Inspection<'a> {
                 ),
                 (_, Some(step)) => Need::Step(step as StepId),
                 (_, None) => {
+                    let of_list = provider.filter(|&it| trace.hidden().is_for_list(it));
                     waiting.extend(
-                        provider.into_iter().flat_map(inputs).rev().map(|inner| (index, inner)),
+                        of_list.into_iter().flat_map(inputs).rev().map(|inner| (index, inner)),
                     );
                     continue;
                 }
             };
             needs.push((index, need));
         }
+        let (index, mut seen) = (self.step(step).statement.inputs.len(), FxHashSet::default());
+        let followed =
+            trace.steps[step as usize].followed.iter().filter_map(|&it| trace.step_of(it));
+        needs.extend(
+            followed.filter(|&it| seen.insert(it)).map(|it| (index, Need::Step(it as StepId))),
+        );
         needs
     }
 
@@ -212,33 +259,48 @@ impl<'a> Inspection<'a> {
     }
 }
 
-fn nodes_of(trace: &Trace) -> (Vec<Node>, Vec<NodeId>, Vec<NodeId>) {
-    let (mut nodes, mut ids) = (Vec::<Node>::new(), vec![0; trace.nodes.count()]);
+/// A node is shown where it first comes, which for a child that hangs in a forward is where it was written.
+fn nodes_of<'a>(
+    trace: &Trace<'a>,
+    made_texts: &mut FxHashMap<NodeId, &'a str>,
+) -> (Vec<Node>, Vec<NodeId>, Vec<NodeId>) {
+    const UNSEEN: NodeId = NodeId::MAX;
+    let (mut nodes, mut ids) = (Vec::<Node>::new(), vec![UNSEEN; trace.nodes.count()]);
     let mut ids_of_places = vec![0; trace.nodes.place_count()];
     // Each is a place in the production of a node of the trace, and the node that is shown above it.
     let mut waiting: Vec<(NodeIndex, usize, NodeId)> = vec![(Nodes::ROOT, 0, 0)];
-    let productions = &trace.outline.bnf.productions;
+    let production = |node| &trace.outline.bnf.productions[trace.nodes.production(node)];
     while let Some((above, place, parent)) = waiting.pop() {
-        let (id, own) = (nodes.len() as NodeId, trace.nodes.child(above, place));
-        nodes.push(Node {
-            symbol: productions[trace.nodes.production(above)].symbol(place),
-            parent,
-            after: id + 1,
-            span: trace.span(above, place),
-            production: own.map(|own| trace.nodes.production(own) as u32),
-        });
+        let (mut id, child) = (nodes.len() as NodeId, trace.nodes.child(above, place));
+        let own = child.filter(|&child| ids[child as usize] == UNSEEN);
+        if own.is_some_and(|own| trace.hidden().is_list(own)) {
+            id = parent;
+        } else {
+            let role = match child.filter(|_| own.is_none()) {
+                Some(first) => Role::StandsFor(ids[first as usize]),
+                None if place > production(above).body.len() => Role::Forward,
+                None if place > 0 && nodes[parent as usize].role != Role::Written => {
+                    Role::InForward
+                }
+                None => Role::Written,
+            };
+            made_texts.extend(trace.made_text(above, place).map(|text| (id, text)));
+            nodes.push(Node {
+                symbol: production(above).symbol(place),
+                parent,
+                after: id + 1,
+                span: trace.span(above, place),
+                production: own.map(|own| trace.nodes.production(own) as u32),
+                role,
+            });
+        }
         if place > 0 {
             ids_of_places[trace.nodes.first_place(above) + place - 1] = id;
         }
         if let Some(own) = own {
             ids[own as usize] = id;
-            let first = waiting.len();
-            waiting.extend(trace.hidden().children(own).map(|(above, place)| (above, place, id)));
-            waiting[first..].reverse();
+            waiting.extend((1..=production(own).last_place()).rev().map(|place| (own, place, id)));
         }
-    }
-    for list in (0..ids.len() as NodeIndex).filter(|&node| trace.hidden().is_list(node)) {
-        ids[list as usize] = trace.nodes.parent(list).map_or(0, |(above, _)| ids[above as usize]);
     }
     for id in (1..nodes.len()).rev() {
         let Node { parent, after, .. } = nodes[id];

@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::code::Code;
-use super::inspection::{Inspection, Need, StepId};
+use super::inspection::{Inspection, Need, NodeId, Role, StepId};
 use super::roots::roots;
 use super::{Answer, Filter, MOST_ITEMS, json};
 use crate::backend::Backend;
@@ -46,6 +46,9 @@ struct Data<'a> {
     productions: Vec<String>,
     statements: Vec<Value>,
     nodes: Vec<[i64; 5]>,
+    /// Of the nodes in forwards: what each is, and any text that the forward has made for it.
+    forwards: BTreeMap<NodeId, (&'static str, Option<&'a str>)>,
+    referents: BTreeMap<StepId, Vec<NodeId>>,
     steps: Vec<Vec<i64>>,
     /// By the index of a value.
     fields: BTreeMap<i64, Vec<(String, String)>>,
@@ -112,6 +115,16 @@ impl Inspection<'_> {
             let [start, end] = [place.range().start, place.range().end].map(|offset| units.get(offset));
             json!({ "severity": message.severity().to_string(), "text": text, "line": place.line(), "start": start, "end": end })
         });
+        let forwards = self.nodes.iter().zip(0..).filter_map(|(node, id)| {
+            let role = match node.role {
+                Role::Written => return None,
+                Role::Forward => "root",
+                Role::InForward => "inner",
+                Role::StandsFor(_) => "stand-in",
+            };
+            Some((id, (role, self.made_texts.get(&id).copied())))
+        });
+        let referents = (0..self.steps.len() as StepId).map(|step| (step, self.referents(step)));
         let (numbers, statements) = self.page_statements();
         let mut fields = BTreeMap::new();
         let (steps, values) = self.page_steps(&numbers, &mut fields);
@@ -122,6 +135,8 @@ impl Inspection<'_> {
             productions: (0..bnf.productions.len()).map(|index| bnf.show(index)).collect(),
             statements,
             nodes: nodes.collect(),
+            forwards: forwards.collect(),
+            referents: referents.filter(|(_, nodes)| !nodes.is_empty()).collect(),
             steps,
             fields,
             part,

@@ -15,8 +15,9 @@ pub fn roots(of: &Inspection, filter: &Filter, lines: Span) -> Answer<Vec<NodeId
     if filter.symbols.is_empty() && filter.lines.is_none() {
         return Ok(vec![0]);
     }
-    let mut tokens = (0..of.nodes.len() as NodeId)
-        .filter(|&node| of.is_token(node) && overlaps(of.node(node).span, lines));
+    let mut tokens = (0..of.nodes.len() as NodeId).filter(|&node| {
+        of.is_token(node) && of.is_written(node) && overlaps(of.node(node).span, lines)
+    });
     if filter.symbols.is_empty() {
         let first = tokens.next().ok_or_else(|| format!("there is no token{on_lines}"))?;
         let last = tokens.next_back().unwrap_or(first);

@@ -199,6 +199,12 @@ impl<'i, 'a> Selection<'i, 'a> {
         self.of.copied(step).is_some_and(|from| self.stand_ins[from as usize] != NONE)
     }
 
+    /// The shown nodes that its value refers to.
+    pub fn referents(&self, step: StepId) -> Vec<NodeId> {
+        let homes = self.of.referents(step).into_iter().map(|node| self.homes[node as usize]);
+        homes.filter(|&home| home != NONE && home != self.home(step)).collect()
+    }
+
     /// The shown node that has this step.
     pub fn home(&self, step: StepId) -> NodeId {
         self.homes[self.of.step(step).owner as usize]
@@ -256,7 +262,7 @@ impl<'i, 'a> Selection<'i, 'a> {
     /// A node's card without its rows.
     pub fn card(&self, shown: &Shown) -> Card {
         let (of, Shown { node, last, .. }) = (self.of, shown);
-        let mut card = of.card(*node, self.longest_text);
+        let mut card = Card { id: Some(*node), ..of.card(*node, self.longest_text) };
         if last > node {
             card.heading.extend([
                 if last - node == 1 { " → " } else { " → … → " },

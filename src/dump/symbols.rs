@@ -179,6 +179,7 @@ impl Scope<'_> {
         let lines =
             figure::aligned(&table).into_iter().enumerate().filter(|_| !self.symbols.is_empty());
         Card {
+            id: None,
             look: if self.symbols.is_empty() { Look::Faint } else { Look::Inner },
             heading: format!("scope {}", self.id),
             remark: self.extent(),

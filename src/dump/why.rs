@@ -86,7 +86,7 @@ impl<'a> Inspection<'a> {
         let with = |test: &dyn Fn(Span) -> bool| {
             (0..self.nodes.len() as NodeId)
                 .rev()
-                .filter(|&node| test(self.node(node).span))
+                .filter(|&node| self.is_written(node) && test(self.node(node).span))
                 .collect::<Vec<_>>()
         };
         [
@@ -221,7 +221,11 @@ impl<'a> Inspection<'a> {
         }
         let depth = if self.step(step).kind == Kind::Let { depth } else { depth - 1 };
         let pending = |(input, need): (usize, Need)| {
-            let name = self.outline.show(self.production(step), statement.inputs[input].0);
+            let name = match (statement.inputs.get(input), need) {
+                (Some(&(input, _)), _) => self.outline.show(self.production(step), input),
+                (None, Need::Step(followed)) => self.full_name(followed),
+                (None, Need::Given(..)) => String::new(),
+            };
             Pending { need, name, level, depth, copies: 0 }
         };
         self.needs_by_input(step).into_iter().map(pending).collect()

@@ -1,6 +1,6 @@
 //! How the dumps write an inspection's values, nodes and equations.
 
-use super::inspection::{Inspection, NodeId, Step, StepId};
+use super::inspection::{Inspection, NodeId, Role, Step, StepId};
 use super::{Answer, is_called, one_line};
 use crate::draw::figure::{Card, Look, visible};
 use crate::grammar::translator::outline::{Given, Input, Statement, Target};
@@ -94,7 +94,7 @@ impl Inspection<'_> {
         match given {
             Given::Text => {
                 let mut literal = String::new();
-                words::push_literal(&mut literal, &words::shortened(self.source.slice(span), 60));
+                words::push_literal(&mut literal, &words::shortened(self.text(node), 60));
                 visible(&literal)
             }
             Given::Line => self.source.line_of(span.start).to_string(),
@@ -121,11 +121,17 @@ impl Inspection<'_> {
 
     /// A node's card without its rows. A token that always has one spelling shows only that.
     pub(super) fn card(&self, node: NodeId, longest_text: usize) -> Card {
-        let (symbol, span) = (self.symbol(node), self.node(node).span);
-        if !self.is_token(node) {
-            return Card::new(Look::Inner, visible(symbol));
+        let symbol = self.symbol(node);
+        match self.node(node).role {
+            Role::StandsFor(_) => {
+                let remark = one_line(self.text(node), longest_text.min(80));
+                return Card { remark, ..Card::new(Look::Faint, visible(symbol)) };
+            }
+            Role::Forward => return Card::new(Look::Inner, format!("=> {}", visible(symbol))),
+            _ if !self.is_token(node) => return Card::new(Look::Inner, visible(symbol)),
+            _ => {}
         }
-        let text = words::shortened(self.source.slice(span), longest_text);
+        let text = words::shortened(self.text(node), longest_text);
         let remark = match &*text {
             "" if self.product.is_none() => "(missing)".into(),
             _ if symbol != text && is_called(symbol, &text) => String::new(),

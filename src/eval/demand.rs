@@ -44,7 +44,6 @@ pub struct Step {
     /// Its value, or why it failed.
     pub outcome: Result<Value, Box<str>>,
     /// What it has read through references.
-    #[expect(dead_code)]
     pub followed: Box<[Instance]>,
     pub drafts: u32,
     pub scopes: u32,

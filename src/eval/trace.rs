@@ -81,7 +81,6 @@ impl<'a> Trace<'a> {
     }
 
     /// The text of the symbol there, if a forward has made all of it.
-    #[expect(dead_code)]
     pub fn made_text(&self, node: NodeIndex, place: usize) -> Option<&'a str> {
         let span = self.nodes.span(self.outline, &self.evaluator.tree, node, place);
         Some(&self.translator().made_texts[usize::from(marked_text(span)).checked_sub(1)?])

@@ -75,6 +75,7 @@ impl Automaton<'_> {
                 arrival.map(|(symbol, _)| format!("on {}", visible(self.bnf.name(symbol))));
             let heading = format!("state {number}");
             Card {
+                id: None,
                 look: Look::Inner,
                 heading,
                 remark: remark.unwrap_or_default(),

@@ -7,6 +7,7 @@ mod evaluation;
 mod formats;
 mod growth;
 mod hostile;
+mod links;
 mod steps;
 #[path = "../support/mod.rs"]
 mod support;

@@ -2,7 +2,7 @@
 
 import { classes, svg } from "./dom.js";
 import { HEADING, LEVEL_GAP, PADDING, ROW, folding, headingOf, keyOf, linesOf } from "./layout.js";
-import { inkOf, isSkipped, nodes, state, steps } from "./model.js";
+import { data, inkOf, isSkipped, nodes, state, steps } from "./model.js";
 
 /**
  * @typedef {import("./layout.js").Box} Box
@@ -43,13 +43,26 @@ export function arrowEnds(boxes) {
   return { target, sources: sources.filter(isNew) };
 }
 
+/** From each value that has been computed to the nodes that it refers to, where both are shown.
+ * @param {Map<number, Box>} boxes
+ */
+export function drawReferences(boxes) {
+  return Object.entries(data.referents).flatMap(([key, referents]) => {
+    const [step, box] = [Number(key), boxes.get(steps[Number(key)].owner)];
+    if (!box?.rows.includes(step) || step > state.step) return [];
+    const others = referents.flatMap((node) => boxes.get(node) ?? []).filter((other) => other !== box);
+    const from = { box, row: box.rows.indexOf(step) };
+    return others.map((other) => drawArrow(from, { box: other, row: -1 }, "arrow reference"));
+  });
+}
+
 /** @param {End} end */
 const heightOf = ({ box, row }) => box.y + (row < 0 ? HEADING / 2 : HEADING + 3 + (box.tops[row] + 0.5) * ROW);
 
 /** It leaves and enters by the sides of the boxes, where the rows are.
- * @type {(from: End, to: End) => SVGElement}
+ * @type {(from: End, to: End, style?: string) => SVGElement}
  */
-export function drawArrow(from, to) {
+export function drawArrow(from, to, style = "arrow") {
   const [y1, y2, across] = [heightOf(from), heightOf(to), to.box.x - from.box.x];
   const room = Math.abs(across) - (from.box.width + to.box.width) / 2;
   const areFacing = room > 50 || (room > 0 && from.box.depth === to.box.depth);
@@ -59,7 +72,7 @@ export function drawArrow(from, to) {
   const reach = areFacing ? Math.max(room / 2, 22) : Math.min(26 + Math.abs(y2 - y1) / 5, 70);
   const outermost = toSide * Math.max(toSide * x1, toSide * x2) + toSide * reach;
   const [c1, c2] = areFacing ? [x1 + fromSide * reach, x2 + toSide * reach] : [outermost, outermost];
-  return svg("path", { class: "arrow", d: `M${x1} ${y1}C${c1} ${y1} ${c2} ${y2} ${x2} ${y2}` });
+  return svg("path", { class: style, d: `M${x1} ${y1}C${c1} ${y1} ${c2} ${y2} ${x2} ${y2}` });
 }
 
 /** They fork below the parent's whole level, so that they cross no taller box. @param {Box} box */
@@ -98,14 +111,15 @@ function drawRow({ rows, tops, width }, row, used) {
 /** @type {(box: Box, sources: End[], hasText: boolean) => SVGElement} */
 export function drawBox(box, sources, hasText) {
   const { node, last, width, height, rows } = box;
-  const { isToken, children } = nodes[last];
+  const { isToken, children, role } = nodes[last];
   const has = (/** @type {number} */ other) => node <= other && other <= last;
   const isUsed = (/** @type {number} */ row) =>
     sources.some((source) => source.box === box && source.row === row);
   const current = has(steps[state.step]?.owner) && !rows.includes(state.step);
   const style = classes({
     node: true,
-    token: isToken,
+    token: isToken && role !== "stand-in",
+    forwarded: role !== "written",
     selected: has(state.selected),
     used: isUsed(-1),
     current,

@@ -62,11 +62,13 @@ export function linesOf(step) {
 export function headingOf({ node, last }, isFolded) {
   const { isToken, children } = nodes[last];
   const chain = last === node ? "" : `${nodes[node].symbol} → ${last - node > 1 ? "… → " : ""}`;
-  const symbol = chain + nodes[last].symbol;
+  const symbol = (nodes[node].role === "root" ? "=> " : "") + chain + nodes[last].symbol;
+  const excerpt = ` ${textOf(node, 16).replace(/(\\n|\s)+/g, " ")}`;
+  if (nodes[node].role === "stand-in") return [symbol, excerpt];
   if (isToken)
     return symbol.startsWith("'") ? [textOf(node, 20) || symbol, ""] : [symbol, ` ${textOf(node, 20)}`];
   if (children.length === 0) return [symbol, " ε"];
-  return [symbol, isFolded ? ` ${textOf(node, 16).replace(/(\\n|\s)+/g, " ")}` : ""];
+  return [symbol, isFolded ? excerpt : ""];
 }
 
 /** @param {number} step */

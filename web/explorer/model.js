@@ -13,6 +13,9 @@ import { find } from "./dom.js";
  * @property {[symbol: number, parent: number, start: number, end: number, production: number][]} nodes
  * @property {[node: number, statement: number, owner: number, value: number, brief: number, ...pairs: number[]][]} steps
  *   where each pair is an index into the statement's inputs, and one of `Step.inputs`
+ * @property {Record<number, [role: "root" | "inner" | "stand-in", text: string | null]>} forwards the nodes that are in
+ *   one, with any text that it has made. A stand-in is a leaf where an earlier node hangs
+ * @property {Record<number, number[]>} referents the nodes that a step's value refers to
  * @property {Record<number, Field[]>} fields of the values that are records
  * @property {[root: number, start: number, end: number]} part the subtree and the text that `--line` chooses
  * @property {number[]} failures the steps whose value is the reason why they have none
@@ -50,7 +53,8 @@ import { find } from "./dom.js";
  * @property {Field[]} fields if the value is a record
  * @property {Field[]} briefFields
  * @property {number[]} inputs each a step, or the complement of a node for what the parser gives
- * @property {number[]} labels for each input, its index in the statement. All the items of a list have one
+ * @property {number[]} labels for each input, its index in the statement. All the items of a list have one, and
+ *   what is read through a reference has the one after the last
  */
 
 /** @type {Data} */
@@ -60,6 +64,7 @@ export const data = JSON.parse(find("#data").textContent ?? "");
 export const nodes = data.nodes.map(([symbol, parent, start, end, production], id) => ({
   symbol: data.symbols[symbol],
   isToken: production < 0,
+  role: data.forwards[id]?.[0] ?? "written",
   parent,
   start,
   end,
@@ -157,7 +162,8 @@ export const cut = (text, most) => (text.length > most ? `${text.slice(0, most -
 /** @type {(node: number, most: number) => string} */
 export function textOf(node, most) {
   const { start, end } = nodes[node];
-  return cut(visible(data.source.slice(start, Math.min(end, start + most + 1))), most);
+  const text = data.forwards[node]?.[1] ?? data.source.slice(start, Math.min(end, start + most + 1));
+  return cut(visible(text), most);
 }
 
 /** The last equation of a node, or of the nearest one around it that has any. A written one goes first.

@@ -20,7 +20,7 @@ import {
  * @typedef {() => void} Refresh
  */
 
-const tokens = nodes.flatMap((node, id) => (node.isToken ? [id] : []));
+const tokens = nodes.flatMap((node, id) => (node.isToken && node.role === "written" ? [id] : []));
 
 const sourceEnd = data.source.length - Number(data.source.endsWith("\n"));
 
@@ -187,7 +187,7 @@ export function messagesPane(go) {
   for (const { severity, text, line, start, end } of data.messages) {
     const button = html("button", {}, html("b", { class: severity }, severity), ` on line ${line}: ${text}`);
     const covers = (/** @type {(typeof nodes)[number]} */ node) =>
-      !node.isToken && node.start <= start && end <= node.end;
+      !node.isToken && node.role === "written" && node.start <= start && end <= node.end;
     button.addEventListener("click", () => go(undefined, Math.max(nodes.findLastIndex(covers), 0)));
     list.append(button);
   }
@@ -201,6 +201,7 @@ export function messagesPane(go) {
 function givenValue(node, given) {
   const { start } = nodes[node];
   const line = lineOf(start);
+  if (given === "node") return `&${nodes[node].symbol}@${givenValue(node, "span")}`;
   if (given === "text") return `"${textOf(node, 100)}"`;
   return given === "line"
     ? `${line + 1}`
@@ -216,6 +217,11 @@ export function equationPane(go) {
   pane.addEventListener("click", (event) => go(numberAt(event, "step")));
   /** @type {(style: string, ...cells: (Node | string)[]) => HTMLElement} */
   const row = (style, ...cells) => html("tr", { class: style }, ...cells.map((cell) => html("td", {}, cell)));
+  /** For what is read through a reference. @param {number} step */
+  const nameOf = (step) => {
+    const { owner, statement } = steps[step];
+    return `&${nodes[owner].symbol}@${givenValue(owner, "span")}.${statement.name}`;
+  };
   /** A record has a line for each field. @param {number} step */
   const valueOf = (step) => {
     const { value, brief, fields } = steps[step];
@@ -225,7 +231,8 @@ export function equationPane(go) {
     if (state.step < 0) return pane.replaceChildren("This tree has no equations.");
     const { node, statement, value, inputs, labels } = steps[state.step];
     const rows = inputs.slice(0, MOST_INPUTS).map((input, at) => {
-      const [[label, given], lead] = [statement.inputs[labels[at]], at === 0 ? "uses" : ""];
+      const [label, given] = statement.inputs[labels[at]] ?? [nameOf(input), ""];
+      const lead = at === 0 ? "uses" : "";
       if (input < 0) return row("input", lead, label, `= ${givenValue(~input, given)}`);
       const title = `${steps[input].statement.meaning}\nGo to step ${input + 1}`.trim();
       const link = html("button", { "data-step": input, title }, label);

@@ -3,7 +3,7 @@
 import { find, html, svg } from "./dom.js";
 
 const PROPERTIES = [
-  "fill", "stroke", "stroke-width", "opacity", "font-family", "font-size", "font-style", "font-weight", "text-anchor",
+  "fill", "stroke", "stroke-width", "stroke-dasharray", "opacity", "font-family", "font-size", "font-style", "font-weight", "text-anchor",
 ]; // prettier-ignore
 
 const BORDER = 8;

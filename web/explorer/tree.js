@@ -1,7 +1,7 @@
 // The tree pane: a camera over the laid-out tree. Only what is in view has elements.
 
 import { find, numberAt, svg } from "./dom.js";
-import { arrowEnds, branchesOf, drawArrow, drawBox } from "./drawing.js";
+import { arrowEnds, branchesOf, drawArrow, drawBox, drawReferences } from "./drawing.js";
 import { folding, layOut, settings } from "./layout.js";
 import { contains, nodes, state, steps } from "./model.js";
 
@@ -216,6 +216,7 @@ export class TreePane {
         shapes.append(drawBox(box, sources, zoom >= READABLE_ZOOM));
       }
     }
+    for (const arrow of drawReferences(this.boxes)) shapes.append(arrow);
     if (target) shapes.append(...sources.map((source) => drawArrow(source, target)));
     const world = find("#world");
     world.setAttribute(

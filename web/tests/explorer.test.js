@@ -229,3 +229,21 @@ test("saves the nodes in view as SVG", async () => {
   assert.equal(picture.split('class="box"').length - 1, await count(".box"));
   assert.match(picture, /^<svg xmlns=.* = 6</s);
 });
+
+test("shows a forward beside what was written, and keeps the source as it is", async () => {
+  const text = "begin unless 1 > 2 do write(3) end.";
+  await explore("u.pas", text, "--grammar", "../sdd/extensions/starters/unless_pascal.y");
+  await page.locator("#source [data-node]", { hasText: /^unless$/ }).click();
+  const headings = await texts(".heading");
+  assert.ok(headings.includes("unless") && headings.includes("=> Statement"), headings.join());
+  assert.deepEqual(await texts("#source .line"), [`1${text}`]);
+});
+
+test("draws a reference as an arrow, and lists what was read through it", async () => {
+  await explore("g.txt", "A -> B ;\nB -> b ;", "--grammar", "../sdd/textbook/first_sets.y");
+  let isListed = false;
+  for (; !(await page.isDisabled("#next")); await press("ArrowRight"))
+    isListed ||= (await page.textContent("#statement"))?.includes("&Rule@2:1.first") ?? false;
+  assert.ok(isListed);
+  assert.ok((await count("#tree .reference")) > 0);
+});

@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::layout::{self, Rect, Size};
 use super::pen::{Medium, Pen, Picture, Segment};
-use super::{Card, Figure, Ink, Look, Row, Tree};
+use super::{Card, Figure, Ink, Look, Row, Tree, references};
 
 pub const CHARACTER: f64 = 7.25;
 pub const LINE: f64 = 16.0;
@@ -112,6 +112,19 @@ impl Figure {
             branches(&mut pen, "", tree, rects, &layout::forks(tree, rects));
             tree.nodes.iter().zip(rects).for_each(|((_, card), &rect)| card.draw(&mut pen, rect));
         }
+        let cards = self.trees.iter().flat_map(|tree| &tree.nodes).map(|(_, card)| card);
+        let placed = Vec::from_iter(cards.zip(places.concat()));
+        for (from, row, to) in self.references() {
+            let (card, rect) = placed[from];
+            let lines_above: usize =
+                card.rows[..row].iter().map(|row| row.keyed_lines().len()).sum();
+            references::draw(
+                &mut pen,
+                rect,
+                rect.y + HEADING + (lines_above as f64 + 0.75) * LINE,
+                placed[to].1,
+            );
+        }
         pen.finish(&self.title, size)
     }
 }
@@ -128,7 +141,10 @@ pub fn legend<'a, I: Iterator<Item = &'a Row>>(
     let used = kinds.into_iter().filter(|&(ink, _)| rows().any(|row| row.ink == ink));
     let implied =
         rows().any(|row| row.is_implied).then_some(("implied", "italic: an implied equation"));
-    used.map(|(ink, words)| (ink.name(), words)).chain(implied).collect()
+    let reference = rows()
+        .any(|row| !row.referents.is_empty())
+        .then_some((references::INK, "dashed arrow: a reference"));
+    used.map(|(ink, words)| (ink.name(), words)).chain(implied).chain(reference).collect()
 }
 
 impl Card {

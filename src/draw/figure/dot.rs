@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::pen::colour;
-use super::{Card, Figure, Look};
+use super::{Card, Figure, Look, references};
 use crate::text::xml::Xml;
 
 /// Text in an HTML-like label, where Graphviz still gives a backslash a meaning.
@@ -47,8 +47,18 @@ impl Figure {
             out.push_str(if tree.caption.is_empty() { "" } else { "  }\n" });
             first += tree.nodes.len();
         }
+        for (from, _, to) in self.references() {
+            out += &reference(&format!("n{from}"), to);
+        }
         out + "}\n"
     }
+}
+
+pub(super) fn reference(from: &str, to: impl fmt::Display) -> String {
+    let colour = colour(references::INK);
+    format!(
+        "  {from} -> n{to} [constraint=false, style=dashed, arrowhead=normal, color=\"#{colour}\"];\n"
+    )
 }
 
 impl Card {

@@ -17,6 +17,10 @@ const SETTINGS: &str = "  for tree={font=\\ttfamily\\small, draw=outline, fill=i
 
 impl Figure {
     pub fn forest(&self) -> Result<String, String> {
+        // An arrow has to know where the cards are.
+        if !self.references().is_empty() {
+            return self.picture(Medium::Tikz).file();
+        }
         let nodes = || self.trees.iter().flat_map(|tree| &tree.nodes);
         if nodes().count() > MOST_NODES
             || nodes().any(|(depth, _)| *depth > DEEPEST)

@@ -10,7 +10,7 @@ use super::cards::{self, Canvas, HEADING, LINE};
 use super::dot::{self, Label};
 use super::layout::{self, Rect, Size};
 use super::pen::{Medium, Pen, Picture, colour};
-use super::{Card, Ink, Row, Tree};
+use super::{Card, Ink, Row, Tree, references};
 
 const SPACING: f64 = 8.0;
 const GAP: Size = Size { width: 30.0, height: 54.0 };
@@ -87,6 +87,12 @@ impl Graph {
         self.trees.iter().flat_map(|tree| &tree.nodes).map(|(_, site)| site)
     }
 
+    /// Each from a vertex to a site.
+    fn references(&self) -> impl Iterator<Item = (u32, u32)> {
+        let vertices = self.sites().flat_map(|site| &site.vertices);
+        vertices.flat_map(|(number, row)| row.referents.iter().map(|&id| (*number, id)))
+    }
+
     pub fn picture(&self, medium: Medium) -> Picture {
         let mut legend =
             cards::legend(|| self.sites().flat_map(|site| &site.vertices).map(|(_, row)| row));
@@ -111,13 +117,18 @@ impl Graph {
                 draw_vertex(pen, vertex, places[&Origin::Vertex(vertex.0)].rect)
             });
         }
+        for (number, id) in self.references() {
+            let [from, to] = [Origin::Vertex(number), Origin::Site(id)].map(|it| places[&it].rect);
+            references::draw(pen, from, from.y + from.height / 2.0, to);
+        }
         canvas.pen.finish(&self.title, canvas.size)
     }
 
     /// Graphviz places the vertices by their arrows alone, so each says whose it is.
     pub fn dot(&self) -> String {
         let mut out = dot::opening(&self.title, "rankdir=BT");
-        let used: FxHashSet<Origin> = self.arrows.iter().map(|&(origin, _)| origin).collect();
+        let mut used: FxHashSet<Origin> = self.arrows.iter().map(|&(origin, _)| origin).collect();
+        used.extend(self.references().map(|(_, id)| Origin::Site(id)));
         for site in self.sites() {
             if used.contains(&Origin::Site(site.id)) {
                 site.symbol.dot(&mut out, &format!("n{}", site.id));
@@ -146,6 +157,7 @@ impl Graph {
                 Origin::Site(id) => writeln!(out, "  n{id} -> v{target};"),
             };
         }
+        out.extend(self.references().map(|(number, id)| dot::reference(&format!("v{number}"), id)));
         out + "}\n"
     }
 }

@@ -9,6 +9,7 @@ mod forest;
 pub mod graph;
 mod layout;
 mod pen;
+mod references;
 mod text;
 
 use unicode_width::UnicodeWidthStr;
@@ -36,6 +37,8 @@ pub struct Card {
     /// Said after the heading, in a lighter ink.
     pub remark: String,
     pub rows: Vec<Row>,
+    /// What the rows of other cards refer to it by.
+    pub id: Option<u32>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -56,6 +59,8 @@ pub struct Row {
     pub fields: Vec<(String, String)>,
     /// What it means, for a format that can show that on demand.
     pub hint: String,
+    /// The cards that its value refers to.
+    pub referents: Vec<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -107,7 +112,15 @@ impl Card {
 
 impl Row {
     pub fn new(ink: Ink, key: String, value: String) -> Row {
-        Row { ink, key, value, is_implied: false, fields: Vec::new(), hint: String::new() }
+        Row {
+            ink,
+            key,
+            value,
+            is_implied: false,
+            fields: Vec::new(),
+            hint: String::new(),
+            referents: Vec::new(),
+        }
     }
 
     /// The value as a picture has it. That of an attribute is broken into lines, so that the card

@@ -12,7 +12,7 @@ use crate::text::xml::Xml;
 const MOST_PIXELS: f64 = 16_000.0;
 const MOST_SHAPES: usize = 5_000;
 
-const COLOURS: [(&str, &str); 16] = [
+const COLOURS: [(&str, &str); 17] = [
     ("plain", "1c2430"),
     ("faint", "69727f"),
     ("inherited", "b4500a"),
@@ -21,6 +21,7 @@ const COLOURS: [(&str, &str); 16] = [
     ("inherited-tint", "fff2e2"),
     ("synthesized-tint", "e9f2ff"),
     ("local-tint", "f4efff"),
+    ("reference", "c2255c"),
     ("outline", "8b95a3"),
     ("hairline", "d3d9e1"),
     ("inner-tint", "f8fafc"),
@@ -32,7 +33,7 @@ const COLOURS: [(&str, &str); 16] = [
 ];
 
 /// Each with its CSS and its TikZ. The name of a colour is a style too, for text.
-const STYLES: [(&str, &str, &str); 10] = [
+const STYLES: [(&str, &str, &str); 11] = [
     ("heading", "font-size:13px;font-weight:bold;text-anchor:middle", "anchor=base"),
     ("remark", "font-weight:normal", ""),
     ("middle", "text-anchor:middle", "anchor=base"),
@@ -43,6 +44,7 @@ const STYLES: [(&str, &str, &str); 10] = [
     ("dashes", "stroke-dasharray:4 2.5", "dashed"),
     ("dots", "stroke-dasharray:1.5 3.5;stroke-linecap:round", "dotted"),
     ("arrow", "stroke-linejoin:round", "-latex"),
+    ("pointer", "stroke-dasharray:5 3", "-latex,dashed"),
 ];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -137,10 +139,10 @@ impl Pen {
         };
     }
 
-    /// With the style `arrow`, it has a head.
+    /// With the style `arrow` or `pointer`, it has a head.
     pub fn path(&mut self, ink: &'static str, style: &'static str, segments: &[Segment]) {
         self.styles(&[ink]);
-        let (is_arrow, style) = (style == "arrow", self.styles(&[style]));
+        let (is_arrow, style) = (["arrow", "pointer"].contains(&style), self.styles(&[style]));
         let is_svg = self.medium == Medium::Svg;
         let at = |&[x, y]: &Point| match is_svg {
             true => format!("{} {}", Px(x), Px(y)),

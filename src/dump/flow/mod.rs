@@ -126,6 +126,7 @@ impl Edge {
 
 fn cards(function: &Function) -> impl Iterator<Item = Card> {
     let blocks = function.blocks.iter().map(|block| Card {
+        id: None,
         look: if block.reachable { Look::Inner } else { Look::Faint },
         heading: format!("B{}", block.id),
         remark: block.remark(),

@@ -17,11 +17,12 @@ pub use positions::Positions;
 pub use symbols::{Entry, Table};
 pub use trees::{Expression, Operation};
 
-use super::Evaluator;
+use super::nodes::{NodeIndex, Reference};
 use super::trace::Trace;
+use super::{Evaluator, heap};
 use crate::grammar::translator::outline::{Function, Target};
 use crate::grammar::translator::value::{EMPTY, Value};
-use crate::grammar::translator::{Shape, Ty};
+use crate::grammar::translator::{Class, Shape, Ty};
 
 /// A value, and how to read it.
 type Typed<'a> = (Value, &'a Ty);
@@ -92,6 +93,27 @@ impl<'a> Readout<'a> {
 
     pub fn have_one_value(&self, a: usize, b: usize) -> bool {
         self.typed(a).is_some_and(|value| Some(value) == self.typed(b))
+    }
+
+    /// The nodes that a step's value refers to. A long list or map would only be a tangle, so it has none.
+    pub fn referents(&self, step: usize) -> Vec<NodeIndex> {
+        const DEPTH: usize = 3;
+        const MOST_ITEMS: usize = 8;
+        let heap = &self.evaluator().heap;
+        let items = |(value, ty): Typed<'a>| match ty {
+            Ty::Compound(Shape::List, types) if heap::length(value) <= MOST_ITEMS => {
+                Vec::from_iter(heap.items(value).map(|item| (item, &types[0])))
+            }
+            Ty::Compound(Shape::Map, types) if heap.map_size(value) <= MOST_ITEMS => {
+                Vec::from_iter(heap.entries(value).map(|entry| (entry.value, &types[1])))
+            }
+            _ => vec![(value, ty)],
+        };
+        let can_refer = matches!(self.trace.translator().class, Class::Reference | Class::Circular);
+        let outer =
+            self.typed(step).filter(|_| can_refer).into_iter().flat_map(|it| self.parts(it, DEPTH));
+        let parts = outer.flat_map(items).filter(|(_, ty)| matches!(ty, Ty::Reference(_)));
+        parts.map(|(value, _)| Reference::of(value).node).collect()
     }
 
     fn fields(&self, (value, ty): Typed<'a>) -> Option<Fields<'a>> {

@@ -8,6 +8,7 @@ use super::{Readout, Typed};
 use crate::eval::heap;
 use crate::eval::interpreter::value_span;
 use crate::eval::maps::Entry;
+use crate::eval::nodes::Reference;
 use crate::grammar::translator::value::{EMPTY, Value};
 use crate::grammar::translator::{Shape, Ty};
 use crate::ir::types::{Layout, Type};
@@ -214,6 +215,9 @@ impl<'a> Writer<'_, 'a> {
             Ty::Bool => (value != EMPTY).to_string(),
             Ty::Label => format!("LABEL{value}"),
             Ty::Span => self.readout.positions.show(value_span(value).start),
+            Ty::Reference(symbol) => {
+                format!("&{symbol}@{}", self.readout.positions.show(Reference::of(value).start))
+            }
             Ty::Text => quoted(&self.readout.text_within(value, self.style.characters)),
             Ty::Addr => {
                 Printer::plain(&evaluator.operands).operand(&mut self.out, Addr(value as u32));
