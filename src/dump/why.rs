@@ -256,7 +256,7 @@ impl<'a> Inspection<'a> {
             let text = if span.start == span.end {
                 "ε".into()
             } else {
-                one_line(self.source.slice(span), 40)
+                one_line(self.text(reason.node), 40)
             };
             let copies = match reason.copies {
                 0 => String::new(),

@@ -163,12 +163,12 @@ impl<'a> Demand<'a> {
                 }
                 Some(&Event::Run(statement)) => {
                     let (task, statement) = (&own[statement], statement as u32);
-                    if self.run_at_once(evaluator, task, Instance { node, statement }) {
-                    } else if task.is_live {
-                        self.force(evaluator, tasks, Instance { node, statement });
-                    } else {
+                    let instance = Instance { node, statement };
+                    match self.run_at_once(evaluator, task, instance) {
+                        true => {}
+                        false if task.is_live => self.force(evaluator, tasks, instance),
                         // Running its needs now would change the order of their effects.
-                        postponed.push(Instance { node, statement });
+                        false => postponed.push(instance),
                     }
                     if self.is_over() {
                         return;

@@ -13,8 +13,8 @@ import { find } from "./dom.js";
  * @property {[symbol: number, parent: number, start: number, end: number, production: number][]} nodes
  * @property {[node: number, statement: number, owner: number, value: number, brief: number, ...pairs: number[]][]} steps
  *   where each pair is an index into the statement's inputs, and one of `Step.inputs`
- * @property {Record<number, [role: "root" | "inner" | "stand-in", text: string | null]>} forwards the nodes that are in
- *   one, with any text that it has made. A stand-in is a leaf where an earlier node hangs
+ * @property {Record<number, [role: "root" | "inner" | "stand-in", text: string | null] | undefined>} forwards
+ *   the nodes that are in one, with any text that it has made. A stand-in is a leaf where an earlier node hangs
  * @property {Record<number, number[]>} referents the nodes that a step's value refers to
  * @property {Record<number, Field[]>} fields of the values that are records
  * @property {[root: number, start: number, end: number]} part the subtree and the text that `--line` chooses

@@ -234,6 +234,7 @@ test("shows a forward beside what was written, and keeps the source as it is", a
   const text = "begin unless 1 > 2 do write(3) end.";
   await explore("u.pas", text, "--grammar", "../sdd/extensions/starters/unless_pascal.y");
   await page.locator("#source [data-node]", { hasText: /^unless$/ }).click();
+  await press("0");
   const headings = await texts(".heading");
   assert.ok(headings.includes("unless") && headings.includes("=> Statement"), headings.join());
   assert.deepEqual(await texts("#source .line"), [`1${text}`]);

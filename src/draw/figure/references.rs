@@ -31,8 +31,7 @@ pub fn draw(pen: &mut Pen, from: Rect, y: f64, to: Rect) {
     let side = |rect: Rect, sign: f64| rect.centre() + sign * rect.width / 2.0;
     let heading = if to.centre() < from.centre() { -1.0 } else { 1.0 };
     let room = (side(to, -heading) - side(from, heading)) * heading;
-    let (arrival, reach) =
-        if room > 2.0 * SWING { (-heading, room / 2.0) } else { (heading, SWING) };
+    let (arrival, reach) = if room > 0.0 { (-heading, room / 2.0) } else { (heading, SWING) };
     let ([x1, x2], y2) = ([side(from, heading), side(to, arrival)], to.y + HEADING / 2.0);
     let outermost = heading * (heading * x1).max(heading * x2) + heading * reach;
     let [c1, c2] = if arrival == heading {
