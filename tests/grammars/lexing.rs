@@ -103,7 +103,7 @@ fn errors_and_warnings_in_lex_files() {
         "%grmtools{size_limit: 99999999999999999999}\n%%",
         "%grmtools{a: [",
         "%%\n\"(\" \"OPEN\"",
-        "%grmtools{case_insensitiv}\n%%\n\"<=\" \"LE\"\n\"[^\"]*\" \"STRING\"\n// skip these ;",
+        "%grmtools{case_insensitiv}\n%%\n\"<=\" \"LE\"\n\"[^\"]*\" \"STRING\"\n// skip these ;\n\\B% \"BITS\"",
         "%x A B\n%%\n<A>a <B>;",
         "%x A\n%%\nx <A>\"x\"\n<A>a <INITIAL>;",
         "%x A\n%%\nx <A>\"x\"",

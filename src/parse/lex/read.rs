@@ -174,7 +174,8 @@ impl<'a> Reader<'a> {
         match action.and_then(|rule| self.with_pattern(rule, written)) {
             Ok(rule) => {
                 let doubt = if is_prose { lints::comment_as_rule } else { lints::flex_quotes };
-                self.file.warnings.extend(doubt(written, self.span(written)));
+                let doubts = [doubt, lints::plain_b].map(|it| it(written, self.span(written)));
+                self.file.warnings.extend(doubts.into_iter().flatten());
                 self.file.rules.push(rule);
             }
             Err(_) if is_prose => {}
