@@ -46,7 +46,7 @@ fn titles(row: &[Outcome]) -> Vec<String> {
         let path = if is_ambiguous { path } else { &bare };
         let path = path.strip_prefix(shared.unwrap_or(Path::new(""))).unwrap_or(path);
         let variant = outcome.case.variant.as_ref().map(|variant| format!(".{variant}"));
-        portable(&path) + &variant.unwrap_or_default()
+        portable(path) + &variant.unwrap_or_default()
     };
     row.iter().map(title).collect()
 }

@@ -34,7 +34,8 @@ pub(super) fn flex_quotes(written: &str, span: Span) -> Option<Report> {
 pub(super) fn plain_b(written: &str, span: Span) -> Option<Report> {
     let has_one = !written.starts_with('<') && written.replace("\\\\", "").contains("\\B");
     let warning = Report::warning(span, "in a rule without a start state, `\\B` is the letter B");
-    has_one.then(|| warning.help("for a place that is no edge of a word, start the rule with `<*>`"))
+    has_one
+        .then(|| warning.help("for a place that is no edge of a word, start the rule with `<*>`"))
 }
 
 pub(super) fn states_never_entered(file: &LexFile) -> Vec<Report> {
