@@ -93,7 +93,7 @@ test("the test programs print what they should, on both machines", () => {
   const opened = ask("open", { files: paths.map((name) => ({ name, bytes: [] })) });
   assert.ok(!menus.failed && !opened.failed);
   const programs = opened.files.filter(({ name, language }) => language && existsSync(beside(name, ".out")));
-  assert.ok(programs.length > 50);
+  assert.equal(programs.length, paths.filter((path) => path.endsWith(".out")).length);
   for (const [index, { name, language }] of programs.entries()) {
     /** @type {TextFile[]} */
     const grammar = menus.languages.find((it) => it.name === language)?.grammar ?? [];
