@@ -100,7 +100,7 @@ test("the test programs print what they should, on both machines", () => {
     for (const machine of ["gic", "vm"]) {
       const job = { grammar, program: { name, text: read(name) }, optimise: index % 2 === 0 };
       assert.deepEqual(ask("start", { job, machine, hasPageLimits: false }), {}, name);
-      const input = read(beside(name, ".in")).match(/.*\n|.+/g) ?? [];
+      const input = read(beside(name, ".in")).match(/[^\n]*\n|[^\n]+/g) ?? [];
       let [printed, state] = ["", "running"];
       while (state === "running") {
         const progress = ask("advance", { goal: "end", input: input.splice(0).map((line) => line.replace("\n", "")), endsInput: true });
