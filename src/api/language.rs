@@ -24,8 +24,9 @@ struct BuiltIn {
     starter: [(&'static str, &'static str); 2],
 }
 
-const BUILT_IN: &[BuiltIn] = include!(concat!(env!("OUT_DIR"), "/built_in.rs"));
-const NOTATION: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/notation.image"));
+// A `const` would be copied into each unit of the build that uses it.
+static BUILT_IN: &[BuiltIn] = include!(concat!(env!("OUT_DIR"), "/built_in.rs"));
+static NOTATION: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/notation.image"));
 
 fn from_image<T: serde::Deserialize<'static>>(image: &'static [u8]) -> T {
     postcard::from_bytes(image).expect("build.rs writes each image with the same types")

@@ -1,13 +1,13 @@
-//! The scanner's quick way, for text in which each match ends just where its DFA stops.
+//! The scanner's quick way, for text in which each match ends near where its DFA stops.
 //!
 //! Where a token ends cannot be predicted, so a loop that branches on it spends most of its time
 //! recovering. This one has no such branch: it notes the ends for a batch of bytes, and then makes
-//! the tokens. It stops before the first match that needs more, such as going back.
+//! the tokens. It stops before the first match that needs more, such as going far back.
 
 use std::hint::select_unpredictable;
 
 use super::dfa::{Dfa, LAST, MATCHED};
-use super::{Token, TokenKind};
+use super::{CHECKPOINT_SPACING, Token, TokenKind, run};
 use crate::text::Span;
 
 const BATCH: usize = 256;
@@ -30,13 +30,25 @@ pub fn scan(
     let (mut entry, mut token_start) = (first_entry, start as u32);
     let mut ends = [(0, 0); BATCH];
     let mut made = [Token { kind: SKIPPED, span: Span::default() }; BATCH];
-    for (batch, first) in text[start..].chunks(BATCH).zip((start as u32..).step_by(BATCH)) {
+    let mut at = start;
+    while at < text.len() {
         let mut count = 0;
-        for (&byte, at) in batch.iter().zip(first..) {
+        for _ in 0..BATCH {
+            let Some(&byte) = text.get(at) else { break };
             let next = dfa.next(entry, byte);
+            if next & (LAST | MATCHED) == LAST {
+                let from = ends[..count].last().map_or(token_start, |&(_, end)| end) as usize;
+                if let (Some(found), end, _) = run((dfa, first_entry), text, from, |_, _| false)
+                    && at - end <= CHECKPOINT_SPACING
+                {
+                    ends[count % BATCH] = (found, end as u32);
+                    (count, entry, at) = (count + 1, first_entry, end);
+                    continue;
+                }
+            }
             let has_ended = next & LAST != 0;
-            ends[count % BATCH] = (next, at);
-            count += usize::from(has_ended);
+            ends[count % BATCH] = (next, at as u32);
+            (count, at) = (count + usize::from(has_ended), at + 1);
             entry = select_unpredictable(has_ended, dfa.next(first_entry, byte), next);
         }
         let (mut kept, mut is_usual) = (0, true);
