@@ -26,9 +26,10 @@ impl Scanner {
         let too_large = |rule: &LexRule| {
             Report::error(rule.span, "the automaton for this lex rule is too large")
         };
-        let mut bytes = 0;
+        let (make_dfa, mut bytes) = (dfa::maker(file.flags), 0);
         let matchers = file.rules.iter().map(|rule| {
-            let matcher = Matcher::of(rule, file).inspect(|matcher| bytes += matcher.bytes());
+            let matcher =
+                Matcher::of(rule, file, &make_dfa).inspect(|matcher| bytes += matcher.bytes());
             matcher.filter(|_| bytes < MAX_BYTES).ok_or_else(|| too_large(rule))
         });
         let matchers: Vec<Matcher> = matchers.collect::<Result<_, _>>()?;
@@ -71,7 +72,11 @@ impl Scanner {
 }
 
 impl Matcher {
-    fn of(rule: &LexRule, file: &LexFile) -> Option<Matcher> {
+    fn of(
+        rule: &LexRule,
+        file: &LexFile,
+        make_dfa: impl Fn(&str) -> Option<RuleDfa>,
+    ) -> Option<Matcher> {
         let Some(pattern) = &rule.pattern else { return Some(Matcher::AtEnd) };
         let has_anchor = ["^", "\\b", "\\B", "\\A"].iter().any(|anchor| pattern.contains(anchor));
         if has_anchor || pattern::has_lookahead(pattern) {
@@ -84,7 +89,7 @@ impl Matcher {
                 return Some(Matcher::Looking(first_bytes.into()));
             }
         }
-        Some(Matcher::Dfa(dfa::rule_dfa(pattern, file.flags)?.into()))
+        Some(Matcher::Dfa(make_dfa(pattern)?.into()))
     }
 
     fn dfa(&self) -> Option<&RuleDfa> {

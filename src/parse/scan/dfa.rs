@@ -6,6 +6,7 @@
 
 use regex_automata::Anchored;
 use regex_automata::dfa::{Automaton, StartKind, dense};
+use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::util::primitives::StateID;
 use regex_automata::util::start;
 use rustc_hash::FxHashMap;
@@ -46,7 +47,8 @@ struct State {
     matched: Option<u32>,
 }
 
-pub fn rule_dfa(pattern: &str, flags: Flags) -> Option<RuleDfa> {
+/// Makes the DFA of a pattern. One serves all the rules of a file, since it has large tables to set up.
+pub fn maker(flags: Flags) -> impl Fn(&str) -> Option<RuleDfa> {
     let config = dense::Config::new()
         .start_kind(StartKind::Anchored)
         .match_kind(flags.match_kind())
@@ -54,7 +56,11 @@ pub fn rule_dfa(pattern: &str, flags: Flags) -> Option<RuleDfa> {
         .unicode_word_boundary(true)
         .dfa_size_limit(Some(MAX_RULE_BYTES))
         .determinize_size_limit(Some(MAX_RULE_BYTES));
-    dense::Builder::new().configure(config).syntax(flags.config()).build(pattern).ok()
+    let (mut compiler, mut builder) = (thompson::Compiler::new(), dense::Builder::new());
+    let without_groups = thompson::Config::new().which_captures(WhichCaptures::None);
+    compiler.configure(without_groups).syntax(flags.config());
+    builder.configure(config);
+    move |pattern| builder.build_from_nfa(&compiler.build(pattern).ok()?).ok()
 }
 
 impl Dfa {
