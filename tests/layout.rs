@@ -43,6 +43,8 @@ fn imports() -> BTreeMap<PathBuf, Vec<PathBuf>> {
                 match part {
                     "crate" => module.clear(),
                     "super" => _ = module.pop(),
+                    // Where file names ignore case, the type `Backend` would pass for a module.
+                    _ if part.starts_with(char::is_uppercase) => break,
                     _ if is_module(&module.join(part)) => module.push(part),
                     _ => break,
                 }

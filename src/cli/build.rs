@@ -13,6 +13,8 @@ use crate::host::failure::{Done, Failure};
 use crate::host::files::{self, STANDARD_STREAM, extension};
 use crate::host::messages::{MessageFormat, Messages};
 use crate::host::reader::{Reader, Translated};
+use crate::host::system::portable;
+use crate::text::words::printable;
 use crate::{Backend, Output};
 
 const EXAMPLES: &str = "\
@@ -117,10 +119,7 @@ fn write_course_files(reader: &mut Reader, build: &Build, folder: &Path) -> Done
     let mut summary = super::check::verified(&source, Some(&language));
     for (name, text) in &shown.content {
         files::write(&folder.join(name), text, &reader.inputs)?;
-        summary += &format!(
-            "wrote {}\n",
-            crate::text::words::printable(&folder.join(name).display().to_string())
-        );
+        summary += &format!("wrote {}\n", printable(&portable(&folder.join(name))));
     }
     // Scripts read standard output, and the other formats of messages.
     if build.message_format == MessageFormat::Human {

@@ -129,6 +129,7 @@ fn report() -> Folder {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs a POSIX shell")]
 fn from_a_handout_to_its_report() {
     assert!(report().read("tree.tex").contains("\\begin{forest}"));
 }

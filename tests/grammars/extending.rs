@@ -239,6 +239,7 @@ fn errors() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs a POSIX shell")]
 fn the_manual_can_be_followed() {
     assert!(pages::follow("docs/writing/extending.md", &Folder::with(&[])) >= 3);
     assert!(pages::follow("docs/writing/references.md", &Folder::with(&[])) >= 3);
